@@ -1,12 +1,14 @@
 """Sparse assembly onto the free freedoms. The pattern is built once and refilled."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem.arrays import Floats, Integers
+from fem.factorization import Matrix
 
 
 class Assembler:
@@ -37,8 +39,10 @@ class Assembler:
         return sparse.csc_array((data, self._indices, self._indptr), shape=(self._size,) * 2)
 
 
-def combined(first: sparse.csc_array, factor: float, second: sparse.csc_array) -> sparse.csc_array:
-    """first + factor·second, for two matrices of one assembler."""
+def combined(first: Any, factor: float, second: Any) -> Matrix:
+    """first + factor·second, for two matrices of one pattern."""
+    if not sparse.issparse(first):
+        return first.plus(factor, second)
     data = first.data + factor * second.data
     return sparse.csc_array((data, first.indices, first.indptr), shape=first.shape)
 

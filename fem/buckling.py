@@ -8,12 +8,11 @@ however small they are. A block Krylov space finds them, repeated ones included.
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from fem.arrays import Floats
 from fem.assembly import combined
 from fem.errors import NotConverged, Unstable
-from fem.factorization import Solve, negative_eigenvalues, positive_factors
+from fem.factorization import Matrix, Solve, negative_eigenvalues, positive_factors
 
 _SETTLED = 1e-9
 _PROOF_MARGIN = 1e-6
@@ -34,8 +33,8 @@ class Modes(NamedTuple):
 
 
 def lowest_modes(
-    elastic: sparse.csc_array,
-    geometric: sparse.csc_array,
+    elastic: Matrix,
+    geometric: Matrix,
     count: int,
     guess: float,
     ceiling: float,
@@ -75,7 +74,7 @@ def lowest_modes(
 
 
 class _Pencil:
-    def __init__(self, elastic: sparse.csc_array, geometric: sparse.csc_array) -> None:
+    def __init__(self, elastic: Matrix, geometric: Matrix) -> None:
         self.elastic, self.geometric = elastic, geometric
 
     def count_below(self, limit: float) -> int | None:
@@ -128,7 +127,7 @@ class _Pencil:
 
 
 def _orthonormal(
-    block: Floats, basis: Floats, weighted: Floats, metric: sparse.csc_array
+    block: Floats, basis: Floats, weighted: Floats, metric: Matrix
 ) -> tuple[Floats, Floats]:
     """What is new in `block`, orthonormal in the metric, and the metric times it."""
     for first in (True, False):  # the second pass removes the rounding that the first magnifies

@@ -8,8 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from fem.arrays import Floats, Values
-from fem.links import Links
+from fem.arrays import Floats, Integers, Values
 
 # A constraint this close to a combination of earlier ones repeats them. Otherwise two rigid
 # braces a hair apart in height would lock the twist.
@@ -23,25 +22,28 @@ class Elimination:
     """All displacements that satisfy the restraints, as `basis` times the free ones.
 
     `scale` is a typical size of each freedom, so that pivots do not depend on the units.
-    Redundant restraints divide their force as springs of stiffness `shares` would.
+    Rows are taken in `order`. Redundant ones divide their force as springs of stiffness `shares` would.
     """
 
-    def __init__(self, restraints: Links, scale: Floats, shares: Values = 1.0) -> None:
+    def __init__(
+        self, rows: sparse.csr_array, scale: Floats, shares: Values, order: Integers
+    ) -> None:
         self._scale, self._size = scale, len(scale)
         self._bound: dict[int, _Row] = {}
         self._users: dict[int, set[int]] = defaultdict(set)
-        self._freedoms = freedoms = restraints.freedoms
-        self._rows = rows = restraints.rows * scale[freedoms]
-        self._shares = shares / abs(rows).max(axis=1, initial=0.0) ** 2
-        # Restraints on one node go first, which keeps a chain of rigid panels sparse.
-        for link in np.argsort(restraints.nodes[:, 0] != restraints.nodes[:, 1], kind="stable"):
-            self._eliminate(freedoms[link].tolist(), rows[link].tolist())
+        scaled = rows.data * scale[rows.indices]
+        self._rows = sparse.csr_array((scaled, rows.indices, rows.indptr), shape=rows.shape)
+        self._shares = shares / np.maximum.reduceat(abs(scaled), rows.indptr[:-1]) ** 2
+        for link in order:
+            own = slice(rows.indptr[link], rows.indptr[link + 1])
+            self._eliminate(rows.indices[own].tolist(), scaled[own].tolist())
+        self.free = np.setdiff1d(np.arange(self._size), list(self._bound), assume_unique=True)
         self.basis = self._basis(scale)
 
     def reactions(self, unbalanced: Floats) -> Floats:
         """The force along each restraint that supplies `unbalanced`."""
         if not self._bound:
-            return np.zeros(len(self._rows))
+            return np.zeros(self._rows.shape[0])
         matrix, factors = self._equilibrium
         return self._shares * (
             matrix.T @ factors.solve((unbalanced * self._scale)[list(self._bound)])
@@ -49,9 +51,7 @@ class Elimination:
 
     @cached_property
     def _equilibrium(self) -> tuple[sparse.csr_array, Any]:
-        links = np.broadcast_to(np.arange(len(self._rows))[:, None], self._rows.shape)
-        entries = (self._rows.ravel(), (self._freedoms.ravel(), links.ravel()))
-        matrix = sparse.csr_array(entries, shape=(self._size, len(links)))[list(self._bound)]
+        matrix = self._rows.T.tocsr()[list(self._bound)]
         matrix.eliminate_zeros()
         return matrix, splu(((matrix * self._shares) @ matrix.T).tocsc())
 
@@ -80,7 +80,7 @@ class Elimination:
                 self._users[free].add(user)
 
     def _basis(self, scale: Floats) -> sparse.csr_array:
-        free = np.setdiff1d(np.arange(self._size), list(self._bound))
+        free = self.free
         terms = [(i, j, c) for i, row in self._bound.items() for j, c in row.items()]
         bound, master, weight = np.array(terms).reshape(-1, 3).T
         rows = np.concatenate([free, bound.astype(int)])

@@ -1,7 +1,7 @@
 """Symmetric factorizations: the one door to a linear solver."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, Protocol, Self, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -16,23 +16,47 @@ Solve: TypeAlias = Callable[[Floats], Floats]
 _WIDEST_BAND = 8
 
 
-def positive_factors(matrix: sparse.csc_array) -> Solve | None:
+class Factors(Protocol):
+    """K = L·diag(`pivots`)·Lᵀ. `forward` is L⁻¹ and `backward` is L⁻ᵀ, on vectors as rows."""
+
+    pivots: Floats
+
+    def forward(self, loads: Floats) -> Floats: ...
+    def backward(self, values: Floats) -> Floats: ...
+
+
+class FactorsItself(Protocol):
+    """A large matrix whose pattern was analyzed beforehand."""
+
+    @property
+    def shape(self) -> tuple[int, int]: ...
+    def __matmul__(self, vectors: Floats) -> Floats: ...
+    def __abs__(self) -> Self: ...
+    def diagonal(self) -> Floats: ...
+    def plus(self, factor: float, other: Self) -> Self: ...
+    def factors(self) -> Factors: ...
+
+
+Matrix: TypeAlias = sparse.csc_array | FactorsItself
+
+
+def positive_factors(matrix: Matrix) -> Solve | None:
     """A solver for the matrix, or None if it is not positive definite."""
-    if (band := _band(matrix)) is not None:
+    if sparse.issparse(matrix) and (band := _band(matrix)) is not None:
         return _cholesky(band)
-    factors = _ldl(matrix)
-    return factors.solve if _count_negative(factors) == 0 else None
+    found = _ldl(matrix)
+    return found[0] if found and found[1] == 0 else None
 
 
-def indefinite_factors(matrix: sparse.csc_array) -> tuple[Solve, int] | None:
+def indefinite_factors(matrix: Matrix) -> tuple[Solve, int] | None:
     """A solver and the number of negative eigenvalues; None if a zero pivot hides it."""
-    if (band := _band(matrix)) is not None and (solve := _cholesky(band)):
+    band = _band(matrix) if sparse.issparse(matrix) else None
+    if band is not None and (solve := _cholesky(band)):
         return solve, 0
-    factors = _ldl(matrix)
-    return None if (count := _count_negative(factors)) is None else (factors.solve, count)
+    return _ldl(matrix)
 
 
-def negative_eigenvalues(matrix: sparse.csc_array) -> int | None:
+def negative_eigenvalues(matrix: Matrix) -> int | None:
     """The inertia count, by Sylvester's law."""
     return None if (factors := indefinite_factors(matrix)) is None else factors[1]
 
@@ -58,16 +82,26 @@ def _cholesky(band: Floats) -> Solve | None:
     return lambda loads: lapack.dpbtrs(root, loads, lower=True)[0]
 
 
-def _ldl(matrix: sparse.csc_array) -> Any:
-    """SuperLU held to diagonal pivots, whose signs are then the eigenvalues' signs."""
+def _ldl(matrix: Matrix) -> tuple[Solve, int] | None:
+    if sparse.issparse(matrix):
+        found = diagonal_pivoting(matrix)
+        return found and (found.solve, int(np.count_nonzero(~(found.U.diagonal() > 0))))
+    factors = matrix.factors()
+    if not (np.isfinite(factors.pivots).all() and factors.pivots.all()):
+        return None
+
+    def solve(loads: Floats) -> Floats:
+        rows = factors.forward(loads.reshape(len(loads), -1).T) / factors.pivots
+        return factors.backward(rows).T.reshape(loads.shape)
+
+    return solve, int(np.count_nonzero(factors.pivots < 0))
+
+
+def diagonal_pivoting(matrix: sparse.csc_array) -> Any:
+    """SuperLU held to diagonal pivots, whose signs are then the eigenvalues' signs; or None."""
     options = {"SymmetricMode": True, "Equil": False}
     try:
-        return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+        found = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
     except RuntimeError:  # exactly singular
         return None
-
-
-def _count_negative(factors: Any) -> int | None:
-    if factors is None or not np.array_equal(factors.perm_r, factors.perm_c):
-        return None
-    return int(np.count_nonzero(~(factors.U.diagonal() > 0)))
+    return found if np.array_equal(found.perm_r, found.perm_c) else None

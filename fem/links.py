@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from fem.arrays import FREEDOMS, Floats, Integers, node_freedoms
 
@@ -28,6 +29,12 @@ class Links:
     @property
     def freedoms(self) -> Integers:
         return node_freedoms(self.nodes)
+
+    def matrix(self, size: int) -> sparse.csr_array:
+        """The first-order movements as sparse rows."""
+        starts = 2 * FREEDOMS * np.arange(len(self) + 1)
+        entries = (self.rows.ravel(), self.freedoms.ravel(), starts)
+        return sparse.csr_array(entries, shape=(len(self), size))
 
     def movement(self, displacements: Floats) -> Floats:
         return (self.rows * displacements[self.freedoms]).sum(axis=1)

@@ -73,7 +73,10 @@ class Structure:
 
     @cached_property
     def elimination(self) -> Elimination:
-        return Elimination(self.restraints, self.scale, self.restraint_shares)
+        # Restraints on one node go first, which keeps a chain of rigid panels sparse.
+        order = np.argsort(np.ptp(self.restraints.nodes, axis=1) > 0, kind="stable")
+        rows = self.restraints.matrix(self.size)
+        return Elimination(rows, self.scale, self.restraint_shares, order)
 
     @cached_property
     def assembler(self) -> Assembler:

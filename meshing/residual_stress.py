@@ -42,9 +42,10 @@ def strip_means(points: Points, edges: Floats) -> Floats:
     return np.diff(np.interp(edges, grid, running)) / np.diff(edges)
 
 
-def web_buckling_stress(E: float, h: Floats, tw: Floats) -> Floats:
-    """Of a long plate with simply supported edges, under uniform compression."""
-    return 4 * np.pi**2 * E / (12 * (1 - 0.3**2) * (h / tw) ** 2)
+def web_share(stress: Floats, E: float, h: Floats, tw: Floats) -> Floats:
+    """The share of a web's stresses (the last axis) that would not buckle it, simply supported."""
+    buckling = 4 * np.pi**2 * E / (12 * (1 - 0.3**2) * (h / tw) ** 2)
+    return np.minimum(buckling / np.maximum(-stress.min(axis=-1), 1e-30), 1.0)
 
 
 def balanced(stress: Floats, y: Floats, area: Floats, limit: Floats) -> Floats:

@@ -82,7 +82,7 @@ def test_elimination_spans_the_null_space_and_recovers_reactions():
     rows = random.standard_normal((12, 14)) * (random.random((12, 14)) < 0.4)
     twice = [*range(12), 0, 5]
     links = linear_links(nodes[twice], rows[twice])
-    elimination = Elimination(links, np.ones(35))
+    elimination = Elimination(links.matrix(35), np.ones(35), 1.0, np.arange(len(links)))
     assert elimination.basis.shape == (35, 35 - 12)
     assert abs(links.movement(elimination.basis @ random.standard_normal(23))).max() < 1e-10
     held = links.nodal_forces(random.standard_normal(14), 35)

@@ -8,7 +8,7 @@ from bracing.model.tables import ABSENT, refusal
 from fem.arrays import Floats
 from fem.section_laws import Fibers
 from meshing.fibers import WEB, FiberLayout, fiber_layout, fiber_stresses
-from meshing.residual_stress import Pattern, balanced, named_pattern, web_buckling_stress
+from meshing.residual_stress import Pattern, balanced, named_pattern, web_share
 
 _MOST_UNBALANCED = 0.02  # of the squash load
 
@@ -35,29 +35,32 @@ def keeps_J(problem: Problem) -> Floats:
     return 1.0 * strength.hogging.where(np.signbit(problem.with_sense(M)), strength.sagging).keeps_J
 
 
+def stress_patterns(problem: Problem) -> list[Pattern]:
+    """The residual stress pattern of each segment, at its middle."""
+    member, given = problem.layout.member, problem.model.residual_stress.pattern
+    if isinstance(given, StressTable):
+        return [Pattern(given.flange, given.web)] * len(member.segments)
+    patterns = []
+    for segment, part in zip(member.segments, problem.model.member[0].parts.values(), strict=True):
+        p, section = segment.cut(np.array(0.5))
+        name = given or ("lehigh" if isinstance(part.section, str) else "prawel")
+        flange = float(p.bf_top * p.tf_top + p.bf_bottom * p.tf_bottom) / 2
+        web = float(section.A) - 2 * flange
+        patterns.append(named_pattern(name, float(p.d), float(p.bf_top), flange, web))
+    return patterns
+
+
 def _residual_stress(problem: Problem, layout: FiberLayout, Fy: Floats, notes: list[str]) -> Floats:
-    settings, line = problem.model.residual_stress, problem.line
-    plates, rolled = line.cuts.plates, problem.mesh.strength.section.rolled
-    owner, shares = line.member.segment_at(line.points[:, 2]), np.zeros_like(Fy)
-    for index in np.unique(owner):
-        at = (np.flatnonzero(owner == index)[np.count_nonzero(owner == index) // 2], 2)
-        pattern = settings.pattern or ("lehigh" if rolled[at] else "prawel")
-        if isinstance(pattern, StressTable):
-            points = Pattern(pattern.flange, pattern.web)
-        else:
-            flange = (plates.bf_top * plates.tf_top + plates.bf_bottom * plates.tf_bottom)[at] / 2
-            web = line.cuts.section.A[at] - 2 * flange
-            points = named_pattern(pattern, plates.d[at], plates.bf_top[at], flange, web)
-        shares[owner == index] = fiber_stresses(points)
+    settings, line, plates = problem.model.residual_stress, problem.line, problem.line.cuts.plates
+    by_segment = np.array([fiber_stresses(pattern) for pattern in stress_patterns(problem)])
+    shares = by_segment[line.member.segment_at(line.points[:, 2]), None] + 0 * Fy
     if isinstance(settings.pattern, StressTable):
         _refuse_unbalanced(shares, layout.area)
     if settings.scale * abs(shares).max() > 1 + 1e-9:
         remedy = f"the stresses would pass yield; give at most {1 / abs(shares).max():.3g}"
         raise refusal("residual_stress.scale", settings.scale, remedy)
     stress = settings.scale * shares * Fy
-    compression = np.maximum(-stress[..., WEB].min(axis=-1), 1e-30)
-    buckling = web_buckling_stress(0.9 * line.member.E, plates.h, plates.tw)
-    kept = np.minimum(buckling / compression, 1.0)
+    kept = web_share(stress[..., WEB], 0.9 * line.member.E, plates.h, plates.tw)
     if kept.min() < 1:
         notes.append(
             f"The web's residual stresses are scaled to {kept.min():.0%}, so that they alone do "

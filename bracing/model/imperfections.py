@@ -70,6 +70,8 @@ def _shape_list() -> TypeAdapter[tuple[Shape, ...]]:
 class Imperfection(Table):
     straightness: Ratio = 1000.0
     alignment: Ratio = 500.0
+    web_flatness: Ratio = 150.0
+    flange_tilt: Ratio = 150.0
     pattern: Annotated[Search | tuple[Shape, ...], BeforeValidator(_shapes)] = "worst"
 
 

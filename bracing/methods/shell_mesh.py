@@ -1,0 +1,85 @@
+"""One load combination on the member's shells."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from bracing.methods import shell_size
+from bracing.methods.fiber_sections import stress_patterns
+from bracing.methods.layout import PlacedBrace
+from bracing.methods.problem import Problem
+from bracing.methods.sections import yield_stress
+from fem.arrays import Floats
+from fem.shell.geometry import Shells
+from fem.shell.model import ShellModel
+from fem.shell.plane_stress import FU, FY, HARDENING, ONSET, POISSON, E
+from fem.shell.structure import ShellStructure
+from meshing.attachments import Holder, Restraint
+from meshing.shell import plating, shapes
+from meshing.shell.grid import PARTS, WEB, Grid, Rib
+from meshing.shell.holding import HeldShells
+from meshing.shell.loading import nodal_loads
+
+
+class ShellMesh:
+    """`factor` is on every stiffness and strength. Elastic shells have no residual stress."""
+
+    def __init__(self, problem: Problem, method: str, factor: float, yielding: bool) -> None:
+        self.problem, self.layout, self.model = problem, problem.layout, problem.model
+        layout, self._factor = self.layout, factor
+        ribs = [Rib(x, s.width, s.thickness, s.sides) for s in self.model.stiffener for x in s.at]
+        self.grid = Grid(layout.member, layout.stations, shell_size.density(layout, method), ribs)
+        supports = [
+            replace(support, stiffness=factor * support.stiffness)
+            for support in problem.mesh.holders[: len(layout.supports)]
+            if isinstance(support, Restraint)
+        ]
+        loads = layout.factored_loads(problem.combination)
+        braces = [_holder(brace, factor) for brace in layout.braces]
+        self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar)
+        self.loads = nodal_loads(self.held.sections, loads)
+        self.shells: Shells = plating.plating(self.grid, self._steel(yielding))
+        if yielding:
+            patterns, scale = stress_patterns(problem), self.model.residual_stress.scale
+            self.shells = plating.with_residual_stress(
+                self.grid, self.shells, patterns, scale, self.held.diaphragms
+            )
+
+    @cached_property
+    def structure(self) -> ShellStructure:
+        return self.held.structure()
+
+    def shaped(self, coordinates: Floats) -> ShellModel:
+        return ShellModel(self.structure, self.shells, coordinates, self.loads)
+
+    def imperfect(self, strands: Floats) -> Floats:
+        """The nodes, moved by a beam's imperfection and by the plates' own."""
+        grid, limits = self.grid, self.model.imperfection
+        ripples = shapes.ripples(grid, self.held.diaphragms, limits.web_flatness, limits.flange_tilt)
+        return grid.coordinates + shapes.from_strands(grid, self.problem.line.points, strands) + ripples
+
+    def _steel(self, yielding: bool) -> Floats:
+        member, given = self.layout.member, self.model.steel
+        steel = np.zeros((len(member.segments), len(PARTS), 6))
+        steel[..., E], steel[..., POISSON] = member.E, member.E / (2 * member.G) - 1
+        steel[..., FY] = np.inf
+        for own, part in zip(steel, self.model.member[0].parts.values(), strict=True):
+            if yielding:
+                own[:, FY] = Fy = yield_stress(self.model, part)
+                webs = (getattr(s, "Fy_web", None) for s in (part.section, part.section_end))
+                own[WEB, FY] = min(filter(None, webs), default=Fy)
+            if yielding and given.hardening:
+                own[:, HARDENING] = given.hardening.modulus / (1 - given.hardening.modulus / member.E)
+                own[:, ONSET] = (given.hardening.onset - 1) * own[:, FY] / member.E
+                own[:, FU] = given.hardening.tensile_ratio * own[:, FY]
+        steel[..., [E, FY, HARDENING, FU]] *= self._factor
+        return steel[member.segment_at(self.grid.ends.mean(axis=1))]
+
+
+def _holder(brace: PlacedBrace, factor: float) -> Holder:
+    """At its own stiffness: the shells supply the web's flexibility."""
+    entry, holder = brace.entry, brace.holder
+    if entry.torsional:
+        holder = replace(holder, height=entry.attached if entry.distorts_web else 0.0)  # type: ignore[arg-type]
+    return replace(holder, stiffness=np.inf if entry.stiffness == "rigid" else factor * entry.stiffness)

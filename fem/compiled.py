@@ -1,0 +1,124 @@
+"""Compiled kernels: how they are built, run on threads, and given vector instructions."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+TILE_ROWS, TILE_COLUMNS = 6, 8  # 48 sums fit the registers of AVX2, AVX-512 and NEON
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use. A kernel cannot allocate: threads would fight over reference counts."""
+    options = {"nogil": True, "error_model": "numpy", "_nrt": False}
+    options["fastmath"] = {"contract", "reassoc", "arcp", "nsz"}  # NaN must still spread
+    try:
+        return cast(_Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # nowhere to write the cache
+        return cast(_Function, numba.njit(**options)(function))
+
+
+def threads() -> int:
+    """NUMBA_NUM_THREADS, which is by default the cores at hand. Memory feeds no more than 8."""
+    return int(min(numba.config.NUMBA_NUM_THREADS, 8))
+
+
+def side_by_side(function: Callable[..., None], tasks: Sequence[tuple[Any, ...]]) -> None:
+    """Call the function with each task's arguments, and wait for all."""
+    others = [_pool(os.getpid()).submit(function, *task) for task in tasks[1:]]
+    try:
+        function(*tasks[0])
+    finally:
+        for other in others:
+            other.result()
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process, since a forked child inherits no threads."""
+    return ThreadPoolExecutor(max(threads() - 1, 1))
+
+
+class _Memory:
+    """An array argument as a flat run of doubles: `start` plus `stride` for each row."""
+
+    def __init__(self, context: Any, builder: Any, kind: Any, values: Sequence[Any]) -> None:
+        array, self._start, self._stride = values
+        self._builder, self._data = builder, context.make_array(kind)(context, builder, array).data
+
+    def at(self, row: Any, width: int, column: int = 0) -> Any:
+        b, whole = self._builder, self._start.type
+        offset = b.add(self._start, b.mul(whole(row) if type(row) is int else row, self._stride))
+        pointer = b.gep(self._data, [b.add(offset, whole(column))])
+        return b.bitcast(pointer, ir.VectorType(ir.DoubleType(), width).as_pointer())
+
+
+def _signature(*arrays: Any, more: int = 0) -> Any:
+    whole = numba.intp
+    return numba.void(*(kind for a in arrays for kind in (a, whole, whole)), *[whole] * more)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def add_product(
+    typing: Any,
+    c: Any,
+    c_start: Any,
+    c_stride: Any,
+    a: Any,
+    a_start: Any,
+    a_stride: Any,
+    b: Any,
+    b_start: Any,
+    b_stride: Any,
+    depth: Any,
+) -> Any:
+    """c[:6, :8] += a[:depth, :6]ᵀ·b[:depth, :8]. Plain loops do not keep the sums in registers."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        sums, left, right = (
+            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3, 6)
+        )
+        places = [sums.at(row, TILE_COLUMNS) for row in range(TILE_ROWS)]
+        held = [cgutils.alloca_once_value(builder, builder.load(p, align=8)) for p in places]
+        spread = ir.Constant(ir.VectorType(ir.IntType(32), TILE_COLUMNS), None)
+        with cgutils.for_range(builder, values[9]) as loop:
+            line = builder.load(right.at(loop.index, TILE_COLUMNS), align=8)
+            for row, total in enumerate(held):
+                one = builder.load(left.at(loop.index, 1, row), align=8)
+                factor = builder.shuffle_vector(one, one, spread)
+                product = builder.fmul(factor, line, flags=["contract"])
+                builder.store(builder.fadd(builder.load(total), product, flags=["contract"]), total)
+        for total, place in zip(held, places, strict=True):
+            builder.store(builder.load(total), place, align=8)
+
+    return _signature(c, a, b, more=1), build
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def add_block(
+    typing: Any, c: Any, c_start: Any, c_stride: Any, a: Any, a_start: Any, a_stride: Any
+) -> Any:
+    """c[:6, :6] += a[:6, :6]."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        sums, added = (
+            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3)
+        )
+        for row in range(6):
+            own, more = (builder.load(side.at(row, 6), align=8) for side in (sums, added))
+            builder.store(builder.fadd(own, more), sums.at(row, 6), align=8)
+
+    return _signature(c, a), build
+
+
+@kernel
+def clear(values: Any) -> None:
+    for index in range(len(values)):
+        values[index] = 0.0

@@ -1,0 +1,112 @@
+"""All the shells' energy, forces and tangent, added straight into the global arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Floats, Integers
+from fem.compiled import add_block, add_product, kernel, side_by_side, threads
+from fem.frontal.plan import Plan
+from fem.shell.bowing import bow, unbow
+from fem.shell.geometry import MEASURES, Geometry
+from fem.shell.kinematics import Frame, Moved, add_geometric, frame_work, measure, place
+from fem.shell.section import Material, SectionWork, respond_on_measures, section_work, virgin
+from fem.shell.turning import add_turning_stiffness, turn
+
+
+class Response(NamedTuple):
+    """By element, by node, and by block of the plan."""
+
+    energy: Floats
+    forces: Floats
+    products: Floats
+    blocks: Floats
+
+
+class Elements:
+    """Threads take runs of elements. Those that touch an earlier run's nodes come afterward."""
+
+    def __init__(self, nodes: Integers, plan: Plan) -> None:
+        self._plan = plan
+        self._slots = plan.blocks(nodes[:, :, None], nodes[:, None, :])
+        self._own_blocks = plan.fronts.row_start[plan.rank]
+        order = np.argsort(plan.rank[nodes].min(axis=1), kind="stable")
+        taken, self._runs, later = np.zeros(plan.nodes, bool), [], []
+        for run in np.array_split(order, threads()):
+            shared = taken[nodes[run]].any(axis=1)
+            self._runs.append(np.sort(run[~shared]))
+            later.append(run[shared])
+            taken[nodes[run[~shared]]] = True
+        self._later = np.concatenate(later)
+
+    def respond(
+        self, shape: Geometry, displacements: Floats, old: Material, linear: bool = False
+    ) -> tuple[Response, Material]:
+        """With `linear` the strains are first-order, and the blocks are the geometric stiffness."""
+        count, nodal = self._plan.nodes, displacements.reshape(-1, 6)
+        moved = Moved(0 * nodal if linear else nodal, *np.empty((2, count, 3, 3)))
+        turn(*moved)
+        found = Response(
+            np.zeros(len(shape.nodes)),
+            np.zeros((count, 6)),
+            np.zeros((count, 3, 3)),
+            np.zeros((len(self._plan.rows), 6, 6)),
+        )
+        new = virgin(len(shape.nodes))
+        common = (self._slots, shape, moved, nodal if linear else nodal[:0], old, new, found)
+        for runs in (self._runs, [self._later]):
+            tasks = [(run, *common, frame_work(), section_work(), np.empty((2, 24, 24))) for run in runs]
+            side_by_side(_respond, tasks)
+        add_turning_stiffness(moved.displacements, found.products, self._own_blocks, found.blocks)
+        return found, new
+
+
+@kernel
+def _respond(
+    elements: Integers,
+    slots: Integers,
+    shape: Geometry,
+    moved: Moved,
+    linear: Floats,
+    old: Material,
+    new: Material,
+    found: Response,
+    frame: Frame,
+    section: SectionWork,
+    spare: Floats,
+) -> None:
+    rates, stiffened, matrix = frame.rates, spare[0], spare[1]
+    for e in elements:
+        nodes = shape.nodes[e]
+        place(shape, e, moved, frame)
+        measure(shape, e, frame)
+        if len(linear):
+            for k in range(MEASURES):
+                frame.measures[k] = 0.0
+                for i in range(24):
+                    frame.measures[k] += rates[k, i] * linear[nodes[i // 6], i % 6]
+        else:
+            bow(shape.spread[e], frame.measures, section.bowing)
+        found.energy[e] = respond_on_measures(shape, e, frame.measures, old, new, section)
+        if len(linear):
+            for k in range(MEASURES):
+                for i in range(MEASURES):
+                    section.stiffness[k, i] = 0.0
+        unbow(shape.spread[e], section.bowing, section.forces, section.stiffness)
+        for k in range(24):
+            for i in range(24):
+                stiffened[k, i], matrix[k, i] = 0.0, 0.0
+        for column in range(0, 24, 8):
+            for row in range(0, MEASURES, 6):
+                at = 24 * row + column
+                add_product(stiffened, at, 24, section.stiffness, row, 24, rates, column, 24, MEASURES)
+            for row in range(0, 24, 6):
+                add_product(matrix, 24 * row + column, 24, rates, row, 24, stiffened, column, 24, MEASURES)
+        add_geometric(shape, e, frame, section.forces, matrix, found.products)
+        for i in range(4):
+            for k in range(MEASURES):
+                for j in range(6):
+                    found.forces[nodes[i], j] += section.forces[k] * rates[k, 6 * i + j]
+            for j in range(4):
+                if slots[e, i, j] >= 0:
+                    add_block(found.blocks, 36 * slots[e, i, j], 6, matrix, 144 * i + 6 * j, 24)

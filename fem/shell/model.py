@@ -1,0 +1,83 @@
+"""A shell structure in one stress-free shape, under dead loads."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.descent import Trial
+from fem.errors import Unstable
+from fem.factorization import positive_factors
+from fem.frontal.matrix import BlockMatrix
+from fem.shell.geometry import Shells, geometry
+from fem.shell.plane_stress import FY
+from fem.shell.section import Material, virgin
+from fem.shell.structure import ShellStructure
+
+
+class ShellState(NamedTuple):
+    """`resisting` is the elements' and springs' forces on the nodes, before any restraint."""
+
+    displacements: Floats
+    material: Material
+    resisting: Floats
+
+
+class ShellModel:
+    """In the form that `fem.descent` follows."""
+
+    def __init__(
+        self, structure: ShellStructure, shells: Shells, coordinates: Floats, loads: Floats
+    ) -> None:
+        self.structure, self._applied = structure, loads
+        self._shape = geometry(shells, coordinates)
+        self._reducing = structure.basis.T.tocsr()
+        self.loads = self._reducing @ loads
+        self.weights = np.tile([1.0, 1, 1, 0, 0, 0], len(coordinates))
+        self.reach = float(np.median(shells.thickness))
+        # Residual stresses pull on an imperfect shape. Holding that force keeps the shape as meant.
+        self.locked_in = np.zeros(structure.size)
+        if shells.residual.any():
+            self.locked_in = self.at(self.locked_in, None).state.resisting
+
+    def at(self, free: Floats, committed: ShellState | None) -> Trial[ShellState]:
+        structure, u = self.structure, self.structure.basis @ free
+        old = virgin(len(self._shape.nodes)) if committed is None else committed.material
+        found, material = structure.elements.respond(self._shape, u, old)
+        stretch = structure.springs.rows @ u
+        pull = structure.springs.stiffness * stretch
+        resisting = found.forces.ravel() + structure.springs.rows.T @ pull - self.locked_in
+        return Trial(
+            float(found.energy.sum() + pull @ stretch / 2 - (self.locked_in * u).sum()),
+            self._reducing @ resisting,
+            structure.reduced(found.blocks),
+            ShellState(u, material, resisting),
+        )
+
+    def tie_forces(self, state: ShellState, load: float) -> Floats:
+        """The forces of the springs and then of the restraints, on the structure."""
+        springs = self.structure.springs
+        return np.append(
+            -springs.stiffness * (springs.rows @ state.displacements),
+            self.structure.elimination.reactions(state.resisting - load * self._applied),
+        )
+
+    def first_order(self) -> tuple[ShellState, BlockMatrix, BlockMatrix]:
+        """The linear solution, the stiffness, and the geometric stiffness of that solution."""
+        structure, unloaded = self.structure, self.at(np.zeros(self.structure.size), None)
+        if (solve := positive_factors(unloaded.tangent)) is None:
+            raise Unstable("the stiffness matrix is not positive definite")
+        u = structure.basis @ solve(self.loads)
+        found, material = structure.elements.respond(self._shape, u, unloaded.state.material, True)
+        springs = structure.springs
+        resisting = found.forces.ravel() + springs.rows.T @ (springs.stiffness * (springs.rows @ u))
+        geometric = structure.reduced(found.blocks, with_springs=False)
+        return ShellState(u, material, resisting), unloaded.tangent, geometric
+
+
+def elastic(shells: Shells) -> Shells:
+    """The same shells, unstressed and never yielding."""
+    steel = shells.steel.copy()
+    steel[:, FY] = np.inf
+    return replace(shells, steel=steel, residual=0 * shells.residual)

@@ -1,0 +1,109 @@
+"""Shells with springs and restraints, assembled on a pattern that is analyzed once.
+
+Every node keeps its six freedoms. One that a restraint eliminates gets a unit diagonal and no
+coupling, so that the matrix stays in whole blocks.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Floats, Integers
+from fem.constraints import Elimination
+from fem.frontal.matrix import BlockMatrix
+from fem.frontal.plan import BLOCK, Plan
+from fem.shell.element import Elements
+
+
+class Ties(NamedTuple):
+    """Linear measures of the displacements, as rows.
+
+    Rigid ones have a `stiffness` too: it only shares out the forces of redundant ones.
+    """
+
+    rows: sparse.csr_array
+    stiffness: Floats
+
+
+class ShellStructure:
+    """`places` only guide the order of elimination; grid indices do better than coordinates."""
+
+    def __init__(self, quads: Integers, places: Floats, springs: Ties, restraints: Ties) -> None:
+        self.size = size = BLOCK * len(places)
+        self.springs, self.restraints = springs, restraints
+        order = np.argsort(np.diff(restraints.rows.indptr), kind="stable")
+        self.elimination = Elimination(restraints.rows, np.ones(size), restraints.stiffness, order)
+        narrow, free = self.elimination.basis, self.elimination.free
+        self.basis = sparse.csr_array(
+            (narrow.data, free[narrow.indices], narrow.indptr), shape=(size, size)
+        )
+        self._bound = np.ones(size, bool)
+        self._bound[free] = False
+
+        moved = self._moved_entries(quads)
+        stretched = springs.rows @ self.basis
+        spring_matrix = (stretched.T @ sparse.diags_array(springs.stiffness) @ stretched).tocoo()
+        self.plan = Plan(
+            places,
+            np.hstack(
+                [
+                    quads[:, np.triu_indices(4, 1)].transpose(1, 0, 2).reshape(2, -1),
+                    np.array(moved[1]) // BLOCK,
+                    np.array(spring_matrix.coords) // BLOCK,
+                ]
+            ),
+        )
+        self.elements = Elements(quads, self.plan)
+        targets = self._entries(*moved[1])
+        sources, kept = self._either_entry(*moved[0]), targets >= 0
+        self._targets, rows = np.unique(targets[kept], return_inverse=True)
+        self._sources, columns = np.unique(sources[kept], return_inverse=True)
+        shape = (len(self._targets), len(self._sources))
+        self._transfer = sparse.csr_array((moved[2][kept], (rows, columns)), shape=shape)
+        bound = self._bound.reshape(-1, BLOCK)
+        self._cleared = np.flatnonzero(
+            bound[self.plan.rows][:, :, None] | bound[self.plan.columns][:, None, :]
+        )
+        self._units = self._entries(*[np.flatnonzero(self._bound)] * 2)
+        entries = self._entries(*spring_matrix.coords)
+        self._springs = entries[entries >= 0], spring_matrix.data[entries >= 0]
+
+    def reduced(self, blocks: Floats, with_springs: bool = True) -> BlockMatrix:
+        """basisᵀ·K·basis, in place of the elements' blocks. A geometric matrix has no springs."""
+        flat = blocks.reshape(-1)
+        flat[self._targets] += self._transfer @ flat[self._sources]
+        flat[self._cleared] = 0.0
+        if with_springs:
+            flat[self._units] = 1.0
+            flat[self._springs[0]] += self._springs[1]
+        return BlockMatrix(self.plan, blocks)
+
+    def _moved_entries(
+        self, quads: Integers
+    ) -> tuple[tuple[Integers, Integers], tuple[Integers, Integers], Floats]:
+        """Each entry in a bound row or column, an entry that it is added to, and the weight."""
+        near = quads[self._bound.reshape(-1, BLOCK).any(axis=1)[quads].any(axis=1)]
+        pairs = np.unique(near[:, :, None].astype(np.int64) * self.size + near[:, None, :])
+        first, second = (BLOCK * nodes[:, None] for nodes in np.divmod(pairs, self.size))
+        within = np.divmod(np.arange(BLOCK**2), BLOCK)
+        rows, columns = (first + within[0]).ravel(), (second + within[1]).ravel()
+        touched = self._bound[rows] | self._bound[columns]
+        rows, columns = rows[touched], columns[touched]
+        by_row = self.basis[rows].tocoo()
+        by_column = self.basis[columns[by_row.row]].tocoo()
+        source = by_row.row[by_column.row]
+        return (
+            (rows[source], columns[source]),
+            (by_row.col[by_column.row], by_column.col),
+            by_row.data[by_column.row] * by_column.data,
+        )
+
+    def _entries(self, rows: Integers, columns: Integers) -> Integers:
+        """Where entries lie among the blocks' values; negative below the diagonal blocks."""
+        blocks = self.plan.blocks(rows // BLOCK, columns // BLOCK)
+        return BLOCK * (BLOCK * blocks + rows % BLOCK) + columns % BLOCK
+
+    def _either_entry(self, rows: Integers, columns: Integers) -> Integers:
+        own = self._entries(rows, columns)
+        return np.where(own >= 0, own, self._entries(columns, rows))

@@ -1,0 +1,1 @@
+"""A member as shells on the mid-surfaces of its plates."""
