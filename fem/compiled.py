@@ -65,29 +65,20 @@ def _signature(*arrays: Any, more: int = 0) -> Any:
     return numba.void(*(kind for a in arrays for kind in (a, whole, whole)), *[whole] * more)
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def add_product(
-    typing: Any,
-    c: Any,
-    c_start: Any,
-    c_stride: Any,
-    a: Any,
-    a_start: Any,
-    a_stride: Any,
-    b: Any,
-    b_start: Any,
-    b_stride: Any,
-    depth: Any,
-) -> Any:
-    """c[:6, :8] += a[:depth, :6]ᵀ·b[:depth, :8]. Plain loops do not keep the sums in registers."""
+def _product(adding: bool) -> Any:
+    """c[:6, :8] = a[:depth, :6]ᵀ·b[:depth, :8], or += it. Plain loops keep no sums in registers."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
         sums, left, right = (
             _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3, 6)
         )
         places = [sums.at(row, TILE_COLUMNS) for row in range(TILE_ROWS)]
-        held = [cgutils.alloca_once_value(builder, builder.load(p, align=8)) for p in places]
-        spread = ir.Constant(ir.VectorType(ir.IntType(32), TILE_COLUMNS), None)
+        zero, spread = (
+            ir.Constant(ir.VectorType(kind, TILE_COLUMNS), None)
+            for kind in (ir.DoubleType(), ir.IntType(32))
+        )
+        starts = [builder.load(place, align=8) if adding else zero for place in places]
+        held = [cgutils.alloca_once_value(builder, start) for start in starts]
         with cgutils.for_range(builder, values[9]) as loop:
             line = builder.load(right.at(loop.index, TILE_COLUMNS), align=8)
             for row, total in enumerate(held):
@@ -98,7 +89,25 @@ def add_product(
         for total, place in zip(held, places, strict=True):
             builder.store(builder.load(total), place, align=8)
 
-    return _signature(c, a, b, more=1), build
+    def product(
+        typing: Any,
+        c: Any,
+        c_start: Any,
+        c_stride: Any,
+        a: Any,
+        a_start: Any,
+        a_stride: Any,
+        b: Any,
+        b_start: Any,
+        b_stride: Any,
+        depth: Any,
+    ) -> Any:
+        return _signature(c, a, b, more=1), build
+
+    return intrinsic(product)
+
+
+add_product, set_product = _product(adding=True), _product(adding=False)
 
 
 @intrinsic  # type: ignore[untyped-decorator]

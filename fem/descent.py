@@ -73,35 +73,78 @@ def follow(
         raise Unstable("the unloaded structure is unstable")
     point = model.point(free, trial.state, 0)
     yield point
-    step, barrier, best, spent = 2 * longest / point.slope, math.inf, 0.0, 0
+    step, best, spent = 2 * longest / point.slope, 0.0, 0
     for _ in range(_STEPS):
         if point.slope > 0:
             mark = min((mark for mark in marks if mark > point.load), default=math.inf)
             rise = min(longest * (1 if best else 2), mark * (1 + LOCATED / 2) - point.load)
             step = min(step, rise / point.slope)
-        if best:
-            step = min(step, 0.5 * point.travel)
-        fine = point.slope * step + point.load <= best * (1 + LOCATED)
+        fine = point.load + point.slope * step <= best * (1 + LOCATED)
         new, used = _settled(system, point, step, fine, watch)
-        spent += used
+        cut, spent = spent > 0, spent + used
         if new is None or (not fine and _too_long(point, new, step)):
             if step < 1e-5 * (point.travel or longest / point.slope):
                 break
-            barrier, step = point.travel + step, step / 2
+            step /= 2
             continue
+        step = _next_step(point, new, step, 0.6 if cut else min(max(_USUAL / used, 0.7), 2.0))
         point, best, spent = new._replace(iterations=spent), max(best, new.load), 0
         yield point
-        if point.slope * (barrier - point.travel) > LOCATED * best and barrier < math.inf:
-            step = (barrier - point.travel) / 2
-        else:
-            barrier, step = math.inf, step * min(max(_USUAL / used, 0.7), 2.0)
+        if point.slope < 0:
+            for point in _falling(system, new, step, watch):
+                yield point
     raise Stalled(best)
+
+
+def _next_step(old: Point[State], new: Point[State], step: float, growth: float) -> float:
+    """No longer than the bend so far allows, and short of the peak that it points to."""
+    longest, bend = min(growth * step, 0.5 * new.travel), (old.slope - new.slope) / step
+    if bend <= 0 or new.slope <= 0:
+        return longest
+    to_peak = max(0.6 * new.slope / bend, 0.95 * LOCATED * new.load / new.slope)
+    return min(longest, to_peak, math.sqrt(0.5 * _SHORTFALL * new.load / bend))
 
 
 def _too_long(old: Point[State], new: Point[State], step: float) -> bool:
     """Whether a peak may hide in the step."""
     short = old.load + old.slope * step - new.load
-    return new.slope <= 0 or new.load < old.load or short > _SHORTFALL * new.load
+    if new.slope < 0 < old.slope:  # the two tangents meet above the peak
+        meeting = old.load + old.slope * (step - short / (old.slope - new.slope))
+        return short > _SHORTFALL * new.load or meeting > max(old.load, new.load) * (1 + LOCATED)
+    return new.load < old.load or short > _SHORTFALL * new.load
+
+
+def _falling(
+    system: System[State], point: Point[State], step: float, watch: Callable[[float], None] | None
+) -> Iterator[Point[State]]:
+    """The falling branch by arc length, for as long as that works.
+
+    A long member unloads as one place fails, so least energy would jump far down from here.
+    """
+    reach, failures, spent = step * _size(system, point.heading), 0, 0
+    while failures < 3:
+        down = -point.heading / point.slope
+        drop = min(reach / _size(system, down), 6 * LOCATED * point.load)
+        free, load, new = point.free + drop * down, point.load - drop, None
+        for _ in range(_PATIENCE // 2):
+            if watch:
+                watch(point.load)
+            trial, spent = system.at(free, point.state), spent + 1
+            model = _Quadratic(system, trial, load)
+            move, change, decrement = model.across(system.weights * down)
+            if not _size(system, move) < 2 * reach:
+                break
+            if decrement <= _DECREMENT * load * point.travel:
+                new = model.point(free, trial.state, spent)._replace(load=load)
+                break
+            free, load = free + move, load + change
+        if new is None or new.load >= point.load:
+            reach, failures = reach / 2, failures + 1
+            continue
+        point, reach, spent = new, 1.5 * reach, 0
+        yield point
+        if not model.unstable_modes:
+            return
 
 
 def _settled(
@@ -147,31 +190,41 @@ def _size(system: System[State], move: Floats) -> float:
 
 
 class _Quadratic:
-    """The energy near a trial, among movements on which the loads do no work."""
+    """The energy near a trial. `load` and `decrement` are for movements that keep the travel."""
 
     def __init__(self, system: System[State], trial: Trial[State], load: float) -> None:
         self._system = system
         self._factors: Factors = trial.tangent.factors()
         pivots = self._factors.pivots
-        unbalanced, self._loads = self._factors.forward(
+        self._residual, self._loads = self._factors.forward(
             np.array([load * system.loads - trial.forces, system.loads])
         )
         with np.errstate(all="ignore"):
             self._negative = np.flatnonzero(pivots < 0)
+            self.unstable_modes = len(self._negative)
             self.compliance = float((self._loads**2 / pivots).sum())
             # Past a peak, holding the travel removes the one unstable direction.
-            self.stable = len(self._negative) == (self.compliance < 0)
+            self.stable = self.unstable_modes == (self.compliance < 0)
             self._flexibility = 1 / (pivots if self.stable else abs(pivots))
             self._yielding = self._flexibility * self._loads
             self._yielding /= (self._yielding * self._loads).sum()
-            change = -float((self._yielding * unbalanced).sum())
-            self.load, self._unbalanced = load + change, unbalanced + change * self._loads
+            change = -float((self._yielding * self._residual).sum())
+            self.load, self._unbalanced = load + change, self._residual + change * self._loads
             self.decrement = abs(float((self._flexibility * self._unbalanced**2).sum()))
 
     def point(self, free: Floats, state: State, iterations: int) -> Point[State]:
-        heading = self._factors.backward(self._yielding[None])[0]
-        travel = float((self._system.loads * free).sum())
-        return Point(self.load, travel, free, state, 1 / self.compliance, heading, iterations)
+        heading = self._factors.backward(self._loads[None] / self._factors.pivots)[0]
+        travel, slope = float((self._system.loads * free).sum()), 1 / self.compliance
+        return Point(self.load, travel, free, state, slope, slope * heading, iterations)
+
+    def across(self, normal: Floats) -> tuple[Floats, float, float]:
+        """Newton's step square to `normal`, its change of load, and the energy that it releases."""
+        pivots = self._factors.pivots
+        with np.errstate(all="ignore"):
+            move, growth = self._factors.backward(np.array([self._residual, self._loads]) / pivots)
+            change = -float((normal * move).sum() / (normal * growth).sum())
+            decrement = ((self._residual + change * self._loads) ** 2 / abs(pivots)).sum()
+            return move + change * growth, change, float(decrement)
 
     def move(self, radius: float, explore: bool) -> Floats:
         """Newton's step, turned downhill where the curvature is negative, within the radius."""

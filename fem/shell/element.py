@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats, Integers
-from fem.compiled import add_block, add_product, kernel, side_by_side, threads
+from fem.compiled import add_block, kernel, set_product, side_by_side, threads
 from fem.frontal.plan import Plan
 from fem.shell.bowing import bow, unbow
 from fem.shell.geometry import MEASURES, Geometry
@@ -75,7 +75,7 @@ def _respond(
     section: SectionWork,
     spare: Floats,
 ) -> None:
-    rates, stiffened, matrix = frame.rates, spare[0], spare[1]
+    rates, local, stiffened, matrix = frame.rates, section.stiffness, spare[0], spare[1]
     for e in elements:
         nodes = shape.nodes[e]
         place(shape, e, moved, frame)
@@ -91,22 +91,22 @@ def _respond(
         if len(linear):
             for k in range(MEASURES):
                 for i in range(MEASURES):
-                    section.stiffness[k, i] = 0.0
+                    local[k, i] = 0.0
         unbow(shape.spread[e], section.bowing, section.forces, section.stiffness)
-        for k in range(24):
-            for i in range(24):
-                stiffened[k, i], matrix[k, i] = 0.0, 0.0
+        for k in range(MEASURES):  # as one more column, the forces go through the same product
+            local[k, MEASURES] = section.forces[k]
         for column in range(0, 24, 8):
-            for row in range(0, MEASURES, 6):
-                at = 24 * row + column
-                add_product(stiffened, at, 24, section.stiffness, row, 24, rates, column, 24, MEASURES)
             for row in range(0, 24, 6):
-                add_product(matrix, 24 * row + column, 24, rates, row, 24, stiffened, column, 24, MEASURES)
+                at = 24 * row + column
+                set_product(stiffened, at, 24, local, row, 24, rates, column, 24, MEASURES)
+        for column in range(0, 24, 8):
+            for row in range(0, 24, 6):
+                at = 24 * row + column
+                set_product(matrix, at, 24, rates, row, 24, stiffened, column, 24, MEASURES)
         add_geometric(shape, e, frame, section.forces, matrix, found.products)
         for i in range(4):
-            for k in range(MEASURES):
-                for j in range(6):
-                    found.forces[nodes[i], j] += section.forces[k] * rates[k, 6 * i + j]
+            for j in range(6):
+                found.forces[nodes[i], j] += stiffened[MEASURES, 6 * i + j]
             for j in range(4):
                 if slots[e, i, j] >= 0:
                     add_block(found.blocks, 36 * slots[e, i, j], 6, matrix, 144 * i + 6 * j, 24)

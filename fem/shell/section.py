@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats
-from fem.compiled import add_product, kernel
+from fem.compiled import kernel, set_product
 from fem.shell.geometry import Geometry
 from fem.shell.plane_stress import (
     FY,
@@ -37,7 +37,7 @@ def virgin(count: int) -> Material:
 
 
 class SectionWork(NamedTuple):
-    """One thread's arrays. `forces` and `stiffness` are the answer."""
+    """One thread's arrays, padded for whole tiles. `forces` and `stiffness` are the answer."""
 
     forces: Floats
     stiffness: Floats
@@ -50,7 +50,7 @@ class SectionWork(NamedTuple):
 
 
 def section_work() -> SectionWork:
-    shapes = (WIDTH, (18, WIDTH), (24, 16), (24, 16), (6, 6), (3, 3), (3, 6), (3, 8))
+    shapes = (WIDTH, (18, WIDTH), (25, 16), (24, 16), (6, 6), (3, 3), (3, 6), (3, 8))
     return SectionWork(*map(np.zeros, shapes))
 
 
@@ -61,13 +61,6 @@ def respond_on_measures(
     """The element's energy. Its derivatives are left in `work`."""
     forces, stiffness, maps, weighted = work.forces, work.stiffness, work.maps, work.weighted
     strain, resultants, curvature = work.point[0], work.point[1], shape.curvature_map[e]
-    for i in range(18):
-        forces[i] = 0.0
-        for j in range(WIDTH):
-            stiffness[i, j] = 0.0
-    for i in range(24):
-        for j in range(16):
-            weighted[i, j] = 0.0
     for i in range(3):
         new.fields[e, i] = 0.0
     energy, layered = 0.0, old.fields[e, YIELDED] > 0
@@ -87,26 +80,27 @@ def respond_on_measures(
         else:
             energy += weight * _elastic(shape, e, point, new, work)
         for i in range(6):
-            for j in range(16):
-                forces[j] += weight * resultants[i] * rows[i, j]
             for j in range(6):
                 work.moduli[i, j] *= weight
         for column in range(0, 16, 8):
             at = 96 * point + column
-            add_product(weighted, at, 16, work.moduli, 0, 6, maps, at, 16, 6)
+            set_product(weighted, at, 16, work.moduli, 0, 6, maps, at, 16, 6)
+        for i in range(6):  # as one more column, the forces go through the same product
+            weighted[6 * point + i, 14] = weight * resultants[i]
     if new.fields[e, YIELDED] > 0:
         for point in range(4):
             if work.point[2, point] == 0:
                 new.plastic[e, point, 0, 3] = -1.0  # marks a point that has not yielded
-    for row in range(0, 10, 6):
-        for column in range(0, 16, 8):
-            add_product(stiffness, row * WIDTH + column, WIDTH, maps, row, 16, weighted, column, 16, 24)
-    for i in range(12):  # two rows are not worth a third tile
-        stiffness[12, i], stiffness[13, i] = stiffness[i, 12], stiffness[i, 13]
-    for k in range(24):
-        for i in range(12, 14):
-            for j in range(12, 14):
-                stiffness[i, j] += maps[k, i] * weighted[k, j]
+    for column in range(0, 16, 8):
+        for row in (0, 6, 12):
+            at = row * WIDTH + column
+            set_product(stiffness, at, WIDTH, maps, row, 16, weighted, column, 16, 24)
+    for i in range(14):
+        forces[i], stiffness[i, 14] = stiffness[i, 14], 0.0
+    for i in range(14, 18):
+        forces[i] = 0.0
+        for j in range(18):
+            stiffness[i, j] = 0.0
     return energy + _always_elastic(shape, e, measures, forces, stiffness)
 
 
