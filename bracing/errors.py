@@ -1,5 +1,10 @@
 """The errors that users see."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bracing.methods.result import Results
+
 
 class InputError(ValueError):
     """The model or a request is wrong. The message names the key, the value and the remedy."""
@@ -14,4 +19,6 @@ class Mechanism(InputError):
 
 
 class AnalysisError(RuntimeError):
-    """An analysis did not finish, so it has no result."""
+    """An analysis did not finish. `results`, if any, hold its converged steps and the other methods."""
+
+    results: "Results | None" = None

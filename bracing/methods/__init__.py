@@ -1,5 +1,7 @@
 """The methods, and running them on a model."""
 
+import importlib
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bracing.errors import AnalysisError, InputError, NotApplicable
-from bracing.methods import appendix_1_2, appendix_1_3_beam, elastic, ilba, inba
+from bracing.methods import appendix_1_2, appendix_1_3_beam, elastic, ilba, inba, shell_size
 from bracing.methods.problem import Meshes
 from bracing.methods.result import Result, Results
 from bracing.model.schema import Model, combinations
@@ -20,6 +22,17 @@ class Method(NamedTuple):
     summary: str
 
 
+def _on_shells(name: str, module: str) -> Callable[[Meshes, str], Result]:
+    """The module is imported late, since it loads Numba; a mesh too large is refused before."""
+
+    def run(meshes: Meshes, combination: str) -> Result:
+        shell_size.density(meshes.layout, name)
+        meshes.progress(f"{name}: meshing (the first run also compiles)")
+        return importlib.import_module(f"{__name__}.{module}").run(meshes, combination)
+
+    return run
+
+
 METHODS = {
     "elastic": Method(elastic.run, "elastic buckling at nominal stiffness; no design check"),
     "ilba": Method(ilba.run, "inelastic buckling on first-order forces"),
@@ -29,6 +42,14 @@ METHODS = {
     ),
     "appendix-1.3-beam": Method(
         appendix_1_3_beam.run, "inelastic analysis of the imperfect member"
+    ),
+    "shell-buckling": Method(
+        _on_shells("shell-buckling", "shell_buckling"),
+        "elastic buckling of the member as shells; no design check",
+    ),
+    "appendix-1.3-shell": Method(
+        _on_shells("appendix-1.3-shell", "appendix_1_3_shell"),
+        "inelastic analysis of the imperfect member as shells",
     ),
 }
 DEFAULT = ("elastic", "ilba", "inba")
@@ -67,6 +88,9 @@ def _results(
         raise refusal("model", model, "give a Model, such as bracing.load(path) returns")
     names = default if methods is None else _named(methods)
     meshes, results, skipped = Meshes(model, progress=progress), [], []
+    for name in names if methods is not None else ():  # before any time is spent on the others
+        if "shell" in name:
+            shell_size.density(meshes.layout, name)
     for name in names:
         try:
             results += [_run(name, meshes, combination) for combination in combinations(model)]
@@ -77,7 +101,15 @@ def _results(
     if skipped and all(result.adequate is None for result in results):
         notice = f"No design check was made: {skipped[0][1]}"
         results = [replace(result, warnings=(*result.warnings, notice)) for result in results]
-    return Results(model, tuple(results), tuple(skipped))
+    found = Results(model, tuple(results), tuple(skipped))
+    if math.isnan((worst := found.governing).load_ratio):
+        error = AnalysisError(
+            f'{worst.method} did not finish under combination "{worst.combination}": '
+            f"{worst.governs}. Its converged steps are kept; try another mesh in [analysis]."
+        )
+        error.results = found
+        raise error
+    return found
 
 
 def _named(methods: Iterable[str]) -> tuple[str, ...]:

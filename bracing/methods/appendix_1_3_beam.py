@@ -1,16 +1,19 @@
 """`appendix-1.3-beam`: the limit load of the imperfect member, with fibers that yield."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from bracing.aisc.compression import PHI
 from bracing.aisc.flexure import LIMIT_STATES, ductile
 from bracing.methods import inba, path_mesh, path_results
+from bracing.methods.brace_checks import most_loaded
+from bracing.methods.tolerances import Candidate
 from bracing.methods.elastic import buckling_modes
 from bracing.methods.fiber_sections import fibers, keeps_J
 from bracing.methods.inelastic_search import Limit, Search
-from bracing.methods.load_deflection import Analysis, Path
+from bracing.methods.load_deflection import Analysis, Envelope, Path
 from bracing.methods.outputs import peak
 from bracing.methods.problem import Meshes, Problem
 from bracing.methods.result import Result
@@ -26,7 +29,8 @@ from fem.nonlinear_beam import NonlinearBeams
 from fem.path import LOCATED
 from fem.structure import Stiffness
 
-_REDUCED = 0.9
+REDUCED = 0.9
+_ALIKE, _MOST_RIVALS = 0.15, 5
 
 
 class Inelastic(Analysis):
@@ -36,11 +40,11 @@ class Inelastic(Analysis):
         super().__init__(problem, progress)
         self.model = self.build()
         # Inelastic buckling at the same brace stiffness gives an estimate and a mode.
-        self._search = Search(problem, inba.forces, springs=_REDUCED)
+        self._search = Search(problem, inba.forces, springs=REDUCED)
         self._limit: Limit = self._search.limit()
         self.estimate = self._limit.ratio
-        beams = Factors(*[_REDUCED] * 6)._replace(torsion=_REDUCED * keeps_J(problem))
-        found = buckling_modes(problem, 1, Stiffness(beams, _REDUCED)).values
+        beams = Factors(*[REDUCED] * 6)._replace(torsion=REDUCED * keeps_J(problem))
+        found = buckling_modes(problem, 1, Stiffness(beams, REDUCED)).values
         self.buckling = float(found.min(initial=np.inf))
         # Between two axial holds a hinged beam would hang as a cable and never reach a limit;
         # nor would a twisted one, since uniform torsion does not yield here.
@@ -50,8 +54,8 @@ class Inelastic(Analysis):
 
     def build(self) -> NonlinearModel:
         problem = self.problem
-        beams = NonlinearBeams(problem.line.beams, fibers(problem, _REDUCED, self.notes))
-        return NonlinearModel(problem.structure, beams, problem.loads, _REDUCED)
+        beams = NonlinearBeams(problem.line.beams, fibers(problem, REDUCED, self.notes))
+        return NonlinearModel(problem.structure, beams, problem.loads, REDUCED)
 
     def first_mode(self) -> Modes:
         return self._search.modes(self._limit, 1)
@@ -99,7 +103,7 @@ class Inelastic(Analysis):
         sides = ((top, -1, effects.top), (top.flipped(), 1, effects.bottom))
         return [
             (
-                abs(forces.N / s.A + sense * forces.moment / s.Sxc) / (_REDUCED * s.Fy),
+                abs(forces.N / s.A + sense * forces.moment / s.Sxc) / (REDUCED * s.Fy),
                 per_strain * s.bfc / 2 * curvature,
                 per_strain * plates.d / 2 * effects.major,
             )
@@ -107,11 +111,35 @@ class Inelastic(Analysis):
         ]
 
 
-def run(meshes: Meshes, combination: str) -> Result:
+class Picks(NamedTuple):
+    """The few shapes worth a costlier analysis, the weakest first; and that one's limit load."""
+
+    candidates: list[Candidate]
+    limit: float
+    notes: list[str]
+
+
+def picks(meshes: Meshes, combination: str) -> Picks:
+    if (Inelastic.method, combination) not in meshes.shared:
+        _searched(meshes, combination)
+    return meshes.shared[Inelastic.method, combination]
+
+
+def _searched(meshes: Meshes, combination: str) -> tuple[Inelastic, Path, Envelope]:
     problem = path_mesh.prepared(meshes, combination, Inelastic.method, hinged=True)
     analysis = Inelastic(problem, meshes.progress)
-    weakest = analysis.weakest()
+    weakest, rivals = analysis.weakest(), list(analysis.paths)
     envelope, weakest = analysis.envelope(weakest)
+    loading = [envelope.paths[index] for index in most_loaded(problem, envelope.forces).values()]
+    chosen = analysis.unlike([weakest, *rivals], _ALIKE)[:_MOST_RIVALS]
+    candidates = [path.candidate for path in analysis.unlike(chosen + loading, 1e-3)]
+    found = Picks(candidates, float(weakest.run.load), list(analysis.notes))
+    meshes.shared[Inelastic.method, combination] = found
+    return analysis, weakest, envelope
+
+
+def run(meshes: Meshes, combination: str) -> Result:
+    analysis, weakest, envelope = _searched(meshes, combination)
     full = None
     if analysis.strength(weakest) >= 1:
         full = analysis.envelope(weakest, 1.0)[0]

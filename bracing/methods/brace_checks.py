@@ -2,12 +2,17 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
 
 from bracing.aisc.stability_bracing import with_distortion
 from bracing.methods.brace_demands import Demand, Demands
 from bracing.methods.layout import PlacedBrace, in_series
+from bracing.methods.outputs import peak
 from bracing.methods.problem import Problem
 from bracing.methods.result import BraceCheck
+from fem.arrays import Floats
 from fem.statics import State
 
 _ENOUGH = 1 - 1e-9
@@ -50,6 +55,36 @@ def brace_checks(problem: Problem, state: State) -> tuple[BraceCheck, ...]:
             )
         )
     return tuple(checks)
+
+
+def with_forces(
+    problem: Problem, load: float, forces: Floats, full: Floats | None, shapes: list[str]
+) -> tuple[BraceCheck, ...]:
+    """The checks, with an analysis's forces at the ratio `load`, and at the full load if reached."""
+    found = []
+    for index, check in enumerate(brace_checks(problem, problem.linear)):
+        force, applied = float(forces[index]), None if full is None else float(full[index])
+        needed = force if applied is None else applied
+        found.append(
+            replace(
+                check,
+                force=force,
+                force_at_full_load=applied,
+                strong_enough=None if check.strength is None else check.strength >= needed,
+                share=check.share and check.share * force / (check.force * (load or 1.0)),
+                imperfection=shapes[index],
+            )
+        )
+    return tuple(found)
+
+
+def most_loaded(problem: Problem, forces: Floats) -> dict[str, int]:
+    """The index of the brace with the largest force in each entry."""
+    names = np.array([brace.name for brace in problem.layout.braces])
+    return {
+        name: peak(np.where(names == name, forces + 1e-300, 0), 1e-3)[0]
+        for name in dict.fromkeys(names.tolist())
+    }
 
 
 def _lever(demands: Demands, brace: PlacedBrace) -> float:

@@ -99,10 +99,10 @@ def design(
     return warnings
 
 
-def not_checked(problem: Problem, braces: Sequence[BraceCheck]) -> tuple[str, ...]:
+def not_checked(problem: Problem, braces: Sequence[BraceCheck], shells: bool = False) -> tuple[str, ...]:
     states = [
         "web yielding, crippling and sidesway buckling at loads and supports (J10)",
-        "web distortion between braces",
+        *["web distortion between braces"] * (not shells),
         "connections, welds and bearing stiffeners",
         "rupture at holes (D2, F13.1)",
         "deflection, ponding and fatigue",

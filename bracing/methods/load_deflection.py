@@ -186,6 +186,15 @@ class Analysis(ABC):
         assert envelope is not None
         return envelope, weakest
 
+    def unlike(self, paths: list[Path], share: float) -> list[Path]:
+        """Those whose shape differs from every earlier one's by more than this share of it."""
+        kept: list[tuple[Path, Floats]] = []
+        for path in paths:
+            own = imperfections.strands(self.problem.line, path.candidate.shape)
+            if all(np.linalg.norm(own - old) > share * np.linalg.norm(own) for _, old in kept):
+                kept.append((path, own))
+        return [path for path, _ in kept]
+
     def _largest(self, level: float) -> Envelope | None:
         reached = [(path, path.index_at(level)) for path in self.paths]
         # A path that ended a hair short is as near as critical points are located.

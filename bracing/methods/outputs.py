@@ -1,5 +1,7 @@
 """Solutions in a user's terms: values along the member, and modes with their names."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.linalg import eigh
 
@@ -47,7 +49,8 @@ def mode_shapes(problem: Problem, found: Modes) -> Floats:
 
 def named_modes(problem: Problem, forces: BeamForces, found: Modes) -> list[Mode]:
     pairs = zip(found.values.tolist(), mode_shapes(problem, found).T, strict=True)
-    return [named_mode(problem, forces, ratio, shape) for ratio, shape in pairs]
+    modes = [named_mode(problem, forces, ratio, shape) for ratio, shape in pairs]
+    return [replace(mode, number=number) for number, mode in enumerate(modes, 1)]
 
 
 def named_mode(problem: Problem, forces: BeamForces, ratio: float, shape: Floats) -> Mode:
@@ -61,7 +64,7 @@ def named_mode(problem: Problem, forces: BeamForces, ratio: float, shape: Floats
     if which == 2:
         kind, detail = "in-plane flexural buckling", ""
     else:
-        kind = _out_of_plane_kind(problem, forces, lateral, f.twist)
+        kind = out_of_plane_kind(problem, forces, lateral, f.twist)
         flange = ("top", "bottom")[which]
         detail = f", in the {flange} flange" if kind.startswith("lateral") else ""
     movements = (
@@ -86,7 +89,7 @@ def headline(mode: Mode) -> str:
     return mode.description.partition(",")[0]
 
 
-def _out_of_plane_kind(problem: Problem, forces: BeamForces, lateral: Floats, twist: Floats) -> str:
+def out_of_plane_kind(problem: Problem, forces: BeamForces, lateral: Floats, twist: Floats) -> str:
     ho, weights = problem.line.cuts.section.ho, problem.line.beams.weights
     sway, turning = weights * lateral**2, weights * (twist * ho / 2) ** 2
     P, M = problem.actions(forces)

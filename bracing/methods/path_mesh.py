@@ -60,6 +60,10 @@ def _require_scope(meshes: Meshes, method: str) -> None:
         if not 50 <= (value := getattr(model.imperfection, key)) <= 1e12:
             remedy = "this is length over offset; give 50 to 1e12, such as 1000"
             raise refusal(f"imperfection.{key}", value, remedy)
+    for key in ("web_flatness", "flange_tilt"):
+        if not 20 <= (value := getattr(model.imperfection, key)) <= 1e12:
+            remedy = "this is the plate's width over its offset; give 20 to 1e12, such as 150"
+            raise refusal(f"imperfection.{key}", value, remedy)
 
 
 def _capped(mesh: Mesh, holder: Holder) -> Holder:

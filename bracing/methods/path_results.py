@@ -6,11 +6,11 @@ import numpy as np
 
 from bracing.errors import AnalysisError
 from bracing.methods import cautions, path_mesh
-from bracing.methods.brace_checks import brace_checks
+from bracing.methods.brace_checks import most_loaded, with_forces
 from bracing.methods.load_deflection import MOST_ROTATION, Analysis, Envelope, Path
 from bracing.methods.outputs import headline, named_mode, peak, series, stations
 from bracing.methods.problem import Refinement
-from bracing.methods.result import BraceCheck, Curves, Imperfection, Mode, Result, Stations
+from bracing.methods.result import Curves, Imperfection, Mode, Result, Stations
 from bracing.methods.section_checks import section_checks
 from fem.beam_forces import at_points
 from fem.nonlinear import Deformed
@@ -53,7 +53,10 @@ def result(
         None,
     )
     forces = problem.linear.forces if applied is None else analysis.model.forces(applied.state, 1.0)
-    braces, checks = _braces(analysis, envelope, full), section_checks(problem, forces)
+    shapes = [path.candidate.description for path in envelope.paths]
+    at_full_load = None if full is None else full.forces
+    braces = with_forces(problem, envelope.load, envelope.forces, at_full_load, shapes)
+    checks = section_checks(problem, forces)
     failed = _failed_shape(analysis, weakest, ratio)
     notes = analysis.notes + cautions.design(problem, (), checks, tension=False)
     if weakest.run.ending == "bifurcation":
@@ -112,32 +115,6 @@ def _on_finer_mesh(analysis: Analysis, weakest: Path) -> tuple[float, Refinement
     return min(coarse, fine), Refinement(len(finer.problem.line.x) - 1, change)
 
 
-def _braces(
-    analysis: Analysis, envelope: Envelope, full: Envelope | None
-) -> tuple[BraceCheck, ...]:
-    problem, found = analysis.problem, []
-    for index, check in enumerate(brace_checks(problem, problem.linear)):
-        force = float(envelope.forces[index])
-        applied = None if full is None else float(full.forces[index])
-        strong = (
-            None
-            if check.strength is None
-            else check.strength >= (force if applied is None else applied)
-        )
-        share = check.share and check.share * force / (check.force * envelope.load)
-        found.append(
-            replace(
-                check,
-                force=force,
-                force_at_full_load=applied,
-                strong_enough=strong,
-                share=share,
-                imperfection=envelope.paths[index].candidate.description,
-            )
-        )
-    return tuple(found)
-
-
 def _failed_shape(analysis: Analysis, path: Path, ratio: float) -> Mode:
     """The last displacements; out of plane alone where the member fails that way."""
     problem, line, last = analysis.problem, analysis.problem.line, path.run.points[-1]
@@ -175,21 +152,12 @@ def _stations(
     )
 
 
-def _most_loaded(analysis: Analysis, envelope: Envelope) -> dict[str, int]:
-    """The index of the brace with the largest force in each entry."""
-    names = np.array([brace.name for brace in analysis.problem.layout.braces])
-    return {
-        name: peak(np.where(names == name, envelope.forces + 1e-300, 0), 1e-3)[0]
-        for name in dict.fromkeys(names.tolist())
-    }
-
-
 def _imperfections(
     analysis: Analysis, weakest: Path, envelope: Envelope
 ) -> tuple[Imperfection, ...]:
     paths = [("strength", weakest)]
     paths += [
-        (name, envelope.paths[index]) for name, index in _most_loaded(analysis, envelope).items()
+        (name, envelope.paths[index]) for name, index in most_loaded(analysis.problem, envelope.forces).items()
     ]
     return tuple(
         Imperfection(
@@ -212,7 +180,7 @@ def _curves(analysis: Analysis, weakest: Path, envelope: Envelope) -> Curves:
         ]
     )
     braces = []
-    for name, index in _most_loaded(analysis, envelope).items():
+    for name, index in most_loaded(analysis.problem, envelope.forces).items():
         path = envelope.paths[index]
         braces.append(
             (

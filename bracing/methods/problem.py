@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -155,6 +155,7 @@ class Meshes:
         self.progress = progress or (lambda _: None)
         self._axes = np.eye(3) if axes is None else axes
         self._meshes: dict[int, Mesh] = {}
+        self.shared: dict[tuple[str, str], Any] = {}  # by method and combination, for later methods
 
     def mesh(self, halvings: int) -> Mesh:
         if halvings not in self._meshes:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
+from bracing.methods.shell_fields import ShellFields
 from bracing.model.schema import Model
 
 if TYPE_CHECKING:
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 Series = tuple[float, ...]
+_OF_A_MODE = ("load_ratio", "description", "at", "kind", "number")
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,10 @@ class Curves:
 
 @dataclass(frozen=True)
 class Mode:
-    """A buckled shape at the stations: the shear center's movements, with a flange moving by 1."""
+    """A buckled shape at the stations: the shear center's movements, with a flange moving by 1.
+
+    `kind` is "local", "distortional" or "global". `number` is its place among all the modes.
+    """
 
     load_ratio: float
     description: str
@@ -119,6 +124,8 @@ class Mode:
     major_rotation: Series = field(repr=False)
     minor_rotation: Series = field(repr=False)
     warping: Series = field(repr=False)
+    kind: str = "global"
+    number: int = 1
 
 
 @dataclass(frozen=True)
@@ -126,7 +133,7 @@ class Result:
     """One method under one load combination.
 
     `load_ratio` is the multiple of the applied loads at the method's limit, infinite if it has
-    none. `adequate` is None for a method that is no design check.
+    none and NaN if the analysis did not finish. `adequate` is None for a method that is no design check.
     """
 
     method: str
@@ -137,7 +144,7 @@ class Result:
     warnings: tuple[str, ...]
     load_ratios: Series = field(repr=False)
     elements: int = field(repr=False)
-    mesh_change: float = field(repr=False)
+    mesh_change: float = field(repr=False, compare=False)
     stations: Stations = field(repr=False)
     modes: tuple[Mode, ...] = field(repr=False)
     model: Model = field(repr=False)
@@ -148,6 +155,7 @@ class Result:
     not_checked: tuple[str, ...] = field(default=(), repr=False)
     imperfections: tuple[Imperfection, ...] = field(default=(), repr=False)
     curves: Curves | None = field(default=None, repr=False)
+    shell: ShellFields | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """This result's entry in the JSON output."""
@@ -159,13 +167,11 @@ class Result:
                 "braces": [asdict(brace) | {"terms": dict(brace.terms)} for brace in self.braces],
                 "checks": [asdict(check) for check in self.checks],
                 "critical_section": dict(self.critical_section),
-                "modes": [
-                    {"load_ratio": mode.load_ratio, "description": mode.description, "at": mode.at}
-                    for mode in self.modes
-                ],
+                "modes": [{key: getattr(mode, key) for key in _OF_A_MODE} for mode in self.modes],
                 "stations": vars(self.stations),
                 "imperfections": [vars(shape) for shape in self.imperfections],
                 "curves": self.curves and vars(self.curves),
+                "shell": self.shell and self.shell.summary(),
             }
         )
 
@@ -276,7 +282,9 @@ class Results(Sequence[Result]):
 
 def _worst(results: Sequence[Result]) -> Result:
     """Of equals the last, which in the default order is the more complete method."""
-    return min(reversed(results), key=lambda r: (bool(r.adequate), float(f"{r.load_ratio:.5g}")))
+    unfinished = [result for result in results if math.isnan(result.load_ratio)]
+    ranked = reversed(unfinished or results)
+    return min(ranked, key=lambda r: (bool(r.adequate), float(f"{r.load_ratio:.5g}")))
 
 
 def finite(value: Any) -> Any:

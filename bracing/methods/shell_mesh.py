@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from bracing.methods import shell_size
 from bracing.methods.fiber_sections import stress_patterns
@@ -49,6 +50,14 @@ class ShellMesh:
     @cached_property
     def structure(self) -> ShellStructure:
         return self.held.structure()
+
+    @cached_property
+    def undistorted(self) -> sparse.csr_array:
+        return shapes.undistorted(self.grid)
+
+    @cached_property
+    def fill(self) -> Floats:
+        return plating.fill(self.grid)
 
     def shaped(self, coordinates: Floats) -> ShellModel:
         return ShellModel(self.structure, self.shells, coordinates, self.loads)

@@ -54,4 +54,13 @@ def gigabytes(count: float, density: Density) -> float:
 
 
 def coarse(found: Density, usual: Density) -> bool:
-    return found.flange < usual.flange or found.web < usual.web or found.length > 1.05 * usual.length
+    return _coarseness(found, usual) > 1.05
+
+
+def doubt(found: Density, usual: Density) -> float:
+    """The share of a limit load that is not to be trusted on a mesh coarser than the default."""
+    return min(0.02 * (_coarseness(found, usual) ** 2 - 1), 0.5) * coarse(found, usual)
+
+
+def _coarseness(found: Density, usual: Density) -> float:
+    return max(usual.flange / found.flange, usual.web / found.web, found.length / usual.length)

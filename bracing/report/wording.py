@@ -22,7 +22,7 @@ def number(value: float | None, digits: int = 4) -> str:
 
 def ratio(value: float) -> str:
     """Rounded down, so that 0.9996 never reads as 1.000."""
-    if math.isinf(value):
+    if not math.isfinite(value):
         return "none"
     if not 0.01 <= value < 1e4:
         return f"{value:.3g}"
@@ -84,6 +84,8 @@ def verdict(results: Results) -> tuple[str, str]:
     """The word, and the sentence that supports it."""
     worst = results.governing
     under = f" under {worst.combination}" if results.model.combination else ""
+    if math.isnan(worst.load_ratio):
+        return "UNFINISHED", f"{worst.method}{under}: {worst.governs}."
     sentence = f"load ratio {ratio(worst.load_ratio)} by {worst.method}{under}: {worst.governs}."
     failed = dict.fromkeys(failure for result in results for failure in failures(result))
     if failed and worst.load_ratio >= 1 - 1e-6:  # the ratio alone would not explain the verdict

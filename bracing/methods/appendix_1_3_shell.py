@@ -1,0 +1,155 @@
+"""`appendix-1.3-shell`: the limit load of the imperfect member, as shells that yield and buckle."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from bracing.methods import appendix_1_3_beam, cautions, path_mesh, shell_outputs, shell_size
+from bracing.methods.appendix_1_3_beam import REDUCED, Picks
+from bracing.methods.brace_checks import most_loaded, with_forces
+from bracing.methods.elastic import buckling_modes
+from bracing.methods.load_deflection import MOST_ROTATION
+from bracing.methods.outputs import headline, series, stations
+from bracing.methods.problem import Meshes, Problem
+from bracing.methods.result import Curves, Imperfection, Mode, Result, Stations
+from bracing.methods.section_checks import section_checks
+from bracing.methods.shell_mesh import ShellMesh
+from bracing.methods.shell_paths import MOST_STRAIN, ShellPath, follow
+from bracing.model.units import STRESS
+from fem.arrays import UY, UZ, Floats
+from meshing.imperfections import strands
+from meshing.shell.grid import BOTTOM, TOP, WEB
+
+METHOD = "appendix-1.3-shell"
+_BOUNDS = {
+    "buckling": "{}, stopped at the elastic buckling load",
+    "rotation": f"{{}}, stopped at a rotation of {MOST_ROTATION} rad",
+    "strain": f"{{}}, stopped at a plastic strain of {MOST_STRAIN:.0%}",
+}
+
+
+def shell_mesh(meshes: Meshes, combination: str) -> ShellMesh:
+    problem = path_mesh.prepared(meshes, combination, METHOD, hinged=True)
+    return ShellMesh(problem, METHOD, REDUCED, yielding=True)
+
+
+def run(meshes: Meshes, combination: str) -> Result:
+    mesh = shell_mesh(meshes, combination)
+    picks = appendix_1_3_beam.picks(meshes, combination)
+    paths = _paths(meshes, mesh, picks)
+    weakest, problem = min(paths, key=lambda path: path.strength), mesh.problem
+    ratio, finished = weakest.strength, weakest.run.ending != "stalled"
+    at_limit = np.array([path.forces_at(ratio) for path in paths])
+    loading = [paths[index] for index in at_limit.argmax(axis=0)]
+    full = np.max([path.forces_at(1.0) for path in paths], axis=0) if ratio >= 1 else None
+    shapes = [path.candidate.description for path in loading]
+    braces = with_forces(problem, ratio, at_limit.max(axis=0), full, shapes)
+    entries = {name: (i, loading[i]) for name, i in most_loaded(problem, at_limit.max(axis=0)).items()}
+    checks = section_checks(problem, problem.linear.forces)
+    failed, governs = _failure(mesh, weakest)
+    passes = [check.ok for check in checks] + [b.strong_enough is not False for b in braces]
+    doubt = shell_size.doubt(mesh.grid.density, shell_size.usual_density(mesh.layout))
+    notes = [*picks.notes, *cautions.design(problem, (), checks, tension=False), *_notes(mesh, ratio, doubt)]
+    frames = [step.frame for step in weakest.run.steps]
+    return Result(
+        method=METHOD,
+        combination=combination,
+        load_ratio=ratio if finished else math.nan,
+        adequate=finished and ratio * (1 - doubt) >= 1 and all(passes),
+        governs=governs,
+        warnings=(*shell_outputs.warnings(mesh), *notes),
+        load_ratios=(),
+        elements=len(mesh.grid.quads),
+        mesh_change=math.nan,
+        stations=_stations(mesh, weakest),
+        modes=(failed,),
+        model=problem.model,
+        bracing=("full" if all(b.full for b in braces) else "partial") if braces else "none",
+        braces=braces,
+        checks=checks,
+        not_checked=cautions.not_checked(problem, braces, shells=True),
+        imperfections=(
+            _imperfection(problem, "strength", weakest),
+            *(_imperfection(problem, name, path) for name, (_, path) in entries.items()),
+        ),
+        curves=_curves(mesh, weakest, entries),
+        shell=shell_outputs.fields(mesh, weakest.points, frames, weakest.run.last),
+    )
+
+
+def _paths(meshes: Meshes, mesh: ShellMesh, picks: Picks) -> list[ShellPath]:
+    """A rival that reaches the weakest load so far is stronger, and is followed no further."""
+    buckling = REDUCED * float(buckling_modes(mesh.problem, 1).values.min(initial=np.inf))
+    paths: list[ShellPath] = []
+
+    def watch(number: int, load: float) -> None:
+        shape = f"shape {number} of {len(picks.candidates)}"
+        meshes.progress(f"{METHOD}, {shape}: load ratio {load:.3f}")
+
+    for number, candidate in enumerate(picks.candidates, 1):
+        target = min((path.strength for path in paths), default=math.inf)
+        paths.append(follow(mesh, candidate, picks.limit, buckling, target, partial(watch, number)))
+    return paths
+
+
+def _failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
+    """The failed shape, named by what moves at the end; and what governs."""
+    run, count = path.run, len(mesh.grid.coordinates)
+    last, before = (
+        np.pad(run.steps[index].frame.displacement.astype(float), ((0, 0), (0, 3))).reshape(6 * count)
+        for index in (-1, max(run.last - 1, 0))
+    )
+    sizes = shell_outputs.parts(mesh, last - before)
+    if max(sizes.whole[:2].max(), sizes.bending.max()) > 0.2 * sizes.whole[2].max():
+        sizes.whole[2] = 0.0  # or the deflection would hide a buckle
+        whole = (mesh.undistorted @ last).reshape(-1, 6)
+        last[UY::6] -= whole[mesh.grid.web[mesh.grid.ring, mesh.grid.density.web // 2], UY]
+    failed = shell_outputs.named_mode(mesh, path.strength, last, sizes)
+    if run.ending == "stalled":
+        return failed, f"it stopped converging at a load ratio of {run.load:.4g}, which is no capacity"
+    governs, forces = headline(failed), mesh.problem.linear.forces
+    if governs.startswith("in-plane") and (run.ending != "peak" or not (forces.N < 0).any()):
+        strain = run.steps[-1].frame.plastic_strain
+        x = mesh.grid.ends[mesh.grid.bay[strain.argmax()]].mean()
+        governs = f"plastic mechanism near {mesh.layout.place(x)}" if strain.any() else governs
+    return failed, _BOUNDS.get(run.ending, "{}").format(governs)
+
+
+def _notes(mesh: ShellMesh, ratio: float, doubt: float) -> list[str]:
+    notes, units = [], mesh.layout.units
+    if 1 - doubt < 1 / ratio <= 1 if ratio else False:
+        notes.append(f"On so coarse a mesh {METHOD} needs a margin of {doubt:.0%} to be adequate.")
+    if mesh.model.steel.hardening:
+        notes.append("The shells harden after yield, which Appendix 1.3.3a does not provide for.")
+    if mesh.problem.mesh.strength.section.Fy.max() > units.from_kip_inch(65.5, STRESS):
+        notes.append("Fy is above the 65 ksi that Appendix 1.3.2a allows where hinges form.")
+    return notes
+
+
+def _stations(mesh: ShellMesh, path: ShellPath) -> Stations:
+    grid, problem = mesh.grid, mesh.problem
+    yielded = path.run.steps[path.run.last].frame.yielded.astype(float)
+    top, web, bottom = (
+        series(np.interp(problem.line.points, grid.ends.mean(axis=1), shares.mean(axis=1)))
+        for shares in (yielded[grid.part == p].reshape(len(grid.bays), -1) for p in (TOP, WEB, BOTTOM))
+    )
+    along = stations(problem, problem.linear.forces)
+    return replace(along, yielded_top=top, yielded_web=web, yielded_bottom=bottom)
+
+
+def _imperfection(problem: Problem, purpose: str, path: ShellPath) -> Imperfection:
+    offsets = strands(problem.line, path.candidate.shape)
+    return Imperfection(purpose, path.candidate.description, *map(series, offsets))
+
+
+def _curves(mesh: ShellMesh, weakest: ShellPath, entries: dict[str, tuple[int, ShellPath]]) -> Curves:
+    junctions = mesh.grid.web[:, [0, -1]].ravel()
+    moves: Floats = np.array([abs(s.frame.displacement[junctions]).max(axis=0) for s in weakest.run.steps])
+    braces = tuple(
+        (name, tuple(path.run.loads), tuple(float(s.brace_forces[index]) for s in path.run.steps))
+        for name, (index, path) in entries.items()
+    )
+    lateral, vertical = (tuple(moves[:, axis].tolist()) for axis in (UZ, UY))
+    return Curves(weakest.run.ending, tuple(weakest.run.loads), lateral, vertical, braces)

@@ -1,0 +1,63 @@
+"""`shell-buckling`: linear buckling of the shells at nominal stiffness, each mode with its kind."""
+
+import math
+from dataclasses import replace
+
+from bracing.methods import shell_outputs
+from bracing.methods.outputs import headline, stations
+from bracing.methods.problem import Meshes, Problem
+from bracing.methods.result import Result
+from bracing.methods.shell_mesh import ShellMesh
+from fem.buckling import lowest_modes
+from fem.shell.hidden_mode import hidden_mode
+
+METHOD = "shell-buckling"
+_TYPICAL_STRAIN, _MOST_STRAIN = 2e-3, 0.1
+
+
+def shell_mesh(meshes: Meshes, combination: str) -> ShellMesh:
+    return ShellMesh(Problem(meshes.mesh(1), combination), METHOD, 1.0, yielding=False)
+
+
+def run(meshes: Meshes, combination: str) -> Result:
+    mesh = shell_mesh(meshes, combination)
+    problem, basis = mesh.problem, mesh.structure.basis
+    state, elastic, geometric = mesh.shaped(mesh.grid.coordinates).first_order()
+    meshes.progress(f"{METHOD}: the lowest modes of {len(mesh.grid.quads):,} shells")
+    guess, ceiling = _TYPICAL_STRAIN / problem.strain, _MOST_STRAIN / problem.strain
+    found = lowest_modes(elastic, geometric, meshes.model.analysis.modes, guess, ceiling)
+    ratios, shapes = found.values.tolist(), list((basis @ found.vectors).T)
+    sizes = [shell_outputs.parts(mesh, shape) for shape in shapes]
+    modes = [
+        replace(shell_outputs.named_mode(mesh, *mode), number=number)
+        for number, mode in enumerate(zip(ratios, shapes, sizes, strict=True), 1)
+    ]
+    warnings = shell_outputs.warnings(mesh, found.margin)
+    if not modes:
+        warnings.append("These loads cannot buckle the shells at any strain up to 10%.")
+    elif all(mode.kind == "local" for mode in modes):
+        meshes.progress(f"{METHOD}: the first mode that is not local")
+        hidden = hidden_mode(elastic, geometric, mesh.undistorted @ basis, ceiling)
+        if hidden and hidden.rank > len(modes):
+            shapes.append(shape := basis @ hidden.vector)
+            mode = shell_outputs.named_mode(mesh, hidden.value, shape, shell_outputs.parts(mesh, shape))
+            modes.append(replace(mode, number=hidden.rank))
+    frames = [
+        shell_outputs.frame(mesh, mode.load_ratio, shape / max(shell_outputs.translations(shape).ravel(), key=abs), state)
+        for mode, shape in zip(modes, shapes, strict=True)
+    ]
+    return Result(
+        method=METHOD,
+        combination=combination,
+        load_ratio=modes[0].load_ratio if modes else math.inf,
+        adequate=None,
+        governs=headline(modes[0]) if modes else "no buckling under these loads",
+        warnings=tuple(warnings),
+        load_ratios=tuple(mode.load_ratio for mode in modes),
+        elements=len(mesh.grid.quads),
+        mesh_change=math.nan,
+        stations=stations(problem, problem.linear.forces),
+        modes=tuple(modes),
+        model=meshes.model,
+        shell=shell_outputs.fields(mesh, mesh.grid.coordinates, frames, 0),
+    )

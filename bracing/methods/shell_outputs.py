@@ -1,0 +1,116 @@
+"""Shell solutions in a user's terms: shapes with their names, and fields for pictures."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bracing.methods import cautions, shell_size
+from bracing.methods.outputs import out_of_plane_kind, peak, series
+from bracing.methods.problem import Refinement
+from bracing.methods.result import Mode
+from bracing.methods.shell_fields import ShellFields, ShellFrame
+from bracing.methods.shell_mesh import ShellMesh
+from fem.arrays import UY, UZ, Floats
+from fem.shell.model import ShellState
+from fem.shell.section import PLASTIC_STRAIN, VON_MISES, YIELDED
+from meshing.shell import plating, shapes
+from meshing.shell.grid import PARTS
+
+# The plates' own bending over the movement of the sections as wholes, each at its largest.
+_GLOBAL_BELOW, _LOCAL_ABOVE = 0.15, 3.0
+
+
+class Parts(NamedTuple):
+    """A shape's sizes: (top, bottom and vertical; ring), and each node's part beyond those."""
+
+    whole: Floats
+    bending: Floats
+
+    @property
+    def kind(self) -> str:
+        bending, whole = self.bending.max(), self.whole.max()
+        if bending > _LOCAL_ABOVE * whole:
+            return "local"
+        return "global" if bending < _GLOBAL_BELOW * whole else "distortional"
+
+
+def translations(displacements: Floats) -> Floats:
+    return displacements.reshape(-1, 6)[:, :3]
+
+
+def parts(mesh: ShellMesh, displacements: Floats) -> Parts:
+    grid, moves = mesh.grid, translations(displacements)
+    bending = translations(displacements - mesh.undistorted @ displacements)
+    bottom, top = moves[grid.web[:, 0]], moves[grid.web[:, -1]]
+    whole = np.array([top[:, UZ], bottom[:, UZ], (top + bottom)[:, UY] / 2])
+    return Parts(abs(whole), np.linalg.norm(bending, axis=1))
+
+
+def named_mode(mesh: ShellMesh, ratio: float, displacements: Floats, sizes: Parts) -> Mode:
+    """`sizes` name the mode, and may come from another shape than the one drawn."""
+    grid, problem, kind = mesh.grid, mesh.problem, sizes.kind
+    own = parts(mesh, displacements)
+    scale = (own.bending.max() if own.kind == "local" else own.whole.max()) or 1.0
+    movements = shapes.section_movements(grid, translations(displacements) / scale)
+    along = type(movements)(*(np.interp(problem.line.points, grid.x, m) for m in movements))
+    if kind == "local":
+        x, name, detail = _local(mesh, sizes)
+    else:
+        ring, which = peak(sizes.whole.T, 1e-3)
+        x, name, detail = float(grid.x[ring]), "in-plane flexural buckling", ""
+        if which < 2:
+            name = out_of_plane_kind(problem, problem.linear.forces, along.lateral, along.twist)
+            detail = f", in the {('top', 'bottom')[which]} flange" * name.startswith("lateral")
+        if kind == "distortional":
+            detail += f", with distortion of the {_local(mesh, sizes)[1].rpartition('the ')[2]}"
+    description = f"{name} near {mesh.layout.place(x)}{detail}"
+    return Mode(ratio, description, x, *map(series, along), kind=kind)
+
+
+def _local(mesh: ShellMesh, sizes: Parts) -> tuple[float, str, str]:
+    grid = mesh.grid
+    (node,) = peak(sizes.bending, 1e-3)
+    part = grid.part[(grid.quads == node).any(axis=1).argmax()]
+    return float(grid.coordinates[node, 0]), f"local buckling of the {PARTS[part]}", ""
+
+
+def frame(mesh: ShellMesh, ratio: float, displacements: Floats, state: ShellState) -> ShellFrame:
+    fields = state.material.fields
+    columns = (fields[:, VON_MISES] / mesh.fill, fields[:, YIELDED], fields[:, PLASTIC_STRAIN])
+    return ShellFrame(ratio, *map(_frozen, (translations(displacements), *columns)))
+
+
+def fields(mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int) -> ShellFields:
+    grid, residual = mesh.grid, mesh.shells.residual.mean(axis=1) / mesh.fill
+    arrays = (points, grid.quads, grid.part, grid.thickness, residual)
+    return ShellFields(*grid.density, *map(_frozen, arrays), tuple(frames), first)
+
+
+def warnings(mesh: ShellMesh, rounding: float = 0.0) -> list[str]:
+    """Those of every method, and where the shells are not quite what the file says."""
+    grid, layout = mesh.grid, mesh.layout
+    found = cautions.general(mesh.problem, Refinement(0, 0.0), rounding)
+    usual = shell_size.usual_density(layout)
+    if shell_size.coarse(grid.density, usual):
+        found.append(
+            f"The shell mesh is coarser than the default ({usual.flange} flange and {usual.web} "
+            f"web elements, {usual.length:.3g} {layout.units.length} long), which can overstate "
+            "the strength."
+        )
+    if len(grid.splices):
+        places = ", ".join(layout.place(x) for x in grid.x[grid.splices])
+        found.append(
+            f"The flanges do not line up at {places}, so the shells are joined there as by a "
+            "splice plate, which keeps the section's shape."
+        )
+    given = any(getattr(part.section, "J", None) is not None for part in mesh.model.member[0].parts.values())
+    if given and (grid.cuts.section.J.mean(axis=1) < 0.95 * plating.plates_J(grid)).any():
+        found.append("The shells have their plates' own J, which is more than the J given.")
+    return found
+
+
+def _frozen(values: Floats) -> Floats:
+    """Single precision is enough to look at, and halves a result's size."""
+    copy = np.array(values, np.float32 if values.dtype.kind == "f" else np.int32)
+    copy.flags.writeable = False
+    return copy

@@ -1,0 +1,62 @@
+"""One buckling mode among many lower ones: that in which the cross sections move as wholes."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Floats
+from fem.factorization import Matrix, indefinite_factors
+
+_STEPS, _SHIFTS, _SETTLED = 30, 5, 1e-6
+
+
+class HiddenMode(NamedTuple):
+    """`rank` is its place among all the modes, from 1."""
+
+    value: float
+    vector: Floats
+    rank: int
+
+
+def hidden_mode(
+    elastic: Matrix, geometric: Matrix, rigid: sparse.csr_array, ceiling: float
+) -> HiddenMode | None:
+    """The mode most like the lowest one that appears when the loads see only `rigid`·x."""
+    if not (factors := indefinite_factors(elastic)):
+        return None
+    solve = factors[0]
+    start = solve(np.random.default_rng(0).standard_normal(elastic.shape[0]))
+    inverse, vectors, _ = _ritz(lambda x: solve(-(rigid.T @ (geometric @ (rigid @ x)))), elastic, start)
+    if inverse[-1] * ceiling <= 1:
+        return None
+    value, vector = 1 / inverse[-1], vectors[-1]
+    for _ in range(_SHIFTS):
+        shift = value * (1 - 10 * _SETTLED)
+        if not (factors := indefinite_factors(elastic.plus(shift, geometric))):
+            return None
+        solve, below = factors
+        inverse, vectors, likeness = _ritz(lambda x, solve=solve: solve(-(geometric @ x)), elastic, vector)  # type: ignore[misc]
+        before, value, vector = value, shift + 1 / inverse[likeness.argmax()], vectors[likeness.argmax()]
+        if abs(value - before) <= _SETTLED * value:
+            return HiddenMode(float(value), vector, below + 1) if value < ceiling else None
+    return None
+
+
+def _ritz(
+    operator: Callable[[Floats], Floats], metric: Matrix, start: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Lanczos: the operator's eigenvalues, its vectors as rows, and the start's share in each."""
+    basis, weighted = np.zeros((2, _STEPS, len(start)))
+    projected, vector = np.zeros((_STEPS, _STEPS)), start
+    for step in range(_STEPS):
+        for _ in range(2):
+            vector = vector - (weighted[:step] @ vector) @ basis[:step]
+        product = metric @ vector
+        size = np.sqrt(vector @ product)
+        basis[step], weighted[step] = vector / size, product / size
+        vector = operator(basis[step])
+        projected[step, : step + 1] = weighted[: step + 1] @ vector
+    values, mixes = np.linalg.eigh(projected)
+    return values, mixes.T @ basis, mixes[0] ** 2
