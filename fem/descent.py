@@ -1,99 +1,155 @@
-"""The stable path under dead loads, by least energy at each prescribed work displacement.
+"""The stable path under dead loads, by least energy at each step of the loads' travel.
 
 Thin plates buckle and change their waves many times before the member fails. Arc length would
-wander along the unstable branches between them. Here the displacement that the loads work on is
-stepped, and at each step the energy is lowered until the equilibrium is a stable one.
+wander along the unstable branches between them, so it is kept for the fall after a peak.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import Generic, NamedTuple
 
 import numpy as np
 
 from fem.arrays import Floats
 from fem.errors import Unstable
-from fem.factorization import Factors, FactorsItself
+from fem.local_energy import LocalEnergy, Point, State, System, Trial, largest
 from fem.path import Stalled
-
-State = TypeVar("State")
 
 LOCATED = 2e-3  # peaks and marks, as a share of the load
 _DECREMENT = 1e-8  # the energy that Newton could still release, over the loads' work
 _SHORTFALL = 0.03  # of the load, by which a step may miss its tangent
-_USUAL, _PATIENCE, _LAST_RESORT = 6, 16, 150  # iterations
-_STEPS = 400
+_COLLAPSE = 0.05  # of the load; a snap that sheds this much is no change of waves
+_USUAL, _PATIENCE, _LAST_RESORT = 6, 14, 200  # iterations
+_STEPS = 300
 
 
-class Trial(NamedTuple, Generic[State]):
-    """The stored and spent energy, with its first and second derivatives."""
+class _Shedding(NamedTuple):
+    """A step that was given up because the load fell, and where it was going."""
 
-    energy: float
-    forces: Floats
-    tangent: FactorsItself
-    state: State
+    mechanism: Floats
 
 
-class System(Protocol[State]):
-    """`weights` pick the translations, and `reach` is one over which the response stays smooth."""
+class Descent(Generic[State]):
+    """`watch` hears the last converged load at each of the `iterations`."""
 
-    loads: Floats
-    weights: Floats
-    reach: float
+    def __init__(self, system: System[State], watch: Callable[[float], None] | None = None) -> None:
+        self.system, self._watch, self.iterations = system, watch, 0
 
-    def at(self, free: Floats, committed: State | None) -> Trial[State]: ...
+    def follow(self, longest: float, marks: Sequence[float] = ()) -> Iterator[Point[State]]:
+        """Points without end, at most `longest` apart in load, with one close to each mark."""
+        free = np.zeros(len(self.system.loads))
+        near = LocalEnergy(self.system, self.system.at(free, None), 0.0)
+        if not (near.stable and near.compliance > 0):
+            raise Unstable("the unloaded structure is unstable")
+        yield (point := near.point(free, 0.0))
+        step, best, growth = 2 * longest / point.slope, 0.0, 2.0
+        for _ in range(_STEPS):
+            if point.slope > 0:
+                mark = min((mark for mark in marks if mark > point.load), default=math.inf)
+                rise = min(longest * (1 if best else 2), mark * (1 + LOCATED / 2) - point.load)
+                step = min(step, rise / point.slope)
+            fine, before = point.load + point.slope * step <= best * (1 + LOCATED), self.iterations
+            patience = (_LAST_RESORT, _COLLAPSE) if fine else (_PATIENCE, 2 * LOCATED)
+            new = self._settled(point, step, *patience)
+            if fine and isinstance(new, _Shedding):
+                if (fallen := (yield from self._falling(point, step, new.mechanism))) is not point:
+                    point = fallen
+                    continue
+                new = self._settled(point, step, _LAST_RESORT, math.inf)
+            if not isinstance(new, Point) or (not fine and _too_long(point, new, step)):
+                if step < 1e-4 * (point.travel or longest / point.slope):
+                    break
+                step, growth = step / 2, 0.6
+                continue
+            growth = min(growth, max(_USUAL / (self.iterations - before), 0.7))
+            step, growth = _next_step(point, new, step, growth), 2.0
+            yield (point := new)
+            best = max(best, point.load)
+            if point.slope < 0:
+                mechanism = point.heading - point.free * (point.slope / point.load)
+                point = yield from self._falling(point, step, mechanism)
+        raise Stalled(best)
 
+    def _trial(self, free: Floats, old: Point[State]) -> Trial[State]:
+        self.iterations += 1
+        if self._watch:
+            self._watch(old.load)
+        return self.system.at(free, old.state)
 
-class Point(NamedTuple, Generic[State]):
-    """An equilibrium. `slope` and `heading` are the rates of the load and of `free` by `travel`."""
-
-    load: float
-    travel: float
-    free: Floats
-    state: State
-    slope: float
-    heading: Floats
-    iterations: int
-
-
-def follow(
-    system: System[State],
-    longest: float,
-    marks: Sequence[float] = (),
-    watch: Callable[[float], None] | None = None,
-) -> Iterator[Point[State]]:
-    """Stable points without end, in steps of at most `longest` in load.
-
-    The rising path has a point close to each load in `marks`. `watch` hears of each iteration.
-    """
-    free = np.zeros(len(system.loads))
-    trial = system.at(free, None)
-    model = _Quadratic(system, trial, 0.0)
-    if not model.stable or model.compliance <= 0:
-        raise Unstable("the unloaded structure is unstable")
-    point = model.point(free, trial.state, 0)
-    yield point
-    step, best, spent = 2 * longest / point.slope, 0.0, 0
-    for _ in range(_STEPS):
-        if point.slope > 0:
-            mark = min((mark for mark in marks if mark > point.load), default=math.inf)
-            rise = min(longest * (1 if best else 2), mark * (1 + LOCATED / 2) - point.load)
-            step = min(step, rise / point.slope)
-        fine = point.load + point.slope * step <= best * (1 + LOCATED)
-        new, used = _settled(system, point, step, fine, watch)
-        cut, spent = spent > 0, spent + used
-        if new is None or (not fine and _too_long(point, new, step)):
-            if step < 1e-5 * (point.travel or longest / point.slope):
+    @np.errstate(all="ignore")  # a wild iterate only fails its step
+    def _settled(
+        self, old: Point[State], step: float, patience: int, shed: float
+    ) -> Point[State] | _Shedding | None:
+        """The stable point one step on, unless the load falls by the share `shed` on the way."""
+        predicted = free = old.free + step * old.heading
+        load, work = old.load + step * old.slope, old.travel + step
+        radius, lowest, retreat, slack = 2 * self.system.reach, math.inf, (free, 0 * free), 0
+        for used in range(patience):
+            trial = self._trial(free, old)
+            lower = trial.energy <= lowest + 1e-12 * abs(trial.energy) < math.inf or not used
+            # A straight step along a buckle stretches the plate, which the next one undoes.
+            if not lower and not (slack and math.isfinite(trial.energy)):
+                move = retreat[1] / 3
+                free, retreat, slack = retreat[0] + move, (retreat[0], move), 1
+                radius = largest(self.system, move)
+                continue
+            near = LocalEnergy(self.system, trial, load)
+            if not math.isfinite(near.decrement):
                 break
-            step /= 2
-            continue
-        step = _next_step(point, new, step, 0.6 if cut else min(max(_USUAL / used, 0.7), 2.0))
-        point, best, spent = new._replace(iterations=spent), max(best, new.load), 0
-        yield point
-        if point.slope < 0:
-            for point in _falling(system, new, step, watch):
-                yield point
-    raise Stalled(best)
+            if near.stable and near.decrement <= _DECREMENT * abs(near.load * work):
+                return near.point(free, near.load)
+            if lower and used > 1 and near.load < old.load * (1 - shed):
+                return _Shedding(free - predicted)
+            load, radius = near.load, radius * (2 if lower and used else 1)
+            move = near.downhill(radius, explore=lower)
+            if lower:
+                lowest, retreat, slack = trial.energy, (free, move), 2
+            else:
+                slack -= 1
+            free = free + move
+        return None
+
+    def _falling(
+        self, point: Point[State], step: float, mechanism: Floats
+    ) -> Generator[Point[State], None, Point[State]]:
+        """The falling branch, by steps of the mechanism, for as long as that works.
+
+        A long member unloads as one place fails, so least energy would jump far down from here.
+        """
+        reach, failures = step * largest(self.system, point.heading), 0
+        for _ in range(40):
+            normal = self.system.weights * mechanism
+            travel = min(
+                reach / largest(self.system, point.heading),
+                6 * LOCATED * point.load / abs(point.slope),
+            )
+            travel = math.copysign(travel, (normal * point.heading).sum())
+            if (found := self._arc(point, travel, normal, 3 * reach)) is None:
+                reach, failures = abs(travel) * largest(self.system, point.heading) / 3, failures + 1
+                if failures == 4:
+                    break
+                continue
+            old, point = point, found
+            mechanism, reach = point.free - old.free * (point.load / old.load), 1.6 * reach
+            yield point
+        return point
+
+    @np.errstate(all="ignore")
+    def _arc(
+        self, old: Point[State], travel: float, normal: Floats, furthest: float
+    ) -> Point[State] | None:
+        """Newton on a plane. A lower point that is stable has only unloaded, and does not count."""
+        free, load = old.free + travel * old.heading, old.load + travel * old.slope
+        for _ in range(_PATIENCE // 2 + 1):
+            near = LocalEnergy(self.system, self._trial(free, old), load)
+            move, change, decrement = near.across(normal)
+            if not largest(self.system, move) < max(furthest, self.system.reach):
+                break
+            if decrement <= _DECREMENT * load * old.travel:
+                doubtful = not (near.stable if load > old.load else near.unstable_modes)
+                return None if doubtful else near.point(free, load)
+            free, load = free + move, load + change
+        return None
 
 
 def _next_step(old: Point[State], new: Point[State], step: float, growth: float) -> float:
@@ -112,129 +168,3 @@ def _too_long(old: Point[State], new: Point[State], step: float) -> bool:
         meeting = old.load + old.slope * (step - short / (old.slope - new.slope))
         return short > _SHORTFALL * new.load or meeting > max(old.load, new.load) * (1 + LOCATED)
     return new.load < old.load or short > _SHORTFALL * new.load
-
-
-def _falling(
-    system: System[State], point: Point[State], step: float, watch: Callable[[float], None] | None
-) -> Iterator[Point[State]]:
-    """The falling branch by arc length, for as long as that works.
-
-    A long member unloads as one place fails, so least energy would jump far down from here.
-    """
-    reach, failures, spent = step * _size(system, point.heading), 0, 0
-    while failures < 3:
-        down = -point.heading / point.slope
-        drop = min(reach / _size(system, down), 6 * LOCATED * point.load)
-        free, load, new = point.free + drop * down, point.load - drop, None
-        for _ in range(_PATIENCE // 2):
-            if watch:
-                watch(point.load)
-            trial, spent = system.at(free, point.state), spent + 1
-            model = _Quadratic(system, trial, load)
-            move, change, decrement = model.across(system.weights * down)
-            if not _size(system, move) < 2 * reach:
-                break
-            if decrement <= _DECREMENT * load * point.travel:
-                new = model.point(free, trial.state, spent)._replace(load=load)
-                break
-            free, load = free + move, load + change
-        if new is None or new.load >= point.load:
-            reach, failures = reach / 2, failures + 1
-            continue
-        point, reach, spent = new, 1.5 * reach, 0
-        yield point
-        if not model.unstable_modes:
-            return
-
-
-def _settled(
-    system: System[State],
-    old: Point[State],
-    step: float,
-    fine: bool,
-    watch: Callable[[float], None] | None,
-) -> tuple[Point[State] | None, int]:
-    """The stable point one step on, and the iterations used. Only a `fine` step may snap far."""
-    free, load = old.free + step * old.heading, old.load + step * old.slope
-    radius, lowest, retreat, slack = 2 * system.reach, math.inf, (free, 0 * free), 0
-    for used in range(1, (_LAST_RESORT if fine else _PATIENCE) + 1):
-        if watch:
-            watch(old.load)
-        trial = system.at(free, old.state)
-        lower = trial.energy <= lowest + 1e-12 * abs(trial.energy)
-        # A straight step along a buckle stretches the plate, which the next one undoes.
-        if not lower and not (slack and math.isfinite(trial.energy)):
-            move = retreat[1] / 3
-            free, retreat, radius = retreat[0] + move, (retreat[0], move), _size(system, move)
-            slack = 1
-            continue
-        model = _Quadratic(system, trial, load)
-        if not math.isfinite(model.decrement):
-            break
-        if model.stable and model.decrement <= _DECREMENT * abs(model.load * (old.travel + step)):
-            return model.point(free, trial.state, used), used
-        if lower and not fine and used > 2 and model.load < old.load * (1 - 2 * LOCATED):
-            break
-        load, radius = model.load, radius * (2 if lower and used > 1 else 1)
-        move = model.move(radius if lower else math.inf, explore=lower)
-        if lower:
-            lowest, retreat, slack = trial.energy, (free, move), 2
-        else:
-            slack -= 1
-        free = free + move
-    return None, used
-
-
-def _size(system: System[State], move: Floats) -> float:
-    return float(abs(system.weights * move).max())
-
-
-class _Quadratic:
-    """The energy near a trial. `load` and `decrement` are for movements that keep the travel."""
-
-    def __init__(self, system: System[State], trial: Trial[State], load: float) -> None:
-        self._system = system
-        self._factors: Factors = trial.tangent.factors()
-        pivots = self._factors.pivots
-        self._residual, self._loads = self._factors.forward(
-            np.array([load * system.loads - trial.forces, system.loads])
-        )
-        with np.errstate(all="ignore"):
-            self._negative = np.flatnonzero(pivots < 0)
-            self.unstable_modes = len(self._negative)
-            self.compliance = float((self._loads**2 / pivots).sum())
-            # Past a peak, holding the travel removes the one unstable direction.
-            self.stable = self.unstable_modes == (self.compliance < 0)
-            self._flexibility = 1 / (pivots if self.stable else abs(pivots))
-            self._yielding = self._flexibility * self._loads
-            self._yielding /= (self._yielding * self._loads).sum()
-            change = -float((self._yielding * self._residual).sum())
-            self.load, self._unbalanced = load + change, self._residual + change * self._loads
-            self.decrement = abs(float((self._flexibility * self._unbalanced**2).sum()))
-
-    def point(self, free: Floats, state: State, iterations: int) -> Point[State]:
-        heading = self._factors.backward(self._loads[None] / self._factors.pivots)[0]
-        travel, slope = float((self._system.loads * free).sum()), 1 / self.compliance
-        return Point(self.load, travel, free, state, slope, slope * heading, iterations)
-
-    def across(self, normal: Floats) -> tuple[Floats, float, float]:
-        """Newton's step square to `normal`, its change of load, and the energy that it releases."""
-        pivots = self._factors.pivots
-        with np.errstate(all="ignore"):
-            move, growth = self._factors.backward(np.array([self._residual, self._loads]) / pivots)
-            change = -float((normal * move).sum() / (normal * growth).sum())
-            decrement = ((self._residual + change * self._loads) ** 2 / abs(pivots)).sum()
-            return move + change * growth, change, float(decrement)
-
-    def move(self, radius: float, explore: bool) -> Floats:
-        """Newton's step, turned downhill where the curvature is negative, within the radius."""
-        system, newton = self._system, self._flexibility * self._unbalanced
-        if self.stable or not explore:
-            move = self._factors.backward(newton[None])[0]
-        else:  # on a saddle the slope is nil, so push off it
-            push, at = np.zeros_like(newton), self._negative
-            push[at] = np.copysign(np.sqrt(self._flexibility[at]), newton[at])
-            push -= (push * self._loads).sum() * self._yielding
-            move, push = self._factors.backward(np.array([newton, push]))
-            move += push * (0.25 * min(radius, system.reach) / (_size(system, push) or 1.0))
-        return move * min(1.0, radius / (_size(system, move) or 1.0))

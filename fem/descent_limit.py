@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from fem.descent import LOCATED, Point, State, System, follow
+from fem.descent import LOCATED, Descent
+from fem.local_energy import Point, State, System
 from fem.path import Stalled
 
 Step = TypeVar("Step")
@@ -45,10 +46,9 @@ def to_limit(
     loads: list[float] = []
     travels: list[float] = []
     steps: list[Step] = []
-    ending, iterations = "stalled", 0
+    ending, descent = "stalled", Descent(system, watch)
     try:
-        for point in follow(system, longest, [*marks, target], watch):
-            iterations += point.iterations
+        for point in descent.follow(longest, [*marks, target]):
             reason = bound(point.state) if bound else None
             if not reason or point.load < max(loads):
                 loads.append(point.load)
@@ -60,7 +60,7 @@ def to_limit(
     except Stalled:
         if loads[-1] < max(loads) * (1 - 2 * LOCATED):
             ending = "peak"
-    return Run(loads, steps, loads.index(max(loads)), ending, iterations)
+    return Run(loads, steps, loads.index(max(loads)), ending, descent.iterations)
 
 
 def _ending(loads: list[float], travels: list[float], target: float, reason: str | None) -> str:

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+from scipy.sparse.linalg import aslinearoperator
+
 from bracing.methods import shell_outputs
 from bracing.methods.outputs import headline, stations
 from bracing.methods.problem import Meshes, Problem
@@ -10,6 +12,7 @@ from bracing.methods.result import Result
 from bracing.methods.shell_mesh import ShellMesh
 from fem.buckling import lowest_modes
 from fem.shell.hidden_mode import hidden_mode
+from meshing.shell.shapes import without_local_waves
 
 METHOD = "shell-buckling"
 _TYPICAL_STRAIN, _MOST_STRAIN = 2e-3, 0.1
@@ -37,10 +40,15 @@ def run(meshes: Meshes, combination: str) -> Result:
         warnings.append("These loads cannot buckle the shells at any strain up to 10%.")
     elif all(mode.kind == "local" for mode in modes):
         meshes.progress(f"{METHOD}: the first mode that is not local")
-        hidden = hidden_mode(elastic, geometric, mesh.undistorted @ basis, ceiling)
+        filtered = without_local_waves(mesh.grid) @ aslinearoperator(basis)
+        hidden = hidden_mode(elastic, geometric, filtered, ceiling)
         if hidden and hidden.rank > len(modes):
             shapes.append(shape := basis @ hidden.vector)
-            mode = shell_outputs.named_mode(mesh, hidden.value, shape, shell_outputs.parts(mesh, shape))
+            own = shell_outputs.parts(mesh, shape)
+            if own.kind == "local":  # it is mixed with a local mode of nearly the same load
+                plain = shell_outputs.parts(mesh, basis @ hidden.plain).whole
+                own = own._replace(whole=plain * own.bending.max() / plain.max())
+            mode = shell_outputs.named_mode(mesh, hidden.value, shape, own)
             modes.append(replace(mode, number=hidden.rank))
     frames = [
         shell_outputs.frame(mesh, mode.load_ratio, shape / max(shell_outputs.translations(shape).ravel(), key=abs), state)

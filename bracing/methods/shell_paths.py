@@ -12,7 +12,7 @@ from bracing.methods.shell_fields import ShellFrame
 from bracing.methods.shell_mesh import ShellMesh
 from bracing.methods.tolerances import Candidate
 from fem.arrays import Floats
-from fem.descent import Point
+from fem.local_energy import Point
 from fem.descent_limit import Run, to_limit
 from fem.shell.model import ShellState
 from fem.shell.section import PLASTIC_STRAIN

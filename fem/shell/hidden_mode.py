@@ -1,10 +1,10 @@
-"""One buckling mode among many lower ones: that in which the cross sections move as wholes."""
+"""One buckling mode among many lower ones: the lowest in which the flanges move."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
 
 from fem.arrays import Floats
 from fem.factorization import Matrix, indefinite_factors
@@ -13,25 +13,26 @@ _STEPS, _SHIFTS, _SETTLED = 30, 5, 1e-6
 
 
 class HiddenMode(NamedTuple):
-    """`rank` is its place among all the modes, from 1."""
+    """`rank` is its place among all the modes, from 1. `plain` is it without the local waves."""
 
     value: float
     vector: Floats
     rank: int
+    plain: Floats
 
 
 def hidden_mode(
-    elastic: Matrix, geometric: Matrix, rigid: sparse.csr_array, ceiling: float
+    elastic: Matrix, geometric: Matrix, filtered: LinearOperator, ceiling: float
 ) -> HiddenMode | None:
-    """The mode most like the lowest one that appears when the loads see only `rigid`·x."""
+    """The mode most like the lowest one that appears when the loads see only `filtered`·x."""
     if not (factors := indefinite_factors(elastic)):
         return None
     solve = factors[0]
     start = solve(np.random.default_rng(0).standard_normal(elastic.shape[0]))
-    inverse, vectors, _ = _ritz(lambda x: solve(-(rigid.T @ (geometric @ (rigid @ x)))), elastic, start)
+    inverse, vectors, _ = _ritz(lambda x: solve(-(filtered.T @ (geometric @ (filtered @ x)))), elastic, start)
     if inverse[-1] * ceiling <= 1:
         return None
-    value, vector = 1 / inverse[-1], vectors[-1]
+    value, vector, plain = 1 / inverse[-1], vectors[-1].copy(), vectors[-1].copy()
     for _ in range(_SHIFTS):
         shift = value * (1 - 10 * _SETTLED)
         if not (factors := indefinite_factors(elastic.plus(shift, geometric))):
@@ -40,7 +41,7 @@ def hidden_mode(
         inverse, vectors, likeness = _ritz(lambda x, solve=solve: solve(-(geometric @ x)), elastic, vector)  # type: ignore[misc]
         before, value, vector = value, shift + 1 / inverse[likeness.argmax()], vectors[likeness.argmax()]
         if abs(value - before) <= _SETTLED * value:
-            return HiddenMode(float(value), vector, below + 1) if value < ceiling else None
+            return HiddenMode(float(value), vector, below + 1, plain) if value < ceiling else None
     return None
 
 

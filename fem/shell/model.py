@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats
-from fem.descent import Trial
+from fem.local_energy import Trial
 from fem.errors import Unstable
 from fem.factorization import positive_factors
 from fem.frontal.matrix import BlockMatrix

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
 
 from fem.arrays import UX, UY, UZ, Floats
 from fem.interpolation import POINTS
@@ -36,10 +37,7 @@ def ripples(grid: Grid, diaphragms: Collection[int], flatness: float, tilt: floa
 
     An odd number of half waves fills each panel between ends, diaphragms and stiffeners.
     """
-    wave, p = np.zeros(len(grid.x)), grid.cuts.plates
-    phase = np.zeros(len(grid.x))
-    phase[grid.bays + 1] = np.diff(grid.ends)[:, 0] / half_wave(grid.cuts).mean(axis=1)
-    phase = np.cumsum(phase)
+    wave, phase, p = np.zeros(len(grid.x)), _phase(grid), grid.cuts.plates
     for a, b in pairwise(sorted({0, len(grid.x) - 1, *diaphragms, *grid.ribbed})):
         if waves := phase[b] - phase[a]:
             count = 2 * max(round((waves - 1) / 2), 0) + 1
@@ -68,6 +66,34 @@ def undistorted(grid: Grid) -> sparse.csr_array:
     columns = np.concatenate([6 * source + axis for _, source, axis, _ in terms])
     weights = np.concatenate([term[3] for term in terms])
     return sparse.csr_array((weights, (rows, columns)), shape=(6 * len(nodes),) * 2)
+
+
+def without_local_waves(grid: Grid) -> LinearOperator:
+    """The sections' movement as wholes, and of their distortion only what varies slowly."""
+    phase, size = _phase(grid), 6 * len(grid.ring)
+    first, last = (np.searchsorted(phase, phase + reach) for reach in (-3.0, 3.0))
+    rows = np.repeat(np.arange(len(phase)), last - first)
+    columns = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
+    weights = np.exp(-((phase[rows] - phase[columns]) ** 2) / 2) * np.gradient(phase)[columns]
+    blur = sparse.csr_array((weights / np.bincount(rows, weights)[rows], (rows, columns)))
+    rigid, ringed = undistorted(grid), 6 * (grid.bottom.max() + 1)
+
+    def blurred(matrix: sparse.csr_array, x: Floats) -> Floats:
+        return np.append(matrix @ x[:ringed].reshape(len(phase), -1), np.zeros(size - ringed))
+
+    return LinearOperator(
+        (size, size),
+        matvec=lambda x: rigid @ x + blurred(blur, x - rigid @ x),
+        rmatvec=lambda x: (own := blurred(blur.T, x)) + rigid.T @ (x - own),
+        dtype=float,
+    )
+
+
+def _phase(grid: Grid) -> Floats:
+    """The number of local half waves up to each ring."""
+    steps = np.zeros(len(grid.x))
+    steps[grid.bays + 1] = np.diff(grid.ends)[:, 0] / half_wave(grid.cuts).mean(axis=1)
+    return np.cumsum(steps)
 
 
 def section_movements(grid: Grid, shape: Floats) -> Displacement:
