@@ -19,6 +19,6 @@ class Mechanism(InputError):
 
 
 class AnalysisError(RuntimeError):
-    """An analysis did not finish. `results`, if any, hold its converged steps and the other methods."""
+    """An analysis did not finish. `results`, if any, hold its converged steps and the rest."""
 
     results: "Results | None" = None

@@ -22,7 +22,7 @@ class Elimination:
     """All displacements that satisfy the restraints, as `basis` times the free ones.
 
     `scale` is a typical size of each freedom, so that pivots do not depend on the units.
-    Rows are taken in `order`. Redundant ones divide their force as springs of stiffness `shares` would.
+    Rows are taken in `order`. Redundant ones divide their force as springs of `shares` would.
     """
 
     def __init__(

@@ -125,7 +125,10 @@ class Descent(Generic[State]):
             )
             travel = math.copysign(travel, (normal * point.heading).sum())
             if (found := self._arc(point, travel, normal, 3 * reach)) is None:
-                reach, failures = abs(travel) * largest(self.system, point.heading) / 3, failures + 1
+                reach, failures = (
+                    abs(travel) * largest(self.system, point.heading) / 3,
+                    failures + 1,
+                )
                 if failures == 4:
                     break
                 continue

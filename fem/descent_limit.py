@@ -17,7 +17,7 @@ _A_WHILE, _LEVEL = 1.25, 0.003
 
 
 class Run(NamedTuple, Generic[Step]):
-    """`steps[last]` is the highest. `ending` is "peak", "plateau", "target", "stalled" or a bound."""
+    """`steps[last]` is highest. `ending` is "peak", "plateau", "target", "stalled" or a bound."""
 
     loads: list[float]
     steps: list[Step]

@@ -19,8 +19,10 @@ class Sheet:
     """
 
     def __init__(self, surface: Callable[[Floats, Floats], Sequence[Any]], m: int, n: int) -> None:
-        self._places = np.indices((m + 1, n + 1)).reshape(2, -1).T
-        self.coordinates = np.column_stack(np.broadcast_arrays(*surface(*(self._places / [m, n]).T)))
+        self._places = np.indices((m + 1, n + 1), float).reshape(2, -1).T
+        self.coordinates = np.column_stack(
+            np.broadcast_arrays(*surface(*(self._places / [m, n]).T))
+        )
         self.grid = g = np.arange(len(self._places)).reshape(m + 1, n + 1)
         self.quads = np.stack([g[:-1, :-1], g[1:, :-1], g[1:, 1:], g[:-1, 1:]], -1).reshape(-1, 4)
         self.held, self.loads = np.zeros((m + 1, n + 1, 6), bool), np.zeros((m + 1, n + 1, 6))
@@ -37,7 +39,9 @@ class Sheet:
             np.zeros(count),
         )
         restraints = Ties(unit[np.flatnonzero(self.held)], np.ones(self.held.sum()))
-        structure = ShellStructure(self.quads, self._places, Ties(unit[:0], np.zeros(0)), restraints)
+        structure = ShellStructure(
+            self.quads, self._places, Ties(unit[:0], np.zeros(0)), restraints
+        )
         return ShellModel(structure, shells, self.coordinates, self.loads.ravel())
 
 

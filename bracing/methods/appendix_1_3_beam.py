@@ -9,7 +9,6 @@ from bracing.aisc.compression import PHI
 from bracing.aisc.flexure import LIMIT_STATES, ductile
 from bracing.methods import inba, path_mesh, path_results
 from bracing.methods.brace_checks import most_loaded
-from bracing.methods.tolerances import Candidate
 from bracing.methods.elastic import buckling_modes
 from bracing.methods.fiber_sections import fibers, keeps_J
 from bracing.methods.inelastic_search import Limit, Search
@@ -18,6 +17,7 @@ from bracing.methods.outputs import peak
 from bracing.methods.problem import Meshes, Problem
 from bracing.methods.result import Result
 from bracing.methods.section_checks import twisted
+from bracing.methods.tolerances import Candidate
 from bracing.methods.worst_shapes import Effects
 from bracing.model.units import STRESS
 from fem.arrays import Flags, Floats

@@ -46,12 +46,18 @@ def run(meshes: Meshes, combination: str) -> Result:
     full = np.max([path.forces_at(1.0) for path in paths], axis=0) if ratio >= 1 else None
     shapes = [path.candidate.description for path in loading]
     braces = with_forces(problem, ratio, at_limit.max(axis=0), full, shapes)
-    entries = {name: (i, loading[i]) for name, i in most_loaded(problem, at_limit.max(axis=0)).items()}
+    entries = {
+        name: (i, loading[i]) for name, i in most_loaded(problem, at_limit.max(axis=0)).items()
+    }
     checks = section_checks(problem, problem.linear.forces)
     failed, governs = _failure(mesh, weakest)
     passes = [check.ok for check in checks] + [b.strong_enough is not False for b in braces]
     doubt = shell_size.doubt(mesh.grid.density, shell_size.usual_density(mesh.layout))
-    notes = [*picks.notes, *cautions.design(problem, (), checks, tension=False), *_notes(mesh, ratio, doubt)]
+    notes = [
+        *picks.notes,
+        *cautions.design(problem, (), checks, tension=False),
+        *_notes(mesh, ratio, doubt),
+    ]
     frames = [step.frame for step in weakest.run.steps]
     return Result(
         method=METHOD,
@@ -98,7 +104,9 @@ def _failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
     """The failed shape, named by what moves at the end; and what governs."""
     run, count = path.run, len(mesh.grid.coordinates)
     last, before = (
-        np.pad(run.steps[index].frame.displacement.astype(float), ((0, 0), (0, 3))).reshape(6 * count)
+        np.pad(run.steps[index].frame.displacement.astype(float), ((0, 0), (0, 3))).reshape(
+            6 * count
+        )
         for index in (-1, max(run.last - 1, 0))
     )
     sizes = shell_outputs.parts(mesh, last - before)
@@ -108,7 +116,10 @@ def _failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
         last[UY::6] -= whole[mesh.grid.web[mesh.grid.ring, mesh.grid.density.web // 2], UY]
     failed = shell_outputs.named_mode(mesh, path.strength, last, sizes)
     if run.ending == "stalled":
-        return failed, f"it stopped converging at a load ratio of {run.load:.4g}, which is no capacity"
+        return (
+            failed,
+            f"it stopped converging at a load ratio of {run.load:.4g}, which is no capacity",
+        )
     governs, forces = headline(failed), mesh.problem.linear.forces
     if governs.startswith("in-plane") and (run.ending != "peak" or not (forces.N < 0).any()):
         strain = run.steps[-1].frame.plastic_strain
@@ -133,7 +144,9 @@ def _stations(mesh: ShellMesh, path: ShellPath) -> Stations:
     yielded = path.run.steps[path.run.last].frame.yielded.astype(float)
     top, web, bottom = (
         series(np.interp(problem.line.points, grid.ends.mean(axis=1), shares.mean(axis=1)))
-        for shares in (yielded[grid.part == p].reshape(len(grid.bays), -1) for p in (TOP, WEB, BOTTOM))
+        for shares in (
+            yielded[grid.part == p].reshape(len(grid.bays), -1) for p in (TOP, WEB, BOTTOM)
+        )
     )
     along = stations(problem, problem.linear.forces)
     return replace(along, yielded_top=top, yielded_web=web, yielded_bottom=bottom)
@@ -144,9 +157,13 @@ def _imperfection(problem: Problem, purpose: str, path: ShellPath) -> Imperfecti
     return Imperfection(purpose, path.candidate.description, *map(series, offsets))
 
 
-def _curves(mesh: ShellMesh, weakest: ShellPath, entries: dict[str, tuple[int, ShellPath]]) -> Curves:
+def _curves(
+    mesh: ShellMesh, weakest: ShellPath, entries: dict[str, tuple[int, ShellPath]]
+) -> Curves:
     junctions = mesh.grid.web[:, [0, -1]].ravel()
-    moves: Floats = np.array([abs(s.frame.displacement[junctions]).max(axis=0) for s in weakest.run.steps])
+    moves: Floats = np.array(
+        [abs(s.frame.displacement[junctions]).max(axis=0) for s in weakest.run.steps]
+    )
     braces = tuple(
         (name, tuple(path.run.loads), tuple(float(s.brace_forces[index]) for s in path.run.steps))
         for name, (index, path) in entries.items()

@@ -60,7 +60,7 @@ def brace_checks(problem: Problem, state: State) -> tuple[BraceCheck, ...]:
 def with_forces(
     problem: Problem, load: float, forces: Floats, full: Floats | None, shapes: list[str]
 ) -> tuple[BraceCheck, ...]:
-    """The checks, with an analysis's forces at the ratio `load`, and at the full load if reached."""
+    """The checks, with an analysis's forces at the ratio `load`, and at full load if reached."""
     found = []
     for index, check in enumerate(brace_checks(problem, problem.linear)):
         force, applied = float(forces[index]), None if full is None else float(full[index])

@@ -99,7 +99,9 @@ def design(
     return warnings
 
 
-def not_checked(problem: Problem, braces: Sequence[BraceCheck], shells: bool = False) -> tuple[str, ...]:
+def not_checked(
+    problem: Problem, braces: Sequence[BraceCheck], shells: bool = False
+) -> tuple[str, ...]:
     states = [
         "web yielding, crippling and sidesway buckling at loads and supports (J10)",
         *["web distortion between braces"] * (not shells),

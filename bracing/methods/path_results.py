@@ -157,7 +157,8 @@ def _imperfections(
 ) -> tuple[Imperfection, ...]:
     paths = [("strength", weakest)]
     paths += [
-        (name, envelope.paths[index]) for name, index in most_loaded(analysis.problem, envelope.forces).items()
+        (name, envelope.paths[index])
+        for name, index in most_loaded(analysis.problem, envelope.forces).items()
     ]
     return tuple(
         Imperfection(

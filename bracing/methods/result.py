@@ -4,7 +4,7 @@ import json
 import math
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import KW_ONLY, asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
 from bracing.methods.shell_fields import ShellFields
@@ -124,6 +124,7 @@ class Mode:
     major_rotation: Series = field(repr=False)
     minor_rotation: Series = field(repr=False)
     warping: Series = field(repr=False)
+    _: KW_ONLY
     kind: str = "global"
     number: int = 1
 
@@ -133,7 +134,8 @@ class Result:
     """One method under one load combination.
 
     `load_ratio` is the multiple of the applied loads at the method's limit, infinite if it has
-    none and NaN if the analysis did not finish. `adequate` is None for a method that is no design check.
+    none and NaN if the analysis did not finish. `adequate` is None for a method that is no
+    design check.
     """
 
     method: str

@@ -51,7 +51,12 @@ def run(meshes: Meshes, combination: str) -> Result:
             mode = shell_outputs.named_mode(mesh, hidden.value, shape, own)
             modes.append(replace(mode, number=hidden.rank))
     frames = [
-        shell_outputs.frame(mesh, mode.load_ratio, shape / max(shell_outputs.translations(shape).ravel(), key=abs), state)
+        shell_outputs.frame(
+            mesh,
+            mode.load_ratio,
+            shape / max(shell_outputs.translations(shape).ravel(), key=abs),
+            state,
+        )
         for mode, shape in zip(modes, shapes, strict=True)
     ]
     return Result(

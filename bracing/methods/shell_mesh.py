@@ -65,8 +65,14 @@ class ShellMesh:
     def imperfect(self, strands: Floats) -> Floats:
         """The nodes, moved by a beam's imperfection and by the plates' own."""
         grid, limits = self.grid, self.model.imperfection
-        ripples = shapes.ripples(grid, self.held.diaphragms, limits.web_flatness, limits.flange_tilt)
-        return grid.coordinates + shapes.from_strands(grid, self.problem.line.points, strands) + ripples
+        ripples = shapes.ripples(
+            grid, self.held.diaphragms, limits.web_flatness, limits.flange_tilt
+        )
+        return (
+            grid.coordinates
+            + shapes.from_strands(grid, self.problem.line.points, strands)
+            + ripples
+        )
 
     def _steel(self, yielding: bool) -> Floats:
         member, given = self.layout.member, self.model.steel
@@ -79,7 +85,9 @@ class ShellMesh:
                 webs = (getattr(s, "Fy_web", None) for s in (part.section, part.section_end))
                 own[WEB, FY] = min(filter(None, webs), default=Fy)
             if yielding and given.hardening:
-                own[:, HARDENING] = given.hardening.modulus / (1 - given.hardening.modulus / member.E)
+                own[:, HARDENING] = given.hardening.modulus / (
+                    1 - given.hardening.modulus / member.E
+                )
                 own[:, ONSET] = (given.hardening.onset - 1) * own[:, FY] / member.E
                 own[:, FU] = given.hardening.tensile_ratio * own[:, FY]
         steel[..., [E, FY, HARDENING, FU]] *= self._factor
@@ -91,4 +99,6 @@ def _holder(brace: PlacedBrace, factor: float) -> Holder:
     entry, holder = brace.entry, brace.holder
     if entry.torsional:
         holder = replace(holder, height=entry.attached if entry.distorts_web else 0.0)  # type: ignore[arg-type]
-    return replace(holder, stiffness=np.inf if entry.stiffness == "rigid" else factor * entry.stiffness)
+    return replace(
+        holder, stiffness=np.inf if entry.stiffness == "rigid" else factor * entry.stiffness
+    )

@@ -1,8 +1,9 @@
 """Shell solutions in a user's terms: shapes with their names, and fields for pictures."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bracing.methods import cautions, shell_size
 from bracing.methods.outputs import out_of_plane_kind, peak, series
@@ -82,8 +83,16 @@ def frame(mesh: ShellMesh, ratio: float, displacements: Floats, state: ShellStat
 
 def fields(mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int) -> ShellFields:
     grid, residual = mesh.grid, mesh.shells.residual.mean(axis=1) / mesh.fill
-    arrays = (points, grid.quads, grid.part, grid.thickness, residual)
-    return ShellFields(*grid.density, *map(_frozen, arrays), tuple(frames), first)
+    return ShellFields(
+        *grid.density,
+        points=_frozen(points),
+        quads=_frozen(grid.quads),
+        part=_frozen(grid.part),
+        thickness=_frozen(grid.thickness),
+        residual_stress=_frozen(residual),
+        frames=tuple(frames),
+        governing=first,
+    )
 
 
 def warnings(mesh: ShellMesh, rounding: float = 0.0) -> list[str]:
@@ -103,13 +112,15 @@ def warnings(mesh: ShellMesh, rounding: float = 0.0) -> list[str]:
             f"The flanges do not line up at {places}, so the shells are joined there as by a "
             "splice plate, which keeps the section's shape."
         )
-    given = any(getattr(part.section, "J", None) is not None for part in mesh.model.member[0].parts.values())
+    given = any(
+        getattr(part.section, "J", None) is not None for part in mesh.model.member[0].parts.values()
+    )
     if given and (grid.cuts.section.J.mean(axis=1) < 0.95 * plating.plates_J(grid)).any():
         found.append("The shells have their plates' own J, which is more than the J given.")
     return found
 
 
-def _frozen(values: Floats) -> Floats:
+def _frozen(values: NDArray[Any]) -> NDArray[Any]:
     """Single precision is enough to look at, and halves a result's size."""
     copy = np.array(values, np.float32 if values.dtype.kind == "f" else np.int32)
     copy.flags.writeable = False

@@ -12,8 +12,8 @@ from bracing.methods.shell_fields import ShellFrame
 from bracing.methods.shell_mesh import ShellMesh
 from bracing.methods.tolerances import Candidate
 from fem.arrays import Floats
-from fem.local_energy import Point
 from fem.descent_limit import Run, to_limit
+from fem.local_energy import Point
 from fem.shell.model import ShellState
 from fem.shell.section import PLASTIC_STRAIN
 from meshing.imperfections import strands
@@ -63,7 +63,9 @@ def follow(
     def record(point: Point[ShellState]) -> Step:
         state = point.state
         forces = mesh.held.brace_forces(model.tie_forces(state, point.load))
-        return Step(shell_outputs.frame(mesh, point.load, state.displacements, state), forces, point.slope)
+        return Step(
+            shell_outputs.frame(mesh, point.load, state.displacements, state), forces, point.slope
+        )
 
     def bound(state: ShellState) -> str | None:
         if state.material.fields[:, PLASTIC_STRAIN].max() > MOST_STRAIN:
@@ -71,7 +73,9 @@ def follow(
         turned = np.abs(state.displacements.reshape(-1, 6)[junctions, 3:]).max()
         return "rotation" if turned > MOST_ROTATION else None
 
-    run = to_limit(model, _LONGEST_STEP * estimate, record, [1.0], min(target, buckling), bound, watch)
+    run = to_limit(
+        model, _LONGEST_STEP * estimate, record, [1.0], min(target, buckling), bound, watch
+    )
     if run.load >= buckling:
         run = run._replace(ending="buckling")
     return ShellPath(candidate, points, run, min(run.load, buckling))

@@ -24,7 +24,9 @@ class Hardening(Table):
     @model_validator(mode="after")
     def _beyond_yield(self) -> Self:
         if not 1 <= self.onset <= 100:
-            raise Fault("onset", "this is a multiple of the yield strain; give 1 to 100", self.onset)
+            raise Fault(
+                "onset", "this is a multiple of the yield strain; give 1 to 100", self.onset
+            )
         if not 1 <= self.tensile_ratio <= 2:
             raise Fault("tensile_ratio", "this is Fu over Fy; give 1 to 2", self.tensile_ratio)
         return self

@@ -68,12 +68,11 @@ class FrontalFactors:
         except IndexError:
             store = np.empty(plan.factor_size), np.empty(plan.update_size)
         weakref.finalize(self, plan.spare.append, store)
-        self._factor, self.pivots = store[0], np.empty(matrix.shape[0])
+        self._factor = store[0]
+        self.pivots: Floats = np.empty(matrix.shape[0])
         for stage in plan.stages:
-            tasks = [
-                (plan.fronts, *run, matrix.data, *store, self.pivots, np.empty((plan.widest, BLOCK)))
-                for run in stage
-            ]
+            shared = (matrix.data, *store, self.pivots)
+            tasks = [(plan.fronts, *run, *shared, np.empty((plan.widest, BLOCK))) for run in stage]
             side_by_side(elimination.factorize, tasks)
 
     def forward(self, loads: Floats) -> Floats:

@@ -36,7 +36,11 @@ def bow(spread: Floats, measures: Floats, slopes: Floats) -> None:
         first += slopes[0, i] * measures[i] / 2
         second += slopes[1, i] * measures[i] / 2
         third += slopes[2, i] * measures[i] / 2
-    measures[0], measures[1], measures[2] = measures[0] + first, measures[1] + second, measures[2] + third
+    measures[0], measures[1], measures[2] = (
+        measures[0] + first,
+        measures[1] + second,
+        measures[2] + third,
+    )
 
 
 @kernel

@@ -55,7 +55,9 @@ class Elements:
         new = virgin(len(shape.nodes))
         common = (self._slots, shape, moved, nodal if linear else nodal[:0], old, new, found)
         for runs in (self._runs, [self._later]):
-            tasks = [(run, *common, frame_work(), section_work(), np.empty((2, 24, 24))) for run in runs]
+            tasks = [
+                (run, *common, frame_work(), section_work(), np.empty((2, 24, 24))) for run in runs
+            ]
             side_by_side(_respond, tasks)
         add_turning_stiffness(moved.displacements, found.products, self._own_blocks, found.blocks)
         return found, new

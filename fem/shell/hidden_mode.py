@@ -1,6 +1,7 @@
 """One buckling mode among many lower ones: the lowest in which the flanges move."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +30,9 @@ def hidden_mode(
         return None
     solve = factors[0]
     start = solve(np.random.default_rng(0).standard_normal(elastic.shape[0]))
-    inverse, vectors, _ = _ritz(lambda x: solve(-(filtered.T @ (geometric @ (filtered @ x)))), elastic, start)
+    inverse, vectors, _ = _ritz(
+        lambda x: solve(-(filtered.T @ (geometric @ (filtered @ x)))), elastic, start
+    )
     if inverse[-1] * ceiling <= 1:
         return None
     value, vector, plain = 1 / inverse[-1], vectors[-1].copy(), vectors[-1].copy()
@@ -38,11 +41,16 @@ def hidden_mode(
         if not (factors := indefinite_factors(elastic.plus(shift, geometric))):
             return None
         solve, below = factors
-        inverse, vectors, likeness = _ritz(lambda x, solve=solve: solve(-(geometric @ x)), elastic, vector)  # type: ignore[misc]
-        before, value, vector = value, shift + 1 / inverse[likeness.argmax()], vectors[likeness.argmax()]
+        inverse, vectors, likeness = _ritz(partial(_pushed, solve, geometric), elastic, vector)
+        best, before = likeness.argmax(), value
+        value, vector = shift + 1 / inverse[best], vectors[best]
         if abs(value - before) <= _SETTLED * value:
             return HiddenMode(float(value), vector, below + 1, plain) if value < ceiling else None
     return None
+
+
+def _pushed(solve: Callable[[Floats], Floats], geometric: Matrix, x: Floats) -> Floats:
+    return solve(-(geometric @ x))
 
 
 def _ritz(

@@ -34,7 +34,7 @@ class Frame(NamedTuple):
 
 def frame_work() -> Frame:
     shapes = (MEASURES, (MEASURES, 24), (4, 3), (4, 3, 3), (4, 3, 3, 3), (3, 3), (3, 3))
-    return Frame(*map(np.zeros, shapes))
+    return Frame(*(np.zeros(shape) for shape in shapes))
 
 
 @kernel
@@ -118,7 +118,9 @@ def add_geometric(
             b1, b2, bh = gradient[0, i], gradient[1, i], gradient[2, i]
             stretch = b1 * (s[0] * c1 + s[2] * c2 + s[3] * ch) + bh * (s[3] * c1 + s[4] * c2)
             stretch += b2 * (s[1] * c2 + s[2] * c1 + s[4] * ch)
-            bend = b1 * (s[5] * c1 + s[7] * c2 + s[8] * ch) + b2 * (s[6] * c2 + s[7] * c1 + s[9] * ch)
+            bend = b1 * (s[5] * c1 + s[7] * c2 + s[8] * ch) + b2 * (
+                s[6] * c2 + s[7] * c1 + s[9] * ch
+            )
             for edge in (j, (j + 3) & 3):
                 bend += s[10 + edge] / 2 * ((i == (edge + 1) & 3) - (i == edge))
             p0, p1, p2 = p0 + bend * x[i, 0], p1 + bend * x[i, 1], p2 + bend * x[i, 2]

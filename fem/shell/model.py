@@ -1,17 +1,15 @@
 """A shell structure in one stress-free shape, under dead loads."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from fem.arrays import Floats
-from fem.local_energy import Trial
 from fem.errors import Unstable
 from fem.factorization import positive_factors
 from fem.frontal.matrix import BlockMatrix
+from fem.local_energy import Trial
 from fem.shell.geometry import Shells, geometry
-from fem.shell.plane_stress import FY
 from fem.shell.section import Material, virgin
 from fem.shell.structure import ShellStructure
 
@@ -37,7 +35,7 @@ class ShellModel:
         self.weights = np.tile([1.0, 1, 1, 0, 0, 0], len(coordinates))
         self.reach = float(np.median(shells.thickness))
         # Residual stresses pull on an imperfect shape. Holding that force keeps the shape as meant.
-        self.locked_in = np.zeros(structure.size)
+        self.locked_in: Floats = np.zeros(structure.size)
         if shells.residual.any():
             self.locked_in = self.at(self.locked_in, None).state.resisting
 
@@ -73,11 +71,4 @@ class ShellModel:
         springs = structure.springs
         resisting = found.forces.ravel() + springs.rows.T @ (springs.stiffness * (springs.rows @ u))
         geometric = structure.reduced(found.blocks, with_springs=False)
-        return ShellState(u, material, resisting), unloaded.tangent, geometric
-
-
-def elastic(shells: Shells) -> Shells:
-    """The same shells, unstressed and never yielding."""
-    steel = shells.steel.copy()
-    steel[:, FY] = np.inf
-    return replace(shells, steel=steel, residual=0 * shells.residual)
+        return ShellState(u, material, resisting), cast(BlockMatrix, unloaded.tangent), geometric

@@ -86,4 +86,9 @@ def respond(
             if i < 2 and j < 2:
                 tangent[i, j] += bulk + (shear if i == j else -shear)
     tangent[2, 2] += shear
-    return mean + half, mean - half, tau, elastic_energy(steel, mean + half, mean - half, tau) + work
+    return (
+        mean + half,
+        mean - half,
+        tau,
+        elastic_energy(steel, mean + half, mean - half, tau) + work,
+    )

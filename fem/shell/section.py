@@ -51,7 +51,7 @@ class SectionWork(NamedTuple):
 
 def section_work() -> SectionWork:
     shapes = (WIDTH, (18, WIDTH), (25, 16), (24, 16), (6, 6), (3, 3), (3, 6), (3, 8))
-    return SectionWork(*map(np.zeros, shapes))
+    return SectionWork(*(np.zeros(shape) for shape in shapes))
 
 
 @kernel
@@ -130,7 +130,9 @@ def _elastic(shape: Geometry, e: int, point: int, new: Material, work: SectionWo
     n11, n22, n12 = elastic_stress(steel, strain[0], strain[1], strain[2])
     n11 += shape.residual[e, point]
     m11, m22, m12 = elastic_stress(steel, t / 2 * strain[3], t / 2 * strain[4], t / 2 * strain[5])
-    most = max(von_mises(n11 + m11, n22 + m22, n12 + m12), von_mises(n11 - m11, n22 - m22, n12 - m12))
+    most = max(
+        von_mises(n11 + m11, n22 + m22, n12 + m12), von_mises(n11 - m11, n22 - m22, n12 - m12)
+    )
     if most > steel[FY]:
         fresh = new.plastic[e, point]
         for layer in range(LAYERS):
@@ -172,7 +174,9 @@ def _layered(
             strain[2] + z * strain[5] - before[2],
         )
         after = new.plastic[e, point, layer]
-        found = respond(steel, (s11 + shape.residual[e, point], s22, tau), before, after, work.layer)
+        found = respond(
+            steel, (s11 + shape.residual[e, point], s22, tau), before, after, work.layer
+        )
         energy += share * found[3]
         for i in range(3):
             resultants[i] += share * found[i]

@@ -83,7 +83,7 @@ class ShellStructure:
         self, quads: Integers
     ) -> tuple[tuple[Integers, Integers], tuple[Integers, Integers], Floats]:
         """Each entry in a bound row or column, an entry that it is added to, and the weight."""
-        near = quads[self._bound.reshape(-1, BLOCK).any(axis=1)[quads].any(axis=1)]
+        near = quads[self._bound.reshape(-1, BLOCK)[quads].any(axis=(1, 2))]
         pairs = np.unique(near[:, :, None].astype(np.int64) * self.size + near[:, None, :])
         first, second = (BLOCK * nodes[:, None] for nodes in np.divmod(pairs, self.size))
         within = np.divmod(np.arange(BLOCK**2), BLOCK)

@@ -60,7 +60,11 @@ class Grid:
         across, rows = np.linspace(-0.5, 0.5, density.flange + 1), density.web
         rise = np.concatenate([1 + 0 * across, np.arange(1, rows) / rows, 0 * across])
         z = np.hstack(
-            [np.outer(top_width, across), np.zeros((len(top), rows - 1)), np.outer(bottom_width, across)]
+            [
+                np.outer(top_width, across),
+                np.zeros((len(top), rows - 1)),
+                np.outer(bottom_width, across),
+            ]
         )
         numbers, middle = np.arange(z.size).reshape(z.shape), density.flange // 2
         self.top, inner, self.bottom = np.split(numbers, [len(across), -len(across)], axis=1)
@@ -135,7 +139,9 @@ class Grid:
             for side in (1, -1)[: rib.sides]:
                 shape, on_flange = (len(columns), len(web) - 2), middle + side * columns
                 inner = len(self.ring) + np.arange(np.prod(shape)).reshape(shape)
-                sheet = np.column_stack([self.bottom[ring, on_flange], inner, self.top[ring, on_flange]])
+                sheet = np.column_stack(
+                    [self.bottom[ring, on_flange], inner, self.top[ring, on_flange]]
+                )
                 quads = _quads(np.vstack([web, sheet[:-1]]), sheet).reshape(-1, 4)
                 out = np.repeat(side * columns, shape[1])
                 self.ring = np.append(self.ring, np.full(inner.size, ring))

@@ -45,7 +45,9 @@ class HeldShells:
         supports = [support for support in supports if support.stiffness]
         forks = [s for s in supports if s.movement == "twist" and np.isinf(s.stiffness)]
         self.sections = Sections(grid, {grid.ring_at(s.at) for s in forks})
-        thrusts = [p for p in loads if isinstance(p, PointLoad) and p.movement in _AXIAL and p.value]
+        thrusts = [
+            p for p in loads if isinstance(p, PointLoad) and p.movement in _AXIAL and p.value
+        ]
         clamps = [s for s in supports if s.movement in ("twist", "major-rotation")]
         self.diaphragms = {grid.ring_at(item.at) for item in (*thrusts, *clamps)}  # type: ignore[attr-defined]
         self.diaphragms |= {*grid.splices.tolist(), *(grid.splices + 1).tolist()}

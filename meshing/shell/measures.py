@@ -91,7 +91,7 @@ class Sections:
             yield from _straight(nodes, UX)
 
     def kept_shape(self, ring: int) -> Iterator[Measure]:
-        """The web stays straight and the flanges square to it, as a fork or an end plate holds them."""
+        """The web stays straight and the flanges square to it, as at a fork or an end plate."""
         grid, twist = self.grid, self.movement("twist", ring, 0.0)
         yield from _straight(grid.web[ring], UZ)
         for nodes in (grid.top[ring], grid.bottom[ring]):

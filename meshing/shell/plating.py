@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Integers
 from fem.shell.geometry import POINTS, Shells
 from fem.shell.plane_stress import FU, FY, HARDENING, POISSON, E
 from meshing.residual_stress import Pattern, balanced, strip_means, web_share
@@ -69,7 +69,7 @@ def with_residual_stress(
 
     middles, p = grid.ends.mean(axis=1), grid.cuts.plates
     Fy = by_strip(shells.steel[plates, FY])
-    stress = scale * np.array(rows)[grid.member.segment_at(middles)] * Fy
+    stress: Floats = scale * np.array(rows)[grid.member.segment_at(middles)] * Fy
     in_web, modulus = slice(2 * flange, -2 * flange), shells.steel[grid.part == WEB, E].min()
     stress[:, in_web] *= web_share(stress[:, in_web], modulus, p.h.mean(1), p.tw.mean(1))[:, None]
     sides = grid.coordinates[grid.quads[plates]].reshape(-1, 2, 2, 3).mean(axis=2)
@@ -83,9 +83,10 @@ def with_residual_stress(
     return replace(shells, residual=residual)
 
 
-def _middle(grid: Grid, part: int) -> tuple[Floats, float]:
+def _middle(grid: Grid, part: int) -> tuple[Integers, float]:
     """The elements in about the middle half of a flange, and their share of its width."""
     count = grid.density.flange
     each_side = (count + 2) // 4
     elements = np.flatnonzero(grid.part == part).reshape(-1, count)
-    return elements[:, count // 2 - each_side : count // 2 + each_side].ravel(), 2 * each_side / count
+    middle = elements[:, count // 2 - each_side : count // 2 + each_side]
+    return middle.ravel(), 2 * each_side / count
