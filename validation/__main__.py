@@ -14,15 +14,18 @@ from validation import (
     ncci,
     nonlinear_closed_forms,
     opensees,
+    plates,
     roof_girder,
     sign_patterns,
     strength_curves,
+    sze,
 )
 from validation.comparison import Comparison
 
 SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
+    *(plates, sze),
 )
 
 
