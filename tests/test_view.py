@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 
 import bracing
 from bracing.methods.layout import Layout
-from bracing.report.snapshot import NoRendering, snapshot
+from bracing.report.snapshot import Choice, NoRendering, snapshot
 from meshing import surface
 
 
@@ -61,7 +61,7 @@ def test_a_screenshot_needs_no_screen_and_the_girder_fills_it(tmp_path, monkeypa
 def test_keys_step_through_the_modes_and_change_the_color():
     from bracing.report.scene import own_plotter
 
-    scene = own_plotter(girder(), 1, "lateral", off_screen=True)
+    scene = own_plotter(girder(), Choice(1, "lateral"), off_screen=True)
     scene.bind_keys()
     plotter = scene.plotter
 
@@ -93,7 +93,9 @@ def test_a_result_draws_into_the_callers_plotter():
     ("method", "keys", "words"),
     [
         ("inba", {"mode": 9}, "mode = 9: give 1 to 5"),
-        ("inba", {"color": "stress"}, "lateral, reduction"),
+        ("inba", {"color": "rainbow"}, "lateral, reduction"),
+        ("inba", {"color": "stress"}, "has no shells"),
+        ("inba", {"step": 2}, "keeps no load steps"),
         ("elastic", {"color": "reduction"}, "reduces no stiffness"),
         ("inba", {}, "--screenshot"),
     ],

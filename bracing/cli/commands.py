@@ -9,6 +9,7 @@ import typer
 
 import bracing
 from bracing import examples
+from bracing.cli import shapes
 from bracing.cli.options import (
     NAMES,
     Example,
@@ -18,13 +19,11 @@ from bracing.cli.options import (
     Report,
     Settings,
     Strict,
+    analyzed,
     model_from,
     progress,
     warn,
 )
-from bracing.model.schema import combinations
-from bracing.model.tables import keyword, refusal
-from bracing.report import wording
 from bracing.report.files import destination, write_whole
 
 NOT_ADEQUATE = 1
@@ -57,6 +56,19 @@ def _options(
     pass
 
 
+def _show(results: bracing.Results, json: bool) -> None:
+    if json:
+        print(results.to_json())
+    else:
+        from rich.console import Console
+
+        from bracing.report.text import screen
+
+        width = None if sys.stdout.isatty() else 100
+        Console(emoji=False, highlight=False, width=width).print(screen(results))
+    warn(results)
+
+
 def _judging(run: Callable[..., bracing.Results]) -> Callable[..., None]:
     """`check` and `compare` differ only in their default methods."""
 
@@ -71,22 +83,12 @@ def _judging(run: Callable[..., bracing.Results]) -> Callable[..., None]:
     ) -> None:
         if report:
             destination(report, ".html", ".htm")
-        with progress() as show:
-            results = run(model_from(file, example, settings), methods or None, progress=show)
-        if report:
-            results.report(report)
-        if json:
-            print(results.to_json())
-        else:
-            from rich.console import Console
-
-            from bracing.report.text import screen
-
-            width = None if sys.stdout.isatty() else 100
-            Console(emoji=False, highlight=False, width=width).print(screen(results))
-        warn(results)
-        if report:
-            print(f"Report written to {report}", file=sys.stderr)
+        with analyzed(run, model_from(file, example, settings), methods or None) as results:
+            if report:
+                results.report(report)
+            _show(results, json)
+            if report:
+                print(f"Report written to {report}", file=sys.stderr)
         if strict and not results.adequate and (results.adequate is False or results.skipped):
             raise typer.Exit(NOT_ADEQUATE)
 
@@ -133,42 +135,8 @@ def size(
         raise typer.Exit(NOT_ADEQUATE)
 
 
-@app.command()
-def view(
-    file: File = None,
-    example: Example = None,
-    settings: Settings = None,
-    method: Annotated[
-        str | None,
-        typer.Option(metavar="M", help=f"One of {NAMES}; default that which governs the check."),
-    ] = None,
-    combination: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Default: the governing one.")
-    ] = None,
-    mode: Annotated[int, typer.Option(metavar="N", help="The mode to start with, from 1.")] = 1,
-    color: Annotated[
-        str | None,
-        typer.Option(metavar="BY", help="lateral (movement), reduction (of stiffness) or yield."),
-    ] = None,
-    screenshot: Annotated[
-        Path | None, typer.Option(metavar="F.png", help="Save a picture; needs no screen.")
-    ] = None,
-) -> None:
-    """Show the buckled shape in 3D. The arrow keys step through the modes; c changes the color."""
-    if screenshot:
-        destination(screenshot, ".png")
-    model = model_from(file, example, settings)
-    names = list(combinations(model))
-    try:
-        wanted = names if combination is None else [keyword(combination, names)]
-    except ValueError as error:
-        raise refusal("--combination", combination, str(error)) from None
-    with progress() as show:
-        found = bracing.check(model, method, progress=show)
-    results = bracing.Results(model, tuple(r for r in found if r.combination in wanted))
-    print("  ".join(wording.verdict(results)), flush=True)
-    warn(results)
-    results.governing.view(mode=mode, color=color, screenshot=screenshot)
+app.command()(shapes.view)
+app.command()(shapes.export)
 
 
 @app.command("example")

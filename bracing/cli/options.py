@@ -52,6 +52,21 @@ def warn(results: bracing.Results) -> None:
 
 
 @contextmanager
+def analyzed(
+    run: Callable[..., bracing.Results], model: bracing.Model, methods: list[str] | None
+) -> Iterator[bracing.Results]:
+    """The results. Those of an unfinished run are given too, and its error is raised after."""
+    try:
+        with progress() as show:
+            results = run(model, methods, progress=show)
+    except bracing.AnalysisError as error:
+        if error.results:
+            yield error.results
+        raise
+    yield results
+
+
+@contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
     """One line on standard error that rewrites itself; in a log, one line for each stage."""
     last = ""

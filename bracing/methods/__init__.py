@@ -86,7 +86,7 @@ def _results(
 ) -> Results:
     if not isinstance(model, Model):
         raise refusal("model", model, "give a Model, such as bracing.load(path) returns")
-    names = default if methods is None else _named(methods)
+    names = default if methods is None else named(methods)
     meshes, results, skipped = Meshes(model, progress=progress), [], []
     for name in names if methods is not None else ():  # before any time is spent on the others
         if "shell" in name:
@@ -112,7 +112,7 @@ def _results(
     return found
 
 
-def _named(methods: Iterable[str]) -> tuple[str, ...]:
+def named(methods: Iterable[str]) -> tuple[str, ...]:
     names = []
     for method in [methods] if isinstance(methods, str) else methods:
         try:

@@ -188,13 +188,20 @@ class Result:
         *,
         mode: int = 1,
         color: str | None = None,
+        step: int | None = None,
         screenshot: str | os.PathLike[str] | None = None,
         plotter: Any = None,
     ) -> None:
         """Show the buckled shape in a PyVista window, save it as a PNG, or add it to `plotter`."""
         from bracing.report.viewer import view
 
-        view(self, mode, color, screenshot, plotter)
+        view(self, mode, color, step, screenshot, plotter)
+
+    def export(
+        self, path: str | os.PathLike[str], *, table: str | None = None, step: int | None = None
+    ) -> tuple[str, ...]:
+        """As `Results.export`, for this result."""
+        return Results(self.model, (self,)).export(path, table=table, step=step)
 
     def _repr_html_(self) -> str:
         return Results(self.model, (self,))._repr_html_()
@@ -275,6 +282,17 @@ class Results(Sequence[Result]):
         from bracing.report.html import write_report
 
         write_report(self, path)
+
+    def export(
+        self, path: str | os.PathLike[str], *, table: str | None = None, step: int | None = None
+    ) -> tuple[str, ...]:
+        """Write a .csv table, or the governing result as .vtu, .xdmf, .msh or .inp.
+
+        Returns notes on what the file holds or leaves out.
+        """
+        from bracing.report.export import export
+
+        return export(self, path, table, step)
 
     def _repr_html_(self) -> str:
         from bracing.report.html import notebook_table

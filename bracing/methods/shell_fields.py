@@ -26,6 +26,7 @@ class ShellFields:
     points: Floats
     quads: Integers
     part: Integers
+    parts: tuple[str, ...]
     thickness: Floats
     residual_stress: Floats
     frames: tuple[ShellFrame, ...]

@@ -88,6 +88,7 @@ def fields(mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int
         points=_frozen(points),
         quads=_frozen(grid.quads),
         part=_frozen(grid.part),
+        parts=PARTS,
         thickness=_frozen(grid.thickness),
         residual_stress=_frozen(residual),
         frames=tuple(frames),

@@ -7,11 +7,12 @@ from pathlib import Path
 from bracing.errors import InputError
 
 
-def destination(path: str | os.PathLike[str], *suffixes: str) -> Path:
+def destination(path: str | os.PathLike[str], *suffixes: str, listed: bool = False) -> Path:
     """The path, if it can be written. The suffix keeps a slip from overwriting the model."""
     target = Path(path)
     if target.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: give a file name that ends in {suffixes[0]}.")
+        known = f"one of {', '.join(suffixes)}" if listed else suffixes[0]
+        raise InputError(f"{path}: give a file name that ends in {known}.")
     if os.path.isdir(target) or not os.path.isdir(target.parent):  # noqa: PTH112 (never raises)
         raise InputError(f"{path}: cannot be written; give a file in a folder that exists.")
     return target

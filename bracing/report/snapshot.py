@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from bracing.methods.result import Result
 
@@ -16,11 +17,26 @@ class NoRendering(Exception):
     """3D rendering is unavailable. The message is the cause or the remedy."""
 
 
-def usual_color(result: Result) -> str:
-    return "yield" if result.stations.yielded_top else "lateral"
+class Choice(NamedTuple):
+    """`mode` counts from 1. With no `step`, a path is shown at its limit."""
+
+    mode: int
+    color: str
+    step: int | None = None
 
 
-def snapshot(result: Result, mode: int = 1, color: str | None = None) -> bytes:
+def colors(result: Result) -> tuple[str, ...]:
+    """What this result can be colored by, the usual first."""
+    if result.shell and result.curves:
+        return ("stress", "yield", "residual", "lateral")
+    if result.shell:
+        return ("lateral", "stress")
+    if result.stations.yielded_top:
+        return ("yield", "lateral")
+    return ("lateral", "reduction") if result.stations.stiffness_reduction else ("lateral",)
+
+
+def snapshot(result: Result, choice: Choice | None = None) -> bytes:
     """A PNG of the buckled shape."""
     # The child imports from where this process does.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
@@ -29,7 +45,7 @@ def snapshot(result: Result, mode: int = 1, color: str | None = None) -> bytes:
         try:
             child = subprocess.run(
                 [sys.executable, "-m", __name__, str(picture)],
-                input=pickle.dumps((result, mode, color or usual_color(result))),
+                input=pickle.dumps((result, choice or Choice(1, colors(result)[0]))),
                 capture_output=True,
                 env=environment,
                 timeout=180,
@@ -46,7 +62,7 @@ def snapshot(result: Result, mode: int = 1, color: str | None = None) -> bytes:
 if __name__ == "__main__":
     from bracing.report.scene import own_plotter
 
-    request: tuple[Result, int, str] = pickle.load(sys.stdin.buffer)
+    request: tuple[Result, Choice] = pickle.load(sys.stdin.buffer)
     plotter = own_plotter(*request, off_screen=True).plotter
     plotter.enable_anti_aliasing("ssaa")
     plotter.screenshot(sys.argv[1])

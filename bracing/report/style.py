@@ -15,6 +15,8 @@ COLORS = {
     "inba": "#1f5fa8",
     "appendix-1.2": "#0b8f6a",
     "appendix-1.3-beam": "#b5312c",
+    "shell-buckling": "#3fb0c9",
+    "appendix-1.3-shell": "#7a3fb0",
 }
 INK, TOP, BOTTOM = "#39424c", "#b5312c", "#1f5fa8"
 WIDTH = 7.6

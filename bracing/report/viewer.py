@@ -8,59 +8,86 @@ from bracing.errors import InputError
 from bracing.methods.result import Result
 from bracing.model.tables import keyword, refusal
 from bracing.report.files import destination, write_whole
-from bracing.report.snapshot import NoRendering, snapshot, usual_color
+from bracing.report.snapshot import Choice, NoRendering, colors, snapshot
 
-COLORS = ("lateral", "reduction", "yield")
+_LACKING = {
+    "lateral": "",
+    "reduction": "reduces no stiffness; use ilba or inba",
+    "yield": "does not yield; use appendix-1.3-beam or appendix-1.3-shell",
+    "stress": "has no shells; use shell-buckling or appendix-1.3-shell",
+    "residual": "has no shells with residual stress; use appendix-1.3-shell",
+}
 
 
 def view(
     result: Result,
     mode: int,
     color: str | None,
+    step: int | None,
     screenshot: str | os.PathLike[str] | None,
     plotter: Any,
 ) -> None:
-    color = _checked(result, mode, color)
+    choice = Choice(_mode(result, mode), _color(result, color), checked_step(result, step))
     if screenshot is not None:
         target = destination(screenshot, ".png")
         try:
-            write_whole(target, snapshot(result, mode, color))
+            write_whole(target, snapshot(result, choice))
         except NoRendering as reason:
             raise InputError(f"{screenshot}: 3D rendering is unavailable; {reason}.") from None
         return
-    if plotter is None and not _has_screen():
-        raise InputError("There is no screen for a window; add --screenshot shape.png.")
+    if plotter is None:
+        require_screen()
 
-    from bracing.report.scene import Scene, own_plotter
+    from bracing.report.scene import own_plotter, scene
 
     if plotter is not None:
-        Scene(plotter, result, mode, color, close_up=False)
+        scene(plotter, result, choice, close_up=False)
         return
-    scene = own_plotter(result, mode, color, off_screen=False)
-    scene.bind_keys()
-    scene.plotter.show()
+    shown = own_plotter(result, choice, off_screen=False)
+    shown.bind_keys()
+    shown.plotter.show()
 
 
-def _checked(result: Result, mode: int, color: str | None) -> str:
+def known_color(color: str) -> str:
+    try:
+        return keyword(color, _LACKING)
+    except ValueError as error:
+        raise refusal("color", color, str(error)) from None
+
+
+def checked_step(result: Result, step: int | None) -> int | None:
+    if step is None:
+        return None
+    if not (result.shell and result.curves):
+        raise refusal("step", step, f"{result.method} keeps no load steps; use appendix-1.3-shell")
+    if step not in range(len(result.shell.frames)):
+        limit = f"the limit is step {result.shell.governing}"
+        raise refusal("step", step, f"give 0 to {len(result.shell.frames) - 1}; {limit}")
+    return step
+
+
+def require_screen() -> None:
+    """A notebook counts: PyVista draws into it."""
+    display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    if not display and sys.platform.startswith("linux") and "ipykernel" not in sys.modules:
+        raise InputError("There is no screen for a window; add --screenshot shape.png.")
+
+
+def _mode(result: Result, mode: int) -> int:
+    """Its place in the list. A mode found among many lower ones answers to its number too."""
     if not result.modes:
         raise InputError(
             f"These loads cannot cause buckling, so {result.method} has no shape to show."
         )
+    if mode == result.modes[-1].number > len(result.modes):
+        return len(result.modes)
     if mode not in range(1, len(result.modes) + 1):
-        remedy = f"give 1 to {len(result.modes)}, or raise analysis.modes"
-        raise refusal("mode", mode, remedy)
-    try:
-        color = keyword(color or usual_color(result), COLORS)
-    except ValueError as error:
-        raise refusal("color", color, str(error)) from None
-    if color == "reduction" and not result.stations.stiffness_reduction:
-        raise refusal("color", color, f"{result.method} reduces no stiffness; use ilba or inba")
-    if color == "yield" and not result.stations.yielded_top:
-        raise refusal("color", color, f"{result.method} has no fibers; use appendix-1.3-beam")
+        raise refusal("mode", mode, f"give 1 to {len(result.modes)}, or raise analysis.modes")
+    return mode
+
+
+def _color(result: Result, color: str | None) -> str:
+    color = known_color(color or colors(result)[0])
+    if color not in colors(result):
+        raise refusal("color", color, f"{result.method} {_LACKING[color]}")
     return color
-
-
-def _has_screen() -> bool:
-    """A notebook counts: PyVista draws into it."""
-    display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
-    return bool(display) or not sys.platform.startswith("linux") or "ipykernel" in sys.modules

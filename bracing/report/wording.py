@@ -67,6 +67,10 @@ def brace_units(kind: str, model: Model) -> tuple[str, str]:
     }.get(kind, (f"{force}/{length}", force))
 
 
+def subject(result: Result) -> str:
+    return result.method + (f", {result.combination}" if result.model.combination else "")
+
+
 def basis(model: Model) -> str:
     design = model.design
     return f"AISC {design.edition}, {design.basis}, {design.equations} equations; {model.units}"

@@ -1,0 +1,119 @@
+"""The commands that show or write one result's mesh: `view` and `export`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import bracing
+from bracing.cli.options import NAMES, Example, File, Methods, Settings, analyzed, model_from, warn
+from bracing.methods import named
+from bracing.model.loads import case_key
+from bracing.model.schema import combinations
+from bracing.model.tables import keyword, refusal
+from bracing.report import viewer, wording
+from bracing.report.files import destination
+
+Combination = Annotated[str | None, typer.Option(metavar="NAME", help="Default: the worst one.")]
+Step = Annotated[
+    int | None, typer.Option(metavar="N", help="A shell's load step, from 0; default the limit.")
+]
+
+
+def view(
+    file: File = None,
+    example: Example = None,
+    settings: Settings = None,
+    method: Annotated[
+        str | None,
+        typer.Option(metavar="M", help=f"One of {NAMES}; default that which governs the check."),
+    ] = None,
+    combination: Combination = None,
+    mode: Annotated[int, typer.Option(metavar="N", help="The mode to start with, from 1.")] = 1,
+    color: Annotated[
+        str | None,
+        typer.Option(
+            metavar="BY",
+            help="lateral (movement), reduction (of stiffness) or yield; for shells also stress "
+            "(von Mises) and residual.",
+        ),
+    ] = None,
+    step: Step = None,
+    screenshot: Annotated[
+        Path | None, typer.Option(metavar="F.png", help="Save a picture; needs no screen.")
+    ] = None,
+) -> None:
+    """Show the buckled shape in 3D. The arrow keys change the mode or step; c changes the color."""
+    if screenshot:
+        destination(screenshot, ".png")
+    model = _under(model_from(file, example, settings), combination)
+    if color:
+        viewer.known_color(color)
+    if not screenshot:
+        viewer.require_screen()
+    with analyzed(bracing.check, model, None if method is None else [method]) as results:
+        print("  ".join(wording.verdict(results)), flush=True)
+        warn(results)
+        results.governing.view(mode=mode, color=color, step=step, screenshot=screenshot)
+
+
+def export(
+    paths: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="FILE OUT",
+            help="The model file, and the .vtu, .xdmf, .msh, .inp or .csv file to write.",
+        ),
+    ],
+    example: Example = None,
+    settings: Settings = None,
+    methods: Methods = None,
+    combination: Combination = None,
+    table: Annotated[
+        str | None,
+        typer.Option(metavar="T", help="For .csv: results, braces, stations, modes or path."),
+    ] = None,
+    step: Step = None,
+) -> None:
+    """Write a mesh with its fields, a CalculiX deck, or a table.
+
+    The default method is shell-buckling for a mesh, appendix-1.3-shell for a deck, and those of
+    `check` for a table.
+    """
+    from bracing.report.export import no_deck, target
+
+    if len(paths) != (1 if example else 2):
+        raise bracing.InputError("Give a model FILE or --example NAME, and then the file to write.")
+    out, _ = target(paths[-1], table, step)
+    model = _under(model_from(None if example else paths[0], example, settings), combination)
+    if (suffix := out.suffix.lower()) != ".csv":
+        path = suffix == ".inp" or step is not None
+        methods = list(named(methods or ["appendix-1.3-shell" if path else "shell-buckling"]))
+        if len(methods) > 1:
+            raise refusal("--method", methods, f"a {suffix} file holds one method; give one")
+        if suffix == ".inp" and "shell" not in methods[0]:
+            raise no_deck(methods[0])
+    with analyzed(bracing.check, model, methods or None) as results:
+        notes = results.export(out, table=table, step=step)
+        print("  ".join(wording.verdict(results)))
+        warn(results)
+        print(f"Written to {out}", *notes, sep="\n", file=sys.stderr)
+
+
+def _under(model: bracing.Model, combination: str | None) -> bracing.Model:
+    """The model with that combination alone, so that no time goes to the others."""
+    if combination is None:
+        return model
+    try:
+        name = keyword(combination, list(combinations(model)))
+    except ValueError as error:
+        raise refusal("--combination", combination, str(error)) from None
+    if not model.combination:
+        return model
+    own = next(entry for entry in model.combination if entry.name == name)
+    # The other combinations' cases stay, at nil, so that they are not reported as unused.
+    factors = {case_key(case): (case, 0.0) for c in model.combination for case, _ in c.factors}
+    factors |= {case_key(case): (case, factor) for case, factor in own.factors}
+    own = own.model_copy(update={"factors": tuple(factors.values())})
+    return model.model_copy(update={"combination": (own,)})

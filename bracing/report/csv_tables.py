@@ -1,0 +1,86 @@
+"""Results as tables for a spreadsheet."""
+
+import csv
+import io
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from bracing.errors import InputError
+from bracing.methods.result import Result
+
+Row = dict[str, Any]
+
+
+def table(results: Iterable[Result], name: str) -> bytes:
+    results = list(results)
+    rows = [
+        {"method": result.method, "combination": result.combination} | row
+        for result in results
+        for row in TABLES[name](result)
+    ]
+    if not rows:
+        methods = ", ".join(dict.fromkeys(result.method for result in results))
+        raise InputError(f'table = "{name}": {methods} gave no rows; choose another --method.')
+    return encoded(rows)
+
+
+def encoded(rows: list[Row]) -> bytes:
+    """UTF-8, with the mark that Excel needs wherever the text is not plain ASCII."""
+    columns = list(dict.fromkeys(key for row in rows for key in row))
+    writer = csv.writer(text := io.StringIO())
+    writer.writerow(map(cell, columns))
+    writer.writerows([cell(row.get(key)) for key in columns] for row in rows)
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")
+
+
+def cell(value: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float) and not math.isfinite(value):
+        return "" if math.isnan(value) else str(value)
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value
+
+
+def _results(result: Result) -> Iterator[Row]:
+    own = {key: getattr(result, key) for key in ("load_ratio", "adequate", "governs")}
+    yield own | {"warnings": " ".join(result.warnings)}
+
+
+def _braces(result: Result) -> Iterator[Row]:
+    keys = ["force", "share", "force_at_full_load", "appendix_6_force", "strength"]
+    keys += ["strong_enough", "stiffness", "required_stiffness", "full"]
+    for brace in result.braces:
+        start, end = brace.at if isinstance(brace.at, tuple) else (brace.at, brace.at)
+        place = {"name": brace.name, "type": brace.type, "from": start, "to": end}
+        yield place | {key: getattr(brace, key) for key in keys}
+
+
+def _stations(result: Result) -> Iterator[Row]:
+    columns = {name: values for name, values in vars(result.stations).items() if values}
+    for values in zip(*columns.values(), strict=True):
+        yield dict(zip(columns, values, strict=True))
+
+
+def _modes(result: Result) -> Iterator[Row]:
+    keys = ("number", "load_ratio", "kind", "at", "description")
+    return ({key: getattr(mode, key) for key in keys} for mode in result.modes)
+
+
+def _path(result: Result) -> Iterator[Row]:
+    if curves := result.curves:
+        points = zip(curves.load_ratio, curves.lateral, curves.vertical, strict=True)
+        for step, (load, lateral, vertical) in enumerate(points):
+            yield {"step": step, "load_ratio": load, "lateral": lateral, "vertical": vertical}
+
+
+TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
+    "results": _results,
+    "braces": _braces,
+    "stations": _stations,
+    "modes": _modes,
+    "path": _path,
+}

@@ -1,0 +1,110 @@
+"""Results as files for other programs, by the file's extension."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from bracing.errors import InputError
+from bracing.methods.problem import Meshes
+from bracing.methods.result import Result, Results
+from bracing.methods.shell_fields import ShellFields
+from bracing.model.tables import keyword, refusal
+from bracing.report import csv_tables
+from bracing.report.files import destination, write_whole
+from bracing.report.swept import Swept
+from bracing.report.viewer import checked_step
+from meshing import files, surface
+from meshing.files import FieldMesh
+from meshing.shell.grid import PARTS
+
+_SMALL = 1e-6  # a mode is linear, and the swept sections turn by finite angles
+
+
+def target(path: str | os.PathLike[str], table: str | None, step: int | None) -> tuple[Path, str]:
+    """The checked path, and the table's name."""
+    found = destination(path, *files.SUFFIXES, ".inp", ".csv", listed=True)
+    if table is not None and found.suffix.lower() != ".csv":
+        raise refusal("table", table, "tables are written to a .csv file; leave this out")
+    if step is not None and found.suffix.lower() not in files.SUFFIXES:
+        raise refusal("step", step, f"this is for {', '.join(files.SUFFIXES)}; leave it out")
+    try:
+        return found, keyword(table or "results", csv_tables.TABLES)
+    except ValueError as error:
+        raise refusal("table", table, str(error)) from None
+
+
+def export(
+    results: Results, path: str | os.PathLike[str], table: str | None, step: int | None
+) -> tuple[str, ...]:
+    """A table has every result, and a mesh or a deck the governing one. Returns notes on it."""
+    file, name = target(path, table, step)
+    suffix, result, notes = file.suffix.lower(), results.governing, list[str]()
+    if suffix == ".csv":
+        content = csv_tables.table(results, name)
+    elif suffix == ".inp":
+        content, notes = _deck(result)
+    else:
+        step = checked_step(result, step)
+        mesh = _shells(result, result.shell, step) if result.shell else _swept(result)
+        content, notes = files.encoded(mesh, suffix), [_contents(mesh)]
+    write_whole(file, content)
+    return tuple(notes)
+
+
+def no_deck(method: str) -> InputError:
+    return refusal("method", method, "a deck has shells; use appendix-1.3-shell or shell-buckling")
+
+
+def _deck(result: Result) -> tuple[bytes, list[str]]:
+    if not (shell := result.shell):
+        raise no_deck(result.method)
+    if not shell.frames:
+        raise InputError("These loads cannot buckle the shells, so there is no deck to write.")
+
+    from bracing.methods import appendix_1_3_shell, shell_buckling, shell_deck
+
+    method = appendix_1_3_shell if result.curves else shell_buckling
+    mesh = method.shell_mesh(Meshes(result.model), result.combination)
+    load = shell.frames[shell.governing].load_ratio
+    if result.curves:
+        # The result holds single precision; straight lines of nodes must stay straight.
+        perfect = mesh.grid.coordinates
+        points = perfect + (shell.points - perfect.astype(np.float32))
+        text = shell_deck.limit_deck(mesh, points, load)
+    else:
+        text = shell_deck.buckling_deck(mesh, result.model.analysis.modes, load)
+    return text.encode("utf-8"), shell_deck.omissions(mesh, bool(result.curves))
+
+
+def _shells(result: Result, shell: ShellFields, step: int | None) -> FieldMesh:
+    by_quad, by_point = {"thickness": shell.thickness}, {}
+    if result.curves:
+        frame = shell.frames[shell.governing if step is None else step]
+        by_point = {"displacement": frame.displacement, "failed": shell.frames[-1].displacement}
+        by_quad |= {key: getattr(frame, key) for key in ("von_mises", "yielded", "plastic_strain")}
+        by_quad["residual_stress"] = shell.residual_stress
+    elif shell.frames:
+        modes = zip(result.modes, shell.frames, strict=True)
+        by_point = {f"mode_{mode.number}": frame.displacement for mode, frame in modes}
+        by_quad["von_mises"] = shell.frames[0].von_mises
+    return FieldMesh(shell.points, shell.quads, shell.part, shell.parts, by_point, by_quad)
+
+
+def _swept(result: Result) -> FieldMesh:
+    swept, along = Swept(result), result.stations
+    by_point = {
+        name: np.repeat(values, surface.CORNERS)
+        for name, values in vars(along).items()
+        if values and name != "x"
+    }
+    for mode in result.modes:
+        moves = (swept.moved(mode, _SMALL) - swept.points).reshape(-1, 3) / _SMALL
+        by_point["failed" if result.curves else f"mode_{mode.number}"] = moves
+    part = surface.by_face(np.outer(range(3), np.ones(len(along.x)))).astype(int)
+    return FieldMesh(swept.points.reshape(-1, 3), swept.faces, part, PARTS, by_point, {})
+
+
+def _contents(mesh: FieldMesh) -> str:
+    fields = ", ".join([*mesh.by_point, *mesh.by_quad])
+    return f"It has {len(mesh.quads):,} quadrilaterals and the fields {fields}."

@@ -1,0 +1,22 @@
+"""A beam result's outer surface, which its modes move."""
+
+import numpy as np
+
+from bracing.methods.layout import Layout
+from bracing.methods.result import Mode, Result
+from fem.arrays import Floats
+from meshing import surface
+
+
+class Swept:
+    """`points` are (station, corner, XYZ)."""
+
+    def __init__(self, result: Result) -> None:
+        x = np.reshape(result.stations.x, (-1, 3))
+        cuts = Layout(result.model).member.cuts(x)
+        self.points, self._center = surface.outline(x, cuts), cuts.section.shear_center
+        self.faces = surface.quadrilaterals(x.size)
+
+    def moved(self, mode: Mode, scale: float) -> Floats:
+        move = np.array([getattr(mode, name) for name in surface.Displacement._fields])
+        return surface.displaced(self.points, self._center, surface.Displacement(*scale * move))
