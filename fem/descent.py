@@ -117,6 +117,8 @@ class Descent(Generic[State]):
         A long member unloads as one place fails, so least energy would jump far down from here.
         """
         reach, failures = step * largest(self.system, point.heading), 0
+        if point.slope < 0 and (self.system.weights * mechanism * point.heading).sum() < 0:
+            mechanism = -mechanism  # or it would climb back up the branch that it came down
         for _ in range(40):
             normal = self.system.weights * mechanism
             travel = min(
@@ -161,7 +163,7 @@ def _next_step(old: Point[State], new: Point[State], step: float, growth: float)
     if bend <= 0 or new.slope <= 0:
         return longest
     to_peak = max(0.6 * new.slope / bend, 0.95 * LOCATED * new.load / new.slope)
-    return min(longest, to_peak, math.sqrt(0.5 * _SHORTFALL * new.load / bend))
+    return min(longest, to_peak, math.sqrt(0.5 * _SHORTFALL * abs(new.load) / bend))
 
 
 def _too_long(old: Point[State], new: Point[State], step: float) -> bool:
