@@ -10,24 +10,19 @@ from bracing.methods import appendix_1_3_beam, cautions, path_mesh, shell_output
 from bracing.methods.appendix_1_3_beam import REDUCED, Picks
 from bracing.methods.brace_checks import most_loaded, with_forces
 from bracing.methods.elastic import buckling_modes
-from bracing.methods.load_deflection import MOST_ROTATION
-from bracing.methods.outputs import headline, series, stations
+from bracing.methods.outputs import series, stations
 from bracing.methods.problem import Meshes, Problem
-from bracing.methods.result import Curves, Imperfection, Mode, Result, Stations
+from bracing.methods.result import Curves, Imperfection, Result, Stations
 from bracing.methods.section_checks import section_checks
+from bracing.methods.shell_failure import bare_web, failure
 from bracing.methods.shell_mesh import ShellMesh
-from bracing.methods.shell_paths import MOST_STRAIN, ShellPath, follow
+from bracing.methods.shell_paths import ShellPath, follow
 from bracing.model.units import STRESS
 from fem.arrays import UY, UZ, Floats
 from meshing.imperfections import strands
 from meshing.shell.grid import BOTTOM, TOP, WEB
 
 METHOD = "appendix-1.3-shell"
-_BOUNDS = {
-    "buckling": "{}, stopped at the elastic buckling load",
-    "rotation": f"{{}}, stopped at a rotation of {MOST_ROTATION} rad",
-    "strain": f"{{}}, stopped at a plastic strain of {MOST_STRAIN:.0%}",
-}
 
 
 def shell_mesh(meshes: Meshes, combination: str) -> ShellMesh:
@@ -50,13 +45,14 @@ def run(meshes: Meshes, combination: str) -> Result:
         name: (i, loading[i]) for name, i in most_loaded(problem, at_limit.max(axis=0)).items()
     }
     checks = section_checks(problem, problem.linear.forces)
-    failed, governs = _failure(mesh, weakest)
+    failed, governs = failure(mesh, weakest)
     passes = [check.ok for check in checks] + [b.strong_enough is not False for b in braces]
     doubt = shell_size.doubt(mesh.grid.density, shell_size.usual_density(mesh.layout))
     notes = [
         *picks.notes,
         *cautions.design(problem, (), checks, tension=False),
         *_notes(mesh, ratio, doubt),
+        *bare_web(mesh, failed),
     ]
     frames = [step.frame for step in weakest.run.steps]
     return Result(
@@ -100,37 +96,9 @@ def _paths(meshes: Meshes, mesh: ShellMesh, picks: Picks) -> list[ShellPath]:
     return paths
 
 
-def _failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
-    """The failed shape, named by what moves at the end; and what governs."""
-    run, count = path.run, len(mesh.grid.coordinates)
-    last, before = (
-        np.pad(run.steps[index].frame.displacement.astype(float), ((0, 0), (0, 3))).reshape(
-            6 * count
-        )
-        for index in (-1, max(run.last - 1, 0))
-    )
-    sizes = shell_outputs.parts(mesh, last - before)
-    if max(sizes.whole[:2].max(), sizes.bending.max()) > 0.2 * sizes.whole[2].max():
-        sizes.whole[2] = 0.0  # or the deflection would hide a buckle
-        whole = (mesh.undistorted @ last).reshape(-1, 6)
-        last[UY::6] -= whole[mesh.grid.web[mesh.grid.ring, mesh.grid.density.web // 2], UY]
-    failed = shell_outputs.named_mode(mesh, path.strength, last, sizes)
-    if run.ending == "stalled":
-        return (
-            failed,
-            f"it stopped converging at a load ratio of {run.load:.4g}, which is no capacity",
-        )
-    governs, forces = headline(failed), mesh.problem.linear.forces
-    if governs.startswith("in-plane") and (run.ending != "peak" or not (forces.N < 0).any()):
-        strain = run.steps[-1].frame.plastic_strain
-        x = mesh.grid.ends[mesh.grid.bay[strain.argmax()]].mean()
-        governs = f"plastic mechanism near {mesh.layout.place(x)}" if strain.any() else governs
-    return failed, _BOUNDS.get(run.ending, "{}").format(governs)
-
-
 def _notes(mesh: ShellMesh, ratio: float, doubt: float) -> list[str]:
     notes, units = [], mesh.layout.units
-    if 1 - doubt < 1 / ratio <= 1 if ratio else False:
+    if ratio * (1 - doubt) < 1 <= ratio:
         notes.append(f"On so coarse a mesh {METHOD} needs a margin of {doubt:.0%} to be adequate.")
     if mesh.model.steel.hardening:
         notes.append("The shells harden after yield, which Appendix 1.3.3a does not provide for.")

@@ -26,11 +26,12 @@ class Parts(NamedTuple):
 
     whole: Floats
     bending: Floats
+    local_above: float = _LOCAL_ABOVE
 
     @property
     def kind(self) -> str:
         bending, whole = self.bending.max(), self.whole.max()
-        if bending > _LOCAL_ABOVE * whole:
+        if bending > self.local_above * whole:
             return "local"
         return "global" if bending < _GLOBAL_BELOW * whole else "distortional"
 

@@ -83,7 +83,7 @@ def size(
     given = model.brace[index].stiffness
     scale = full if full and math.isfinite(full) else (given if given != "rigid" and given else 1.0)
     needed = None if most < 1 else _least_stiffness(ratio, scale)
-    slow = method.lower().startswith("appendix")
+    slow = method.lower().startswith(("appendix", "shell"))
     for share in np.linspace(0, 1, 6 if slow else 13) ** 1.5:
         ratio(float(1.5 * share * max(scale, needed or 0.0)))
     results = trials[math.inf if needed is None else needed]

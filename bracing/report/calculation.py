@@ -52,6 +52,8 @@ _ENDINGS = {
     "gauge": "unity reached 1",
     "buckling": "the elastic buckling load, at this method's stiffness",
     "rotation": "the largest rotation allowed",
+    "strain": "the largest plastic strain allowed",
+    "stalled": "no convergence; the load reached is no capacity",
 }
 _OUTCOMES = {True: "ok", False: "FAILS", None: "not checked"}
 
@@ -148,6 +150,17 @@ def load_deflection(results: list[Result]) -> list[Table]:
             Table(f"Brace forces by {wording.force_heading(result)}", headers, forces)
         ] * bool(forces)
     return tables
+
+
+def shell_modes(results: list[Result]) -> list[Table]:
+    rows = [
+        [str(mode.number), wording.ratio(mode.load_ratio), mode.kind, mode.description]
+        for result in results
+        if result.shell and not result.curves
+        for mode in result.modes
+    ]
+    headers = ["Mode", "Load ratio", "Kind", "Shape"]
+    return [Table("The shells' buckling modes", headers, rows)] if rows else []
 
 
 def brace_tables(result: Result) -> list[Table]:

@@ -26,12 +26,11 @@ def table(results: Iterable[Result], name: str) -> bytes:
 
 
 def encoded(rows: list[Row]) -> bytes:
-    """UTF-8, with the mark that Excel needs wherever the text is not plain ASCII."""
     columns = list(dict.fromkeys(key for row in rows for key in row))
     writer = csv.writer(text := io.StringIO())
     writer.writerow(map(cell, columns))
     writer.writerows([cell(row.get(key)) for key in columns] for row in rows)
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", "replace")
+    return text.getvalue().encode("utf-8", "replace")
 
 
 def cell(value: Any) -> Any:

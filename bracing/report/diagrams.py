@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bracing.methods.layout import Layout
-from bracing.methods.result import Result
+from bracing.methods.result import Mode, Result
 from bracing.model.units import MOMENT
 from bracing.report.elevation import elevation
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
@@ -21,7 +21,7 @@ def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
     yielded = [result for result in results if result.stations.yielded_top]
     shapes = _with_modes(results)
     count = 3 + bool(reduced) + len(yielded) + len(shapes)
-    with styled(figure, 0.4 + min(1.4 * count, 9.6)) as figure:
+    with styled(figure, 0.4 + min(1.4 * count, max(9.6, 1.05 * count))) as figure:
         rows = iter(figure.subplots(count, sharex=True, height_ratios=[1.4] + [1] * (count - 1)))
         elevation(next(rows), layout, results[0].combination)
         _forces(next(rows), next(rows), reduced or results, layout)
@@ -39,11 +39,19 @@ def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
 
 def _with_modes(results: Sequence[Result]) -> list[Result]:
     """The lowest result of each kind, since their shapes often differ."""
-    ranked = sorted((r for r in results if r.modes), key=lambda r: -r.load_ratio)
-    kinds = {(r.adequate is None, bool(r.curves), bool(r.stations.yielded_top)): r for r in ranked}
-    if (False, True, True) in kinds:
-        kinds.pop((False, True, False), None)
+    ranked = sorted((r for r in results if _whole_mode(r)), key=lambda r: -r.load_ratio)
+    kinds = {
+        (r.adequate is None, bool(r.curves), bool(r.stations.yielded_top), bool(r.shell)): r
+        for r in ranked
+    }
+    if any(yielding for _, _, yielding, _ in kinds):
+        kinds.pop((False, True, False, False), None)
     return list(kinds.values())[::-1]
+
+
+def _whole_mode(result: Result) -> Mode | None:
+    """The first mode that a line along the member can show."""
+    return next((mode for mode in result.modes if mode.kind != "local"), None)
 
 
 def _yielding(axes: Axes, result: Result) -> None:
@@ -88,7 +96,8 @@ def _reduction(axes: Axes, design: Sequence[Result]) -> None:
 
 
 def _mode(axes: Axes, result: Result, layout: Layout) -> None:
-    mode, x = result.modes[0], np.array(result.stations.x)
+    mode, x = _whole_mode(result), np.array(result.stations.x)
+    assert mode
     section = layout.member.cuts(x.reshape(-1, 3)).section
     if max(map(abs, mode.vertical)) > 0.999:
         axes.plot(x, mode.vertical, color=BOTTOM, label="vertical")
@@ -100,13 +109,10 @@ def _mode(axes: Axes, result: Result, layout: Layout) -> None:
             )
     axes.axhline(0, color=INK, linewidth=0.6)
     axes.set_ylim(-1.1, 1.1)
-    axes.set_ylabel("Failed shape" if result.curves else f"{result.method} mode")
-    first = mode.load_ratio == result.load_ratio
-    title = (
-        f"at a load ratio of {ratio(mode.load_ratio)}"
-        if first
-        else "(a cross section governs first)"
-    )
-    subject = result.method if result.curves else "Buckled shape"
+    axes.set_ylabel("Failed shape" if result.curves else "Mode")
+    title = f"at a load ratio of {ratio(mode.load_ratio)}"
+    if mode.load_ratio != result.load_ratio and not result.shell:
+        title = "(a cross section governs first)"
+    subject = result.method if result.curves else f"{result.method}, mode {mode.number},"
     axes.set_title(f"{subject} {title}", loc="left", fontsize=8)
     legend_above(axes)

@@ -1,5 +1,8 @@
 """Why the methods differ for this member, in a few sentences."""
 
+import math
+from collections.abc import Callable
+
 from bracing.methods.result import Result, Results
 from bracing.report.wording import ratio
 
@@ -7,31 +10,28 @@ _ALIKE = 0.01
 
 
 def differences(results: Results) -> str:
-    """For the governing combination, each method beside `inba`."""
+    """For the governing combination: each beam method beside `inba`, and shell beside beam."""
     found = {r.method: r for r in results if r.combination == results.governing.combination}
-    if "inba" not in found or len(found) < 2:
-        return ""
-    base, sentences = found["inba"], []
-    for name, explain in _REASONS.items():
-        if name in found and found[name].modes + base.modes:
-            change = found[name].load_ratio / base.load_ratio - 1
-            if abs(change) < _ALIKE:
-                sentences.append(f"{name} agrees with inba{_elsewhere(found[name], base)}.")
-                continue
-            size = f"{abs(change):.0%} {'above' if change > 0 else 'below'} inba"
-            lead = (
-                f"{name} is {size}"
-                if change < 9
-                else f"{name} gives {ratio(found[name].load_ratio)}"
-            )
-            sentences.append(
-                f"{lead}: {explain(found[name], base)}{_elsewhere(found[name], base)}."
-            )
+    sentences = []
+    for name, (others, explain) in _REASONS.items():
+        result, base = found.get(name), next((found[n] for n in others if n in found), None)
+        if result and base and result.load_ratio >= 0 and 0 < base.load_ratio < math.inf:
+            sentences.append(_sentence(result, base, explain))
     return " ".join(sentences)
 
 
+def _sentence(result: Result, base: Result, explain: Callable[[Result, Result], str]) -> str:
+    name, change = result.method, result.load_ratio / base.load_ratio - 1
+    elsewhere = "" if name == "shell-buckling" else _elsewhere(result, base)
+    if abs(change) < _ALIKE:
+        return f"{name} agrees with {base.method}{elsewhere}."
+    size = f"is {abs(change):.0%} {'above' if change > 0 else 'below'} {base.method}"
+    size = size if change < 9 else f"gives {ratio(result.load_ratio)}"
+    return f"{name} {size}: {explain(result, base)}{elsewhere}."
+
+
 def _elsewhere(result: Result, base: Result) -> str:
-    """Where it fails, if that is not where `inba` does, nor its mirror image."""
+    """Where it fails, if that is not where the other does, nor its mirror image."""
     if not result.modes or not base.modes or "buckling near" not in result.governs:
         return ""
     length, at = result.stations.x[-1], result.modes[0].at
@@ -74,9 +74,45 @@ def _inelastic_imperfect(result: Result, base: Result) -> str:
     return f"it follows the yielding itself instead of the design curves{braces}"
 
 
+def _shell_modes(result: Result, base: Result) -> str:
+    if not result.modes:
+        return "nothing buckles"
+    if result.modes[0].kind != "local":
+        return _plates(result, base)
+    text = "its lowest mode is local, which a beam model lacks and a plate can outlast"
+    if other := next((mode for mode in result.modes if mode.kind != "local"), None):
+        text += f"; the first that moves a flange sideways is {other.kind}, "
+        text += f"at {ratio(other.load_ratio)}"
+    return text
+
+
+def _plates(result: Result, base: Result) -> str:
+    if result.load_ratio > base.load_ratio:
+        return "its stiffeners and end sections add stiffness, and so does a coarse mesh"
+    if result.modes[0].kind == "distortional":
+        return "the section distorts as it buckles, where a beam's keeps its shape"
+    return "its plates deform in shear and distort a little, where a beam's section is rigid"
+
+
+def _shell_path(result: Result, base: Result) -> str:
+    if base.method == "inba":
+        return "it follows the plates' yielding and buckling instead of the design curves"
+    if result.load_ratio < base.load_ratio:
+        if result.modes[0].kind == "local":
+            return "a plate buckles locally, which a beam model cannot show"
+        if result.modes[0].kind == "distortional":
+            return "its plates buckle and distort, so the web holds the flange less than a beam's"
+        return "its plates are imperfect too, and yield under shear and bending together"
+    if base.governs.startswith("cross-section"):
+        return "the beam stops at the Specification's section strength, and the plates carry more"
+    return "its plates keep their J and their stiffeners, and spread the yielding"
+
+
 _REASONS = {
-    "elastic": _elastic,
-    "ilba": _first_order,
-    "appendix-1.2": _elastic_imperfect,
-    "appendix-1.3-beam": _inelastic_imperfect,
+    "elastic": (["inba"], _elastic),
+    "ilba": (["inba"], _first_order),
+    "appendix-1.2": (["inba"], _elastic_imperfect),
+    "appendix-1.3-beam": (["inba"], _inelastic_imperfect),
+    "shell-buckling": (["elastic"], _shell_modes),
+    "appendix-1.3-shell": (["appendix-1.3-beam", "inba"], _shell_path),
 }

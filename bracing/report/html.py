@@ -25,25 +25,32 @@ def notebook_table(results: Results) -> str:
 
 def write_report(results: Results, path: str | os.PathLike[str]) -> None:
     target = destination(path, ".html", ".htm")
-    picture = no_picture = ""
-    try:
-        if results.governing.modes:
-            picture = _embedded(snapshot(results.governing), "image/png")
-    except NoRendering as reason:
-        no_picture = str(reason)
+    shapes, no_picture = _shapes(results)
     page = _templates().get_template("report.html")
     text = page.render(
         results=results,
         model=results.model,
         version=__version__,
         date=datetime.date.today().isoformat(),
-        picture=picture,
+        shapes=shapes,
         no_picture=no_picture,
         inputs=input_tables(Layout(results.model)),
         chapters=_chapters(results),
         methods={result.method: METHODS[result.method].summary for result in results},
     )
     write_whole(target, text.encode("utf-8"))
+
+
+def _shapes(results: Results) -> tuple[list[tuple[Result, str]], str]:
+    """Pictures of the governing shape and of the shells' failed one; or why there are none."""
+    shells = [result for result in results if result.shell and result.curves]
+    shown = [results.governing]
+    if shells and not any(results.governing is result for result in shells):
+        shown.append(results[shells[0].method])
+    try:
+        return [(r, _embedded(snapshot(r), "image/png")) for r in shown if r.modes], ""
+    except NoRendering as reason:
+        return [], str(reason)
 
 
 def _chapters(results: Results) -> list[dict[str, object]]:
@@ -56,6 +63,7 @@ def _chapters(results: Results) -> list[dict[str, object]]:
     chapters = []
     for rank, name in enumerate(order):
         chapter: dict[str, object] = {"name": name, "results": groups[name], "checked": None}
+        chapter["modes"] = calculation.shell_modes(groups[name])
         chapter["figures"] = _figures(groups[name]) if rank < _MOST_DIAGRAMS else []
         if design := [result for result in groups[name] if result.adequate is not None]:
             # The second-order forces, unless only the first-order ones fail a check.

@@ -26,12 +26,13 @@ def screen(results: Results) -> RenderableType:
         _methods(results),
         *(Text(f"{method} does not apply: {reason}", "dim") for method, reason in results.skipped),
     ]
+    parts += _shell_modes(results)
     if design := [result for result in results if result.adequate is not None]:
         if design[0].braces:
             parts += ["", *_braces(design)]
         if any(result.curves for result in design):
             parts += _load_deflection(results)
-        unchecked = Text(f"Not checked: {'; '.join(design[0].not_checked)}.", "dim")
+        unchecked = Text(f"Not checked: {'; '.join(wording.not_checked(results))}.", "dim")
         parts += ["", *_checks(design), unchecked]
     return Group(*parts)
 
@@ -63,6 +64,18 @@ def _methods(results: Results) -> Table:
             worst.governs,
         )
     return table
+
+
+def _shell_modes(results: Results) -> list[RenderableType]:
+    """Of each kind the lowest, unless no other method was run."""
+    if not any(result.method == "shell-buckling" and result.modes for result in results):
+        return []
+    modes, table = results["shell-buckling"].modes, _table("Shell mode", "Ratio", "Kind", "Shape")
+    if any(result.method != "shell-buckling" for result in results):
+        modes = tuple({mode.kind: mode for mode in reversed(modes)}.values())
+    for mode in sorted(modes, key=lambda mode: mode.number):
+        table.add_row(str(mode.number), wording.ratio(mode.load_ratio), mode.kind, mode.description)
+    return ["", table]
 
 
 def _braces(design: list[Result]) -> list[RenderableType]:

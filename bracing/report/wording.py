@@ -71,6 +71,14 @@ def subject(result: Result) -> str:
     return result.method + (f", {result.combination}" if result.model.combination else "")
 
 
+def mesh(result: Result) -> str:
+    if not (shell := result.shell):
+        return str(result.elements)
+    length = f"{number(shell.element_length, 3)} {SYSTEMS[result.model.units].length}"
+    across = f"{shell.flange_elements} across a flange, {shell.web_elements} down the web"
+    return f"{result.elements:,} shells: {across}, up to {length} long"
+
+
 def basis(model: Model) -> str:
     design = model.design
     return f"AISC {design.edition}, {design.basis}, {design.equations} equations; {model.units}"
@@ -106,6 +114,12 @@ def warnings(results: Results) -> list[str]:
         for warning in result.warnings:
             kinds.setdefault(warning.partition(f" under {result.combination} ")[0], warning)
     return list(kinds.values())
+
+
+def not_checked(results: Results) -> list[str]:
+    """What none of the design results checks."""
+    design = [result.not_checked for result in results if result.adequate is not None]
+    return [state for state in design[0] if all(state in own for own in design)] if design else []
 
 
 def utilization(check: Check) -> float:
