@@ -14,8 +14,9 @@ from fem import path
 from validation.models import span, thrust, uniform_moment
 
 
-def test_compare_has_five_methods_with_brace_forces_and_a_reason(run):
-    status, out, err = run("compare", *GIRDER)
+def test_compare_has_the_beam_methods_with_brace_forces_and_a_reason(run):
+    status, out, err = run("compare", *GIRDER, "--set=analysis.element_length=0.01")
+    assert "appendix-1.3-shell does not apply: analysis.element_length" in out
     assert (status, out.split()[:2]) == (0, ["NOT", "ADEQUATE"])
     rows = [line.split()[0] for line in out.splitlines()[4:9]]
     assert rows == ["elastic", "ilba", "inba", "appendix-1.2", "appendix-1.3-beam"]
@@ -32,10 +33,12 @@ def test_a_method_that_does_not_apply_is_listed_with_its_reason(run):
         "design.basis=ASD",
         "--set",
         "load.1.compression=500",
+        "--set",
+        "analysis.element_length=12",
     )
     status, out, _ = run("compare", *asd, "--json", "--strict")
     document = json.loads(out)
-    assert (status, len(document["results"])) == (0, 3)
+    assert (status, len(document["results"])) == (0, 4)
     assert all("LRFD only" in entry["reason"] for entry in document["skipped"])
     assert "appendix-1.2 does not apply" in run("compare", *asd)[1]
     assert run("compare", *asd, "--method", "appendix-1.2")[0] == 2

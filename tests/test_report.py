@@ -111,10 +111,16 @@ def test_a_failed_write_leaves_the_old_report_and_nothing_else(tmp_path, monkeyp
 
 def test_the_comparison_has_paths_and_imperfections(browser, tmp_path):
     keys = {"brace.1.name": HOSTILE, "analysis.elements": 16}
+    keys |= {
+        "analysis.flange_elements": 4,
+        "analysis.web_elements": 4,
+        "analysis.element_length": 8,
+    }
     bracing.compare(bracing.example("braced-column", keys)).report(path := tmp_path / "all.html")
     page = opened(browser, path)
-    assert page.locator("#results tbody tr").count() == 5
-    assert page.locator("img.diagrams").count() == 4
+    assert page.locator("#results tbody tr").count() == 7
+    assert page.locator("img.diagrams").count() == 5
+    assert "appendix-1.3-shell" in page.inner_text("#differences")
     assert "appendix-1.3-beam is" in page.inner_text("#differences")
     assert "Brace forces by appendix-1.2 at full load" in page.inner_text("body")
     assert page.evaluate("window.ran") is None

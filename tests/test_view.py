@@ -121,3 +121,28 @@ def test_a_failed_shape_shows_its_yielded_zones():
     points = surface.outline(x, Layout(model).member.cuts(x)).reshape(-1, 3)
     heights = points[surface.quadrilaterals(2), 1].mean(axis=1)
     assert surface.by_face(plates) == pytest.approx(2 - np.sign(heights.round(6)))
+
+
+@pytest.mark.usefixtures("rendering")
+def test_a_slider_moves_through_the_shells_load_steps_in_every_color():
+    from test_export import beam
+
+    from bracing.report.scene import own_plotter
+
+    result = beam()["appendix-1.3-shell"]
+    scene = own_plotter(result, Choice(1, "stress"), off_screen=True)
+    scene.bind_keys()
+    plotter, (slider,) = scene.plotter, scene.plotter.slider_widgets
+    assert "(the limit)" in plotter.actors["caption"].GetText(2)
+    slider.GetRepresentation().SetValue(0.2)
+    slider.InvokeEvent("InteractionEvent")
+    assert "step 0 of" in plotter.actors["caption"].GetText(2)
+    assert plotter.actors["member"].bounds[5] == pytest.approx(result.shell.points[:, 2].max())
+    titles = []
+    for _ in range(4):
+        scene.next_color()
+        titles += plotter.scalar_bars.keys()
+    assert [title.split()[0] for title in titles] == ["Yielded", "Residual", "Lateral", "Von"]
+    plotter.close()
+    with pytest.raises(bracing.InputError, match="step = 99: give 0 to"):
+        result.view(step=99)

@@ -16,6 +16,7 @@ from validation import (
     opensees,
     plates,
     roof_girder,
+    roof_girder_shells,
     sign_patterns,
     strength_curves,
     sze,
@@ -25,7 +26,7 @@ from validation.comparison import Comparison
 SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
-    *(plates, sze),
+    *(plates, sze, roof_girder_shells),
 )
 
 

@@ -1,6 +1,10 @@
-"""The roof girder as shells, with one imperfection at midspan (Jeong and others, 2016)."""
+"""The roof girder as shells, with one imperfection at midspan (Jeong and others, 2016).
 
-from collections.abc import Mapping
+`python -m validation.roof_girder_shells` adds the paper's own mesh and a coarse one.
+"""
+
+import sys
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import bracing
@@ -10,8 +14,16 @@ from bracing.methods.given_shapes import given_candidate
 from bracing.methods.inelastic_search import Search
 from bracing.methods.problem import Meshes
 from bracing.methods.shell_paths import ShellPath, follow
+from validation.comparison import Comparison
 
-_MIDDLE, _PURLINS = 420, 60
+LIMIT, MESH = 0.05, 0.02
+_MIDDLE, _PURLINS, _HO, _MOMENT = 420, 60, 24.375, 3014
+_CASES = {
+    "Lb/2000, half residual stress": (0.91, 2000, 0.5),
+    "Lb/1000, full residual stress": (0.85, 1000, 1.0),
+}
+_MESHES = {"coarse": (6, 8, 3), "default": (), "paper's": (12, 16, 1.5)}
+_KEYS = ("analysis.flange_elements", "analysis.web_elements", "analysis.element_length")
 
 
 def midspan(overrides: Mapping[str, Any]) -> bracing.Model:
@@ -34,3 +46,41 @@ def path(model: bracing.Model) -> ShellPath:
     mesh = shell_mesh(Meshes(model), "default")
     estimate = Search(mesh.problem, inba.forces).limit().ratio
     return follow(mesh, given_candidate(mesh.problem, shapes), estimate)
+
+
+def comparisons(meshes: tuple[str, ...] = ("default",)) -> Iterator[Comparison]:
+    for case, (published, straightness, scale) in _CASES.items():
+        keys = {"imperfection.straightness": straightness, "residual_stress.scale": scale}
+        ratios = {}
+        for mesh in meshes:
+            model = midspan(keys | dict(zip(_KEYS, _MESHES[mesh], strict=False)))
+            result = bracing.check(model, ["appendix-1.3-shell"])[0]
+            ratios[mesh] = result.load_ratio
+            yield Comparison(f"Limit load, {case}, {mesh} mesh", published, ratios[mesh], LIMIT)
+            if scale < 1:
+                yield from _brace_forces(result, mesh)
+        if "paper's" in ratios:
+            name = f"{case}: default mesh beside the paper's"
+            yield Comparison(name, ratios["paper's"], ratios["default"], MESH)
+
+
+def _brace_forces(result: bracing.Result, mesh: str) -> Iterator[Comparison]:
+    """As percentages of the paper's flange force. Its own shapes are not known."""
+    for name, kind, published, arm in (
+        ("diagonal", "torsional", 0.46, _HO),
+        ("panel", "panel", 0.53, 1.0),
+    ):
+        force = max(brace.force for brace in result.braces if brace.type == kind) / arm
+        share = 100 * force * _HO / _MOMENT
+        yield Comparison(
+            f"Largest {name} force at that limit, {mesh} mesh, %", published, share, None
+        )
+
+
+if __name__ == "__main__":
+    from types import SimpleNamespace
+
+    from validation.__main__ import main
+
+    every = SimpleNamespace(__doc__=__doc__, comparisons=lambda: comparisons(tuple(_MESHES)))
+    sys.exit(main([every]))  # type: ignore[list-item]

@@ -37,7 +37,7 @@ class ShellScene:
             self._slider = self.plotter.add_slider_widget(
                 self.slide,
                 (0, len(self.shell.frames) - 1),
-                self.index,
+                value=self.index,
                 title="Load step",
                 pointa=(0.62, 0.93),
                 pointb=(0.97, 0.93),
@@ -104,7 +104,7 @@ class ShellScene:
         if self.color == "residual":
             most = float(f"{abs(shell.residual_stress).max():.3g}") or 1.0
             return Paint(f"Residual stress, {unit}", shell.residual_stress, "RdBu_r", (-most, most))
-        reference = shell.frames[shell.governing] if self.result.curves else frame
+        reference = shell.frames[max(self.index, shell.governing)] if self.result.curves else frame
         sizes = abs(reference.displacement).max(axis=0)
         axis = UZ if sizes[UZ] > 0.02 * sizes.max() else UY
         title = "Lateral movement" if axis == UZ else "Vertical movement"

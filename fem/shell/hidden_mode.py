@@ -42,7 +42,13 @@ def hidden_mode(
             return None
         solve, below = factors
         inverse, vectors, likeness = _ritz(partial(_pushed, solve, geometric), elastic, vector)
-        best, before = likeness.argmax(), value
+        # A shape may be spread over several modes, and the lowest of them matters.
+        alike = np.flatnonzero(
+            (likeness >= likeness.max() / 3) & (inverse * (shift * inverse + 1) > 0)
+        )
+        if not len(alike):
+            return None
+        best, before = alike[(1 / inverse[alike]).argmin()], value
         value, vector = shift + 1 / inverse[best], vectors[best]
         if abs(value - before) <= _SETTLED * value:
             return HiddenMode(float(value), vector, below + 1, plain) if value < ceiling else None
