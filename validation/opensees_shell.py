@@ -5,6 +5,7 @@ general linear constraint, so ours become stiff springs. The steel does not hard
 """
 
 import os
+import time
 from dataclasses import replace
 from importlib import import_module
 from itertools import count
@@ -18,6 +19,7 @@ from fem.arrays import Floats
 from fem.shell.model import ShellModel
 from fem.shell.plane_stress import FY, PLATEAU, POISSON, E
 from meshing.shell import deck
+from validation.calculix import Limit
 
 _PENALTY = 1e3  # times E·t
 
@@ -25,13 +27,13 @@ _PENALTY = 1e3  # times E·t
 class Stepping(NamedTuple):
     """Load control, in shares of the expected limit. A step that fails is halved, to `least`."""
 
-    marks: tuple[float, ...] = (0.3, 0.6, 0.8, 0.9)
+    marks: tuple[float, ...] = (0.5, 0.8, 0.9)
     step: float = 0.04
     least: float = 0.004
-    tolerance: float = 1e-3  # on the work of a correction, over that of the step's first
-    iterations: int = 10
-    algorithm: str = "Newton"
-    system: str = "ProfileSPD"
+    tolerance: float = 1e-2  # on the work of a correction, over that of the step's first
+    iterations: int = 8
+    algorithm: str = "KrylovNewton"
+    system: str = "Mumps"
     numberer: str = "Plain"
 
 
@@ -39,7 +41,8 @@ class Peer:
     """Builds the model. OpenSees holds one at a time, so a new `Peer` ends the last."""
 
     def __init__(self, mesh: ShellMesh, coordinates: Floats) -> None:
-        self.iterations, self._mesh, self._tags = 0, mesh, count(1)
+        self._start, self._iterations, self._reached = time.perf_counter(), 0, Limit(0.0, 0, 0.0)
+        self._mesh, self._tags = mesh, count(1)
         residual = np.repeat(mesh.shells.residual.mean(axis=1, keepdims=True), 4, axis=1)
         self._shells = replace(mesh.shells, residual=residual)
         self._ops: Any = import_module("openseespy.opensees")
@@ -54,7 +57,7 @@ class Peer:
         self._pattern("Constant", locked_in)
         self._pattern("Linear", mesh.loads)
 
-    def limit_load(self, expected: float, stepping: Stepping) -> float:
+    def limit_load(self, expected: float, stepping: Stepping) -> Limit:
         """The highest load at which equilibrium is found."""
         ops, step = self._ops, stepping.step
         ops.constraints("Plain")
@@ -72,12 +75,15 @@ class Peer:
                 raise RuntimeError("OpenSees found no limit")
             if not self._advance(step * expected) or step < stepping.step:
                 step /= 2
-        return ops.getTime()
+        return self._reached
 
     def _advance(self, step: float) -> bool:
         self._ops.integrator("LoadControl", step)
         failed = self._ops.analyze(1)
-        self.iterations += self._ops.testIter()
+        self._iterations += self._ops.testIter()
+        if not failed:
+            seconds = time.perf_counter() - self._start
+            self._reached = Limit(self._ops.getTime(), self._iterations, seconds)
         return not failed
 
     def _elements(self, coordinates: Floats) -> None:

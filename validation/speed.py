@@ -117,14 +117,15 @@ def measurements() -> list[Measurement]:
     ]
 
 
-def main() -> int:
-    print(
+def machine() -> str:
+    return (
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
-        f"NumPy {np.__version__}, SciPy {scipy.__version__}; medians of {REPEATS}"
+        f"NumPy {np.__version__}, SciPy {scipy.__version__}"
     )
-    from validation import opensees, path_speed  # which builds on this module
 
-    rows = measurements() + path_speed.measurements(opensees.available())
+
+def report(rows: list[Measurement]) -> int:
+    """Print the rows, and return the exit status."""
     for row in rows:
         values = (
             f"{row.first:7.3g} / {row.second:<6.3g} {row.unit:<2} = {row.first / row.second:4.1f}"
@@ -133,6 +134,13 @@ def main() -> int:
         verdict = "reported" if row.target is None else f"{bound:<12}{'ok' if row.met else 'MISS'}"
         print(f"{row.name:<52}{values}  {verdict}")
     return int(not all(row.met for row in rows))
+
+
+def main() -> int:
+    print(f"{machine()}; medians of {REPEATS}")
+    from validation import opensees, path_speed  # which builds on this module
+
+    return report(measurements() + path_speed.measurements(opensees.available()))
 
 
 if __name__ == "__main__":
