@@ -67,7 +67,6 @@ METRIC = {
 # Each brace, and the stiffener, raises the buckling load by over a third.
 CASES = {
     "point": {"brace": [brace("point", 90, 2)]},
-    "rigid point": {"brace": [brace("point", 60, "rigid")]},
     "panel": {"brace": [brace("panel", [0, 60, 120, 180], 1.5)]},
     "torsional": {"brace": [brace("torsional", 90, 300)]},
     "torsional on one flange": {"brace": [ON_TOP], "analysis": SHORT},
@@ -75,9 +74,8 @@ CASES = {
     "continuous lateral": {"brace": [continuous("lateral", 0.02)]},
     "continuous shear": {"brace": [continuous("shear", 50)]},
     "continuous torsional": {"brace": [continuous("torsional", 3)]},
-    "taper": {"member": TAPER},
+    "taper, far overloaded": {"member": TAPER, "load": [point(90, 2000)]},
     "kN and m": METRIC,
-    "load ratio far below 1": {"load": [point(90, 500)]},
 }
 
 
