@@ -4,6 +4,7 @@ The names here are the public interface; the modules below them may change.
 """
 
 from bracing._version import __version__
+from bracing.chevron.model import Chevron
 from bracing.errors import AnalysisError, InputError
 from bracing.examples import example
 from bracing.methods import check, compare
@@ -14,6 +15,7 @@ from bracing.model.schema import Model
 
 __all__ = [
     "AnalysisError",
+    "Chevron",
     "InputError",
     "Model",
     "Result",

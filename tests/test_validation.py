@@ -3,15 +3,14 @@ from types import SimpleNamespace
 import pytest
 from helpers import unavailable
 
-from validation import opensees
 from validation.__main__ import SOURCES, main
 from validation.comparison import Comparison
 
 
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.__name__)
 def test_published_values_hold(source):
-    if source is opensees and not opensees.available():
-        unavailable("OpenSeesPy is not installed")
+    if not getattr(source, "available", lambda: True)():
+        unavailable(f"the peer of {source.__name__} is not installed")
     rows = list(source.comparisons())
     assert rows
     assert [row for row in rows if row.missed] == []

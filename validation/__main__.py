@@ -7,6 +7,7 @@ from types import ModuleType
 from bracing.cli.streams import use_utf8
 from validation import (
     beyer,
+    calculix,
     closed_forms,
     commentary,
     design_guide_28,
@@ -26,16 +27,20 @@ from validation.comparison import Comparison
 SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
-    *(plates, sze, roof_girder_shells),
+    *(plates, sze, roof_girder_shells, calculix),
 )
+_PEERS = {
+    opensees: 'the "peers" extra, and on Linux the system package libblas3',
+    calculix: "CalculiX, such as Debian's calculix-ccx",
+}
 
 
 def main(sources: Iterable[ModuleType] = SOURCES) -> int:
     rows: list[Comparison] = []
     for source in sources:
         print(f"\n{source.__doc__}\n")
-        if source is opensees and not opensees.available():
-            print('Not run: install the "peers" extra, and on Linux the system package libblas3.')
+        if not getattr(source, "available", lambda: True)():
+            print(f"Not run: install {_PEERS[source]}.")
             continue
         print(f"{'Case':<84}{'Published':>11}{'Computed':>11}{'Diff.':>9}{'Allowed':>9}")
         for row in source.comparisons():

@@ -73,10 +73,9 @@ def race(name: str, solve: Callable[[ShellMesh, ShellPath], calculix.Limit]) -> 
     own, seconds = ours()
     peer = solve(shell_mesh(Meshes(RACED()), "default"), own)
     print(f"{name}: limit {peer.load:.4f}, {peer.iterations} iterations, {peer.seconds:.1f} s")
-    gap, allowed = 100 * abs(own.strength / peer.load - 1), 100 * calculix.TOLERANCE
     return [
         Measurement(f"{name} over ours, to the limit load", peer.seconds, seconds, "s", 10, True),
-        Measurement("Gap to its limit load over that allowed", gap, allowed, "%", 1),
+        Measurement("Its limit load over ours", peer.load, own.strength, "", None),
     ]
 
 

@@ -96,7 +96,7 @@ def _judging(run: Callable[..., bracing.Results]) -> Callable[..., None]:
 
 
 app.command(
-    "check", help="Check a member by elastic and inelastic buckling, and its braces by Appendix 6."
+    "check", help="Check a member by buckling and Appendix 6, or a chevron by the hand methods."
 )(_judging(bracing.check))
 app.command("compare", help="Run every method that applies, side by side.")(
     _judging(bracing.compare)

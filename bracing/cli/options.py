@@ -9,11 +9,13 @@ from typing import Annotated
 import typer
 
 import bracing
+from bracing.chevron.methods import SUMMARIES
 from bracing.methods import METHODS
 from bracing.model.overrides import setting
+from bracing.model.schema import Document
 from bracing.report import wording
 
-NAMES = ", ".join(METHODS)
+NAMES = ", ".join(METHODS) + "; for a chevron, " + ", ".join(SUMMARIES)
 
 File = Annotated[str | None, typer.Argument(metavar="FILE", help="The model file (TOML).")]
 Example = Annotated[
@@ -37,7 +39,9 @@ Strict = Annotated[
 ]
 
 
-def model_from(file: str | None, example: str | None, settings: list[str] | None) -> bracing.Model:
+def model_from(
+    file: str | None, example: str | None, settings: list[str] | None
+) -> bracing.Model | bracing.Chevron:
     overrides = dict(map(setting, settings or ()))
     if file is not None and example is None:
         return bracing.load(file, overrides)
@@ -53,7 +57,7 @@ def warn(results: bracing.Results) -> None:
 
 @contextmanager
 def analyzed(
-    run: Callable[..., bracing.Results], model: bracing.Model, methods: list[str] | None
+    run: Callable[..., bracing.Results], model: Document, methods: list[str] | None
 ) -> Iterator[bracing.Results]:
     """The results. Those of an unfinished run are given too, and its error is raised after."""
     try:

@@ -1,6 +1,7 @@
 """The commands that show or write one result's mesh: `view` and `export`."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -8,9 +9,8 @@ import typer
 
 import bracing
 from bracing.cli.options import NAMES, Example, File, Methods, Settings, analyzed, model_from, warn
-from bracing.methods import named
-from bracing.model.loads import case_key
-from bracing.model.schema import combinations
+from bracing.methods import named, results_of, runner
+from bracing.model.schema import Document
 from bracing.model.tables import keyword, refusal
 from bracing.report import viewer, wording
 from bracing.report.files import destination
@@ -47,12 +47,14 @@ def view(
     """Show the buckled shape in 3D. The arrow keys change the mode or step; c changes the color."""
     if screenshot:
         destination(screenshot, ".png")
-    model = _under(model_from(file, example, settings), combination)
+    model = model_from(file, example, settings)
+    if method is None and model.kind == "chevron":  # the hand methods have no shape
+        method = "shell-buckling" if step is None else viewer.path_method(model)
     if color:
         viewer.known_color(color)
     if not screenshot:
         viewer.require_screen()
-    with analyzed(bracing.check, model, None if method is None else [method]) as results:
+    with analyzed(_under(combination), model, None if method is None else [method]) as results:
         print("  ".join(wording.verdict(results)), flush=True)
         warn(results)
         results.governing.view(mode=mode, color=color, step=step, screenshot=screenshot)
@@ -72,48 +74,49 @@ def export(
     combination: Combination = None,
     table: Annotated[
         str | None,
-        typer.Option(metavar="T", help="For .csv: results, braces, stations, modes or path."),
+        typer.Option(
+            metavar="T", help="For .csv: results, checks, braces, stations, modes, path or welds."
+        ),
     ] = None,
     step: Step = None,
 ) -> None:
     """Write a mesh with its fields, a CalculiX deck, or a table.
 
-    The default method is shell-buckling for a mesh, appendix-1.3-shell for a deck, and those of
-    `check` for a table.
+    The default method is shell-buckling for a mesh, appendix-1.3-shell or chevron-shell for a
+    deck, and those of `check` for a table.
     """
-    from bracing.report.export import no_deck, target
+    from bracing.report.export import no_shells, target
 
     if len(paths) != (1 if example else 2):
         raise bracing.InputError("Give a model FILE or --example NAME, and then the file to write.")
     out, _ = target(paths[-1], table, step)
-    model = _under(model_from(None if example else paths[0], example, settings), combination)
+    model = model_from(None if example else paths[0], example, settings)
     if (suffix := out.suffix.lower()) != ".csv":
         path = suffix == ".inp" or step is not None
-        methods = list(named(methods or ["appendix-1.3-shell" if path else "shell-buckling"]))
+        usual = viewer.path_method(model) if path else "shell-buckling"
+        methods = list(named(methods or [usual], runner(model).methods))
         if len(methods) > 1:
             raise refusal("--method", methods, f"a {suffix} file holds one method; give one")
-        if suffix == ".inp" and "shell" not in methods[0]:
-            raise no_deck(methods[0])
-    with analyzed(bracing.check, model, methods or None) as results:
+        if fault := no_shells(model, methods[0], suffix):
+            raise fault
+    with analyzed(_under(combination), model, methods or None) as results:
         notes = results.export(out, table=table, step=step)
         print("  ".join(wording.verdict(results)))
         warn(results)
         print(f"Written to {out}", *notes, sep="\n", file=sys.stderr)
 
 
-def _under(model: bracing.Model, combination: str | None) -> bracing.Model:
-    """The model with that combination alone, so that no time goes to the others."""
-    if combination is None:
-        return model
-    try:
-        name = keyword(combination, list(combinations(model)))
-    except ValueError as error:
-        raise refusal("--combination", combination, str(error)) from None
-    if not model.combination:
-        return model
-    own = next(entry for entry in model.combination if entry.name == name)
-    # The other combinations' cases stay, at nil, so that they are not reported as unused.
-    factors = {case_key(case): (case, 0.0) for c in model.combination for case, _ in c.factors}
-    factors |= {case_key(case): (case, factor) for case, factor in own.factors}
-    own = own.model_copy(update={"factors": tuple(factors.values())})
-    return model.model_copy(update={"combination": (own,)})
+def _under(combination: str | None) -> Callable[..., bracing.Results]:
+    """As `check`, under that combination alone, so that no time goes to the others."""
+
+    def run(
+        model: Document, methods: list[str] | None, progress: Callable[[str], None]
+    ) -> bracing.Results:
+        own = runner(model, progress)
+        try:
+            only = None if combination is None else keyword(combination, own.combinations)
+        except ValueError as error:
+            raise refusal("--combination", combination, str(error)) from None
+        return results_of(own, methods, own.everyday, only)
+
+    return run

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from importlib.resources import files
-from typing import Any
+from typing import Any, Literal, overload
 
+from bracing.chevron.model import Chevron
 from bracing.model.reading import parse
 from bracing.model.schema import Model
 from bracing.model.tables import keyword, refusal
@@ -22,6 +23,10 @@ def source(name: str) -> str:
     return files(__package__).joinpath(f"{known}.toml").read_text("utf-8")
 
 
-def example(name: str, overrides: Mapping[str, Any] | None = None) -> Model:
+@overload
+def example(name: Literal["chevron"], overrides: Mapping[str, Any] | None = None) -> Chevron: ...  # type: ignore[overload-overlap]
+@overload
+def example(name: str, overrides: Mapping[str, Any] | None = None) -> Model: ...
+def example(name: str, overrides: Mapping[str, Any] | None = None) -> Model | Chevron:
     """A shipped model, with `overrides` as in `load`."""
     return parse(source(name), name, overrides)

@@ -4,7 +4,8 @@ import importlib
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from bracing.errors import AnalysisError, InputError, NotApplicable
 from bracing.methods import appendix_1_2, appendix_1_3_beam, elastic, ilba, inba, shell_size
 from bracing.methods.problem import Meshes
 from bracing.methods.result import Result, Results
-from bracing.model.schema import Model, combinations
+from bracing.model.schema import Document, Model, combinations
 from bracing.model.tables import keyword, refusal
 from fem.errors import SolverError
 
@@ -55,45 +56,88 @@ METHODS = {
 DEFAULT = ("elastic", "ilba", "inba")
 
 
+class Runner(Protocol):
+    """One kind of model's methods, on one model. `vet` refuses a method before time is spent."""
+
+    @property
+    def methods(self) -> tuple[str, ...]: ...
+    @property
+    def everyday(self) -> tuple[str, ...]: ...
+    @property
+    def combinations(self) -> tuple[str, ...]: ...
+    @property
+    def gathered(self) -> Callable[..., Results]: ...
+    def vet(self, name: str) -> None: ...
+    def run(self, name: str, combination: str) -> Result: ...
+
+
+class _MemberRunner:
+    methods, everyday = tuple(METHODS), DEFAULT
+
+    def __init__(self, model: Model, progress: Callable[[str], None] | None) -> None:
+        self._meshes, self.combinations = (
+            Meshes(model, progress=progress),
+            tuple(combinations(model)),
+        )
+        self.gathered = partial(Results, model)
+
+    def vet(self, name: str) -> None:
+        if "shell" in name:
+            shell_size.density(self._meshes.layout, name)
+
+    def run(self, name: str, combination: str) -> Result:
+        return METHODS[name].run(self._meshes, combination)
+
+
+def runner(model: Document, progress: Callable[[str], None] | None = None) -> Runner:
+    if isinstance(model, Model):
+        return _MemberRunner(model, progress)
+
+    from bracing.chevron.methods import ChevronRunner
+    from bracing.chevron.model import Chevron
+
+    if not isinstance(model, Chevron):
+        raise refusal("model", model, "give a Model, such as bracing.load(path) returns")
+    return ChevronRunner(model, progress)
+
+
 def check(
-    model: Model,
+    model: Document,
     methods: Iterable[str] | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Results:
-    """Run the methods under every load combination; by default `elastic`, `ilba` and `inba`.
+    """Run the methods under every load combination; by default the everyday ones.
+
+    For a member those are `elastic`, `ilba` and `inba`, and for a chevron the two hand methods.
 
     A default method that does not apply is skipped, with the reason; one that is asked for by
     name raises `InputError`. An analysis that does not finish raises `AnalysisError`.
     `progress` is called with a line of text as the longer analyses go on.
     """
-    return _results(model, methods, DEFAULT, progress)
+    own = runner(model, progress)
+    return results_of(own, methods, own.everyday)
 
 
 def compare(
-    model: Model,
+    model: Document,
     methods: Iterable[str] | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Results:
     """As `check`, with every method that applies."""
-    return _results(model, methods, tuple(METHODS), progress)
+    own = runner(model, progress)
+    return results_of(own, methods, own.methods)
 
 
-def _results(
-    model: Model,
-    methods: Iterable[str] | None,
-    default: tuple[str, ...],
-    progress: Callable[[str], None] | None,
+def results_of(
+    own: Runner, methods: Iterable[str] | None, default: tuple[str, ...], only: str | None = None
 ) -> Results:
-    if not isinstance(model, Model):
-        raise refusal("model", model, "give a Model, such as bracing.load(path) returns")
-    names = default if methods is None else named(methods)
-    meshes, results, skipped = Meshes(model, progress=progress), [], []
-    for name in names if methods is not None else ():  # before any time is spent on the others
-        if "shell" in name:
-            shell_size.density(meshes.layout, name)
+    """With `only`, under that combination alone."""
+    names, results, skipped = default if methods is None else named(methods, own.methods), [], []
+    for name in names if methods is not None else ():
+        own.vet(name)
     for name in names:
         try:
-            results += [_run(name, meshes, combination) for combination in combinations(model)]
+            results += [_run(own, name, c) for c in own.combinations if only in (None, c)]
         except NotApplicable as reason:
             if methods is not None:
                 raise
@@ -101,7 +145,7 @@ def _results(
     if skipped and all(result.adequate is None for result in results):
         notice = f"No design check was made: {skipped[0][1]}"
         results = [replace(result, warnings=(*result.warnings, notice)) for result in results]
-    found = Results(model, tuple(results), tuple(skipped))
+    found = own.gathered(tuple(results), tuple(skipped))
     if math.isnan((worst := found.governing).load_ratio):
         error = AnalysisError(
             f'{worst.method} did not finish under combination "{worst.combination}": '
@@ -112,22 +156,22 @@ def _results(
     return found
 
 
-def named(methods: Iterable[str]) -> tuple[str, ...]:
+def named(methods: Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
     names = []
     for method in [methods] if isinstance(methods, str) else methods:
         try:
-            names.append(keyword(method, METHODS))
+            names.append(keyword(method, known))
         except ValueError as error:
             raise refusal("method", method, str(error)) from None
     if not names:
-        raise InputError(f"methods is empty; name one or more of {', '.join(METHODS)}.")
+        raise InputError(f"methods is empty; name one or more of {', '.join(known)}.")
     return tuple(dict.fromkeys(names))
 
 
-def _run(name: str, meshes: Meshes, combination: str) -> Result:
+def _run(own: Runner, name: str, combination: str) -> Result:
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise"):
-            return METHODS[name].run(meshes, combination)
+            return own.run(name, combination)
     except (SolverError, ArithmeticError, np.linalg.LinAlgError) as error:
         raise AnalysisError(
             f'{name} did not finish under combination "{combination}": {error}. Check the units '

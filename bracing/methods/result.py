@@ -179,9 +179,7 @@ class Result:
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
         """Draw the elevation, moment, stiffness reduction and mode with Matplotlib."""
-        from bracing.report.diagrams import overview
-
-        return overview([self], figure)
+        return self.alone().plot(figure)
 
     def view(
         self,
@@ -201,10 +199,13 @@ class Result:
         self, path: str | os.PathLike[str], *, table: str | None = None, step: int | None = None
     ) -> tuple[str, ...]:
         """As `Results.export`, for this result."""
-        return Results(self.model, (self,)).export(path, table=table, step=step)
+        return self.alone().export(path, table=table, step=step)
 
     def _repr_html_(self) -> str:
-        return Results(self.model, (self,))._repr_html_()
+        return self.alone()._repr_html_()
+
+    def alone(self) -> "Results":
+        return Results(self.model, (self,))
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ def run(meshes: Meshes, combination: str) -> Result:
             modes.append(replace(mode, number=hidden.rank))
     frames = [
         shell_outputs.frame(
-            mesh,
+            mesh.fill,
             mode.load_ratio,
             shape / max(shell_outputs.translations(shape).ravel(), key=abs),
             state,

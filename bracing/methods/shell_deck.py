@@ -1,15 +1,31 @@
-"""A member's shells as a complete input deck for CalculiX."""
+"""A member's or a chevron's shells as a complete input deck for CalculiX."""
 
 from collections.abc import Iterable
+from typing import Any, Protocol
 
 from bracing._version import __version__
-from bracing.methods.shell_mesh import ShellMesh
 from fem.arrays import Floats
+from fem.shell.geometry import Shells
+from fem.shell.model import ShellModel
+from fem.shell.structure import ShellStructure
 from meshing.shell import deck, deck_steps
 from meshing.shell.deck_steps import USUAL, Stepping
 
 
-def buckling_deck(mesh: ShellMesh, modes: int, lowest: float) -> str:
+class DeckMesh(Protocol):
+    shells: Shells
+    coordinates: Floats
+    loads: Floats
+    combination: str
+
+    @property
+    def model(self) -> Any: ...
+    @property
+    def structure(self) -> ShellStructure: ...
+    def shaped(self, coordinates: Floats) -> ShellModel: ...
+
+
+def buckling_deck(mesh: DeckMesh, modes: int, lowest: float) -> str:
     """Linear buckling of the perfect mesh. `lowest` is the lowest load ratio expected."""
     scale = deck_steps.buckling_scale(lowest)
     reading = "Each buckling factor in the .dat file is a load ratio."
@@ -25,13 +41,13 @@ def buckling_deck(mesh: ShellMesh, modes: int, lowest: float) -> str:
     ]
     return _text(
         _header(mesh, [*notes, *omissions(mesh, False)]),
-        deck.model(mesh.structure, mesh.shells, mesh.grid.coordinates, buckling=True),
+        deck.model(mesh.structure, mesh.shells, mesh.coordinates, buckling=True),
         deck_steps.buckling_step(mesh.loads / scale, modes),
     )
 
 
 def limit_deck(
-    mesh: ShellMesh, coordinates: Floats, limit: float, stepping: Stepping = USUAL
+    mesh: DeckMesh, coordinates: Floats, limit: float, stepping: Stepping = USUAL
 ) -> str:
     """The imperfect mesh, loaded until it fails. `limit` is the load ratio expected."""
     notes = [
@@ -52,7 +68,7 @@ def limit_deck(
     )
 
 
-def omissions(mesh: ShellMesh, yielding: bool) -> list[str]:
+def omissions(mesh: DeckMesh, yielding: bool) -> list[str]:
     """What the deck leaves out of this model's analysis."""
     found = []
     if yielding:
@@ -63,17 +79,21 @@ def omissions(mesh: ShellMesh, yielding: bool) -> list[str]:
         ]
     if yielding and any(brace.strength for brace in mesh.model.brace):
         found.append("The deck does not check the braces against their strengths.")
+    if yielding and mesh.model.kind == "chevron":
+        found.append(
+            "The deck does not check the welds, and does not stop at a plastic strain of 5%."
+        )
     return found
 
 
-def _header(mesh: ShellMesh, notes: list[str]) -> deck.Lines:
+def _header(mesh: DeckMesh, notes: list[str]) -> deck.Lines:
     model = mesh.model
     paragraphs = [
         model.title,
         f"Written by steel-bracing {__version__} for CalculiX: run ccx on this file's name "
         "without .inp.",
         f"Units: {model.units}. X runs along the member and Y is up. "
-        f"Load combination: {mesh.problem.combination}.",
+        f"Load combination: {mesh.combination}.",
         *notes,
         "The S4 of CalculiX is the stiffer element in local buckling: on a coarse mesh, expect it "
         "to give the higher load.",

@@ -13,7 +13,7 @@ from bracing.methods.shell_paths import MOST_STRAIN, ShellPath
 from fem.arrays import UY, Floats
 from meshing.attachments import PointLoad
 
-_BOUNDS = {
+BOUNDS = {
     "buckling": "{}, stopped at the elastic buckling load",
     "rotation": f"{{}}, stopped at a rotation of {MOST_ROTATION} rad",
     "strain": f"{{}}, stopped at a plastic strain of {MOST_STRAIN:.0%}",
@@ -40,7 +40,7 @@ def failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
         pulled = (N > 0).all() and run.steps[-1].frame.yielded.mean() > 0.9
         name = "yielding in tension" if pulled else f"plastic mechanism near {mesh.layout.place(x)}"
         failed = replace(failed, description=name, at=x, kind="global")
-    return failed, _BOUNDS.get(run.ending, "{}").format(headline(failed))
+    return failed, BOUNDS.get(run.ending, "{}").format(headline(failed))
 
 
 def stalled(load: float) -> str:

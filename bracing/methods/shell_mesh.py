@@ -11,6 +11,7 @@ from bracing.methods.fiber_sections import stress_patterns
 from bracing.methods.layout import PlacedBrace
 from bracing.methods.problem import Problem
 from bracing.methods.sections import yield_stress
+from bracing.model.schema import Model, moduli
 from fem.arrays import Floats
 from fem.shell.geometry import Shells
 from fem.shell.model import ShellModel
@@ -26,11 +27,16 @@ from meshing.shell.loading import nodal_loads
 class ShellMesh:
     """`factor` is on every stiffness and strength. Elastic shells have no residual stress."""
 
-    def __init__(self, problem: Problem, method: str, factor: float, yielding: bool) -> None:
+    def __init__(
+        self, problem: Problem, method: str, factor: float, yielding: bool, grid: Grid | None = None
+    ) -> None:
         self.problem, self.layout, self.model = problem, problem.layout, problem.model
         layout, self._factor = self.layout, factor
         ribs = [Rib(x, s.width, s.thickness, s.sides) for s in self.model.stiffener for x in s.at]
-        self.grid = Grid(layout.member, layout.stations, shell_size.density(layout, method), ribs)
+        self.grid = grid or Grid(
+            layout.member, layout.stations, shell_size.density(layout, method), ribs
+        )
+        self.coordinates, self.combination = self.grid.coordinates, problem.combination
         supports = [
             replace(support, stiffness=factor * support.stiffness)
             for support in problem.mesh.holders[: len(layout.supports)]
@@ -75,23 +81,24 @@ class ShellMesh:
         )
 
     def _steel(self, yielding: bool) -> Floats:
-        member, given = self.layout.member, self.model.steel
-        steel = np.zeros((len(member.segments), len(PARTS), 6))
-        steel[..., E], steel[..., POISSON] = member.E, member.E / (2 * member.G) - 1
-        steel[..., FY] = np.inf
-        for own, part in zip(steel, self.model.member[0].parts.values(), strict=True):
-            if yielding:
-                own[:, FY] = Fy = yield_stress(self.model, part)
-                webs = (getattr(s, "Fy_web", None) for s in (part.section, part.section_end))
-                own[WEB, FY] = min(filter(None, webs), default=Fy)
-            if yielding and given.hardening:
-                own[:, HARDENING] = given.hardening.modulus / (
-                    1 - given.hardening.modulus / member.E
-                )
-                own[:, ONSET] = (given.hardening.onset - 1) * own[:, FY] / member.E
-                own[:, FU] = given.hardening.tensile_ratio * own[:, FY]
-        steel[..., [E, FY, HARDENING, FU]] *= self._factor
-        return steel[member.segment_at(self.grid.ends.mean(axis=1))]
+        steel = []
+        for part in self.model.member[0].parts.values():
+            Fy = np.full(len(PARTS), yield_stress(self.model, part) if yielding else np.inf)
+            webs = (getattr(s, "Fy_web", None) for s in (part.section, part.section_end))
+            Fy[WEB] = min(filter(None, webs), default=Fy[WEB]) if yielding else np.inf
+            steel.append([steel_row(self.model, stress, self._factor) for stress in Fy])
+        return np.array(steel)[self.layout.member.segment_at(self.grid.ends.mean(axis=1))]
+
+
+def steel_row(model: Model, Fy: float, factor: float) -> Floats:
+    """The columns of `fem.shell.plane_stress`; elastic if `Fy` is infinite."""
+    row, (modulus, G), given = np.zeros(6), moduli(model), model.steel.hardening
+    row[[E, POISSON, FY]] = modulus, modulus / (2 * G) - 1, Fy
+    if given and np.isfinite(Fy):
+        row[HARDENING] = given.modulus / (1 - given.modulus / modulus)
+        row[[ONSET, FU]] = (given.onset - 1) * Fy / modulus, given.tensile_ratio * Fy
+    row[[E, FY, HARDENING, FU]] *= factor
+    return row
 
 
 def _holder(brace: PlacedBrace, factor: float) -> Holder:

@@ -76,22 +76,22 @@ def _local(mesh: ShellMesh, sizes: Parts) -> tuple[float, str, str]:
     return float(grid.coordinates[node, 0]), f"local buckling of the {PARTS[part]}", ""
 
 
-def frame(mesh: ShellMesh, ratio: float, displacements: Floats, state: ShellState) -> ShellFrame:
+def frame(fill: Floats, ratio: float, displacements: Floats, state: ShellState) -> ShellFrame:
     fields = state.material.fields
-    columns = (fields[:, VON_MISES] / mesh.fill, fields[:, YIELDED], fields[:, PLASTIC_STRAIN])
-    return ShellFrame(ratio, *map(_frozen, (translations(displacements), *columns)))
+    columns = (fields[:, VON_MISES] / fill, fields[:, YIELDED], fields[:, PLASTIC_STRAIN])
+    return ShellFrame(ratio, *map(frozen, (translations(displacements), *columns)))
 
 
 def fields(mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int) -> ShellFields:
     grid, residual = mesh.grid, mesh.shells.residual.mean(axis=1) / mesh.fill
     return ShellFields(
         *grid.density,
-        points=_frozen(points),
-        quads=_frozen(grid.quads),
-        part=_frozen(grid.part),
+        points=frozen(points),
+        quads=frozen(grid.quads),
+        part=frozen(grid.part),
         parts=PARTS,
-        thickness=_frozen(grid.thickness),
-        residual_stress=_frozen(residual),
+        thickness=frozen(grid.thickness),
+        residual_stress=frozen(residual),
         frames=tuple(frames),
         governing=first,
     )
@@ -122,7 +122,7 @@ def warnings(mesh: ShellMesh, rounding: float = 0.0) -> list[str]:
     return found
 
 
-def _frozen(values: NDArray[Any]) -> NDArray[Any]:
+def frozen(values: NDArray[Any]) -> NDArray[Any]:
     """Single precision is enough to look at, and halves a result's size."""
     copy = np.array(values, np.float32 if values.dtype.kind == "f" else np.int32)
     copy.flags.writeable = False

@@ -64,7 +64,9 @@ def follow(
         state = point.state
         forces = mesh.held.brace_forces(model.tie_forces(state, point.load))
         return Step(
-            shell_outputs.frame(mesh, point.load, state.displacements, state), forces, point.slope
+            shell_outputs.frame(mesh.fill, point.load, state.displacements, state),
+            forces,
+            point.slope,
         )
 
     def bound(state: ShellState) -> str | None:

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from bracing.errors import AnalysisError, Mechanism
 from bracing.methods import check
 from bracing.methods.result import FORMAT, Results, Series, finite
-from bracing.model.schema import Model
+from bracing.model.schema import Document, Model
 from bracing.model.tables import refusal, suggestion
 
 if TYPE_CHECKING:
@@ -58,12 +58,15 @@ class Sizing:
 
 
 def size(
-    model: Model,
+    model: Document,
     brace: str | int,
     method: str = "inba",
     progress: Callable[[str], None] | None = None,
 ) -> Sizing:
     """Size the brace entry with this name, or this number from 1, under every combination."""
+    if not isinstance(model, Model):
+        remedy = "size takes a member; for a chevron, check gives the gusset length and the doubler"
+        raise refusal("kind", getattr(model, "kind", model), remedy)
     index, name = _entry(model, brace)
     trials: dict[float, Results | None] = {}
 

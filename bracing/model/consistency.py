@@ -10,7 +10,7 @@ from bracing.model.units import SYSTEMS
 from meshing.stations import MOST_ELEMENTS, resolution
 
 if TYPE_CHECKING:
-    from bracing.model.schema import Model
+    from bracing.model.schema import Document, Model
 
 _LISTS = ("support", "brace", "stiffener", "load")
 _MOST_ITEMS = 5000
@@ -26,7 +26,7 @@ def verify(model: "Model") -> None:
         check(model)
 
 
-def keyed(model: "Model", *tables: str) -> Iterator[tuple[str, Any]]:
+def keyed(model: "Document", *tables: str) -> Iterator[tuple[str, Any]]:
     """The entries of these lists, each with its key."""
     for table in tables:
         for number, item in enumerate(getattr(model, table), 1):

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from bracing.chevron.model import Chevron
 from bracing.errors import InputError
 from bracing.model.overrides import override
 from bracing.model.schema import Model
@@ -22,7 +23,9 @@ _MARKS = [
 ]
 
 
-def load(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Model:
+def load(
+    path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
+) -> Model | Chevron:
     """Read a model file. `overrides` maps keys such as "brace.1.stiffness" to new values."""
     try:
         with Path(path).open("rb") as file:
@@ -37,7 +40,7 @@ def load(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = Non
     return parse(_decoded(raw, str(path)), str(path), overrides)
 
 
-def parse(text: str, source: str, overrides: Mapping[str, Any] | None = None) -> Model:
+def parse(text: str, source: str, overrides: Mapping[str, Any] | None = None) -> Model | Chevron:
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
     # A model pasted from a web page may bring its code fence along.
     text = re.sub(r"\A\s*```\w*$|^```\s*\Z", "", text, flags=re.M)

@@ -10,25 +10,50 @@ from bracing.model.loads import Combination, Load
 from bracing.model.members import Member
 from bracing.model.restraints import Brace, Stiffener, Support
 from bracing.model.settings import Analysis, Design, Steel
-from bracing.model.tables import ABSENT, Table, entry, explained, folded, refusal
+from bracing.model.tables import ABSENT, Table, entry, explained, folded, refusal, suggestion
 from bracing.model.units import STRESS, SYSTEMS
 from bracing.model.values import Switch, Text, entries, one_of, reading_in
 
 FORMAT = 1
+_KINDS = ("member", "chevron")
 Units: TypeAlias = Literal["kip-in", "kip-ft", "N-mm", "kN-m"]
 
 
-class Model(Table):
-    """A member with its supports, braces and loads, in the words of the model file.
+class Document(Table):
+    """What every kind of model file has.
 
     Tables are given as dicts, and lists of tables as lists of dicts. Every quantity is stored
     as a number in `units`. A fault raises `InputError`.
     """
 
     format: Literal[1] = 1
-    kind: Annotated[Literal["member"], one_of(Literal["member"])] = "member"
     title: Text = ""
     units: Annotated[Units, one_of(Units)] = Field(description="one of " + ", ".join(SYSTEMS))
+
+    def __init__(self, /, **keys: Any) -> None:
+        _refuse_other_kinds(keys, member=isinstance(self, Model))
+        # With unknown units any system will do: that fault is reported before the others.
+        systems = {folded(name): system for name, system in SYSTEMS.items()}
+        token = reading_in.set(systems.get(folded(entry(keys, "units")), SYSTEMS["kip-in"]))
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise explained(error) from None
+        finally:
+            reading_in.reset(token)
+        self._verify()
+
+    def _verify(self) -> None:
+        """Refuse what shows only when the tables are read together."""
+
+
+class Model(Document):
+    """A member with its supports, braces and loads, in the words of the model file.
+
+    With `kind="chevron"` the keys are those of a `Chevron`, and so is the result.
+    """
+
+    kind: Annotated[Literal["member"], one_of(Literal["member"])] = "member"
     planar: Switch = False
     steel: Steel = Field(default_factory=Steel)
     member: Annotated[tuple[Member, ...], entries(100)] = Field(description="a [[member]] table")
@@ -42,17 +67,14 @@ class Model(Table):
     imperfection: Imperfection = Field(default_factory=Imperfection)
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
 
-    def __init__(self, /, **keys: Any) -> None:
-        _refuse_other_kinds(keys)
-        # With unknown units any system will do: that fault is reported before the others.
-        systems = {folded(name): system for name, system in SYSTEMS.items()}
-        token = reading_in.set(systems.get(folded(entry(keys, "units")), SYSTEMS["kip-in"]))
-        try:
-            super().__init__(**keys)
-        except ValidationError as error:
-            raise explained(error) from None
-        finally:
-            reading_in.reset(token)
+    def __new__(cls, /, **keys: Any) -> Any:
+        if folded(entry(keys, "kind")) != "chevron":
+            return super().__new__(cls)
+        from bracing.chevron.model import Chevron
+
+        return Chevron(**keys)
+
+    def _verify(self) -> None:
         consistency.verify(self)
 
 
@@ -69,13 +91,15 @@ def combinations(model: Model) -> dict[str, list[float]]:
     return {c.name: [c.factor(load.case) for load in model.load] for c in model.combination}
 
 
-def _refuse_other_kinds(keys: dict[str, Any]) -> None:
+def _refuse_other_kinds(keys: dict[str, Any], member: bool) -> None:
     """Say so first, since the other keys of such a file would only seem misspelled."""
     version, kind = entry(keys, "format"), entry(keys, "kind")
     if version is not ABSENT and (isinstance(version, bool) or version != FORMAT):
         remedy = f"this version reads format = {FORMAT}; write that, or upgrade steel-bracing"
         raise refusal("format", version, remedy)
-    if kind is not ABSENT and folded(kind) != "member":
-        raise refusal("kind", kind, "this version checks single members; remove the key")
+    if kind is not ABSENT and folded(kind) not in _KINDS:
+        raise refusal("kind", kind, f"not known; {suggestion(kind, _KINDS)}")
+    if entry(keys, "gusset") is not ABSENT and folded(kind) != "chevron" and member:
+        raise refusal("kind", kind, 'a file with gussets needs kind = "chevron" at its top')
     if entry(keys, "node") is not ABSENT:
         raise refusal("node", ABSENT, "this version checks single members; give one its length")

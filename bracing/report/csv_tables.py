@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Callable, Iterable, Iterator
+from itertools import zip_longest
 from typing import Any
 
 from bracing.errors import InputError
@@ -46,6 +47,9 @@ def cell(value: Any) -> Any:
 
 def _results(result: Result) -> Iterator[Row]:
     own = {key: getattr(result, key) for key in ("load_ratio", "adequate", "governs")}
+    own |= {
+        key: getattr(result, key) for key in ("max_shear", "max_moment") if hasattr(result, key)
+    }
     yield own | {"warnings": " ".join(result.warnings)}
 
 
@@ -76,10 +80,23 @@ def _path(result: Result) -> Iterator[Row]:
             yield {"step": step, "load_ratio": load, "lateral": lateral, "vertical": vertical}
 
 
+def _checks(result: Result) -> Iterator[Row]:
+    return (dict(vars(check)) for check in result.checks)
+
+
+def _welds(result: Result) -> Iterator[Row]:
+    keys = ("x", "normal", "shear", "demand", "strength")
+    for found in getattr(result, "interfaces", ()):
+        for values in zip_longest(*(getattr(found, key) for key in keys)):
+            yield {"side": found.side} | dict(zip(keys, values, strict=True))
+
+
 TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
     "results": _results,
     "braces": _braces,
     "stations": _stations,
     "modes": _modes,
     "path": _path,
+    "checks": _checks,
+    "welds": _welds,
 }

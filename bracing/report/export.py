@@ -2,21 +2,27 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bracing.chevron.result import ChevronResult
 from bracing.errors import InputError
 from bracing.methods.problem import Meshes
 from bracing.methods.result import Result, Results
 from bracing.methods.shell_fields import ShellFields
+from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 from bracing.report import csv_tables
 from bracing.report.files import destination, write_whole
 from bracing.report.swept import Swept
-from bracing.report.viewer import checked_step
+from bracing.report.viewer import checked_step, path_method
 from meshing import files, surface
 from meshing.files import FieldMesh
 from meshing.shell.grid import PARTS
+
+if TYPE_CHECKING:
+    from bracing.methods.shell_deck import DeckMesh
 
 _SMALL = 1e-6  # a mode is linear, and the swept sections turn by finite angles
 
@@ -40,6 +46,8 @@ def export(
     """A table has every result, and a mesh or a deck the governing one. Returns notes on it."""
     file, name = target(path, table, step)
     suffix, result, notes = file.suffix.lower(), results.governing, list[str]()
+    if fault := no_shells(result.model, result.method, suffix):
+        raise fault
     if suffix == ".csv":
         content = csv_tables.table(results, name)
     elif suffix == ".inp":
@@ -52,29 +60,43 @@ def export(
     return tuple(notes)
 
 
-def no_deck(method: str) -> InputError:
-    return refusal("method", method, "a deck has shells; use appendix-1.3-shell or shell-buckling")
+def no_shells(model: Document, method: str, suffix: str) -> InputError | None:
+    """The refusal of a method that has no mesh of the kind that the file needs."""
+    if "shell" in method or suffix == ".csv" or (suffix != ".inp" and isinstance(model, Model)):
+        return None
+    needs = "a deck has shells" if suffix == ".inp" else "it has no mesh"
+    return refusal("method", method, f"{needs}; use {path_method(model)} or shell-buckling")
 
 
 def _deck(result: Result) -> tuple[bytes, list[str]]:
-    if not (shell := result.shell):
-        raise no_deck(result.method)
-    if not shell.frames:
+    if not (shell := result.shell) or not shell.frames:
         raise InputError("These loads cannot buckle the shells, so there is no deck to write.")
 
-    from bracing.methods import appendix_1_3_shell, shell_buckling, shell_deck
+    from bracing.methods import shell_deck
 
-    method = appendix_1_3_shell if result.curves else shell_buckling
-    mesh = method.shell_mesh(Meshes(result.model), result.combination)
-    load = shell.frames[shell.governing].load_ratio
+    mesh, load = deck_mesh(result), shell.frames[shell.governing].load_ratio
     if result.curves:
         # The result holds single precision; straight lines of nodes must stay straight.
-        perfect = mesh.grid.coordinates
-        points = perfect + (shell.points - perfect.astype(np.float32))
+        points = mesh.coordinates + (shell.points - mesh.coordinates.astype(np.float32))
         text = shell_deck.limit_deck(mesh, points, load)
     else:
         text = shell_deck.buckling_deck(mesh, result.model.analysis.modes, load)
     return text.encode("utf-8"), shell_deck.omissions(mesh, bool(result.curves))
+
+
+def deck_mesh(result: Result) -> "DeckMesh":
+    """A shell result's mesh and loads, made again."""
+    if isinstance(result, ChevronResult):
+        from bracing.chevron import forces, geometry, methods, shell_mesh
+
+        joint = geometry.Joint(result.model)
+        mesh = methods.shell_method(result.method).shell_mesh(joint)
+        return shell_mesh.LoadedMesh(mesh, forces.Case(joint, result.combination))
+
+    from bracing.methods import appendix_1_3_shell, shell_buckling
+
+    method = appendix_1_3_shell if result.curves else shell_buckling
+    return method.shell_mesh(Meshes(result.model), result.combination)
 
 
 def _shells(result: Result, shell: ShellFields, step: int | None) -> FieldMesh:

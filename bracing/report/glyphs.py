@@ -44,7 +44,7 @@ def _rod(points: Floats | Sequence[Floats], radius: float) -> Any:
     return pv.lines_from_points(np.array(points)).tube(radius=radius, n_sides=8)
 
 
-def _arrow(at: Floats, direction: Floats, size: float, outside: Floats) -> Any:
+def arrow(at: Floats, direction: Floats, size: float, outside: Floats) -> Any:
     """An arrow that ends or starts at the point, whichever keeps it on the `outside`."""
     start = at if direction @ outside > 0 else at - size * direction
     shape = {"tip_length": 0.3, "tip_radius": 0.085, "shaft_radius": 0.028}
@@ -111,14 +111,14 @@ def _load(drawing: Drawing, load: Load) -> Iterator[Any]:
         for x, value in zip(*drawing.samples(load), strict=True):
             if (share := abs(value) / drawing.heaviest) > 0.1:
                 at = _point(drawing, x, load.height)
-                yield _arrow(at, np.sign(value) * _Y, 0.55 * size * share, _Y)
+                yield arrow(at, np.sign(value) * _Y, 0.55 * size * share, _Y)
         return
     at, sense = _point(drawing, load.at, load.height), np.sign(load.value)
     outward = _X if load.at > drawing.layout.member.length / 2 else -_X
     forces = {"vertical": (_Y, _Y), "lateral": (_Z, _Z), "axial": (_X, outward)}
     if load.movement in forces:
         axis, outside = forces[load.movement]
-        yield _arrow(at, sense * axis, (1.3 if load.movement == "axial" else 0.85) * size, outside)
+        yield arrow(at, sense * axis, (1.3 if load.movement == "axial" else 0.85) * size, outside)
         return
     first, axis = (_Z, _X) if load.movement == "twist" else (outward, _Z)
     arc = _arc(at, first, sense * np.cross(axis, first), 0.65 * size, 0.36)

@@ -4,10 +4,12 @@ import base64
 import datetime
 import os
 from functools import cache
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bracing._version import __version__
+from bracing.chevron.result import ChevronResults
 from bracing.methods import METHODS
 from bracing.methods.layout import Layout
 from bracing.methods.result import Result, Results
@@ -26,19 +28,36 @@ def notebook_table(results: Results) -> str:
 def write_report(results: Results, path: str | os.PathLike[str]) -> None:
     target = destination(path, ".html", ".htm")
     shapes, no_picture = _shapes(results)
-    page = _templates().get_template("report.html")
-    text = page.render(
-        results=results,
-        model=results.model,
-        version=__version__,
-        date=datetime.date.today().isoformat(),
-        shapes=shapes,
-        no_picture=no_picture,
-        inputs=input_tables(Layout(results.model)),
-        chapters=_chapters(results),
-        methods={result.method: METHODS[result.method].summary for result in results},
+    text = (
+        _templates()
+        .get_template("report.html")
+        .render(
+            results=results,
+            model=results.model,
+            version=__version__,
+            date=datetime.date.today().isoformat(),
+            shapes=shapes,
+            no_picture=no_picture,
+            **_contents(results),
+        )
     )
     write_whole(target, text.encode("utf-8"))
+
+
+def _contents(results: Results) -> dict[str, Any]:
+    from bracing.report.chevron.html import contents
+    from bracing.report.style import picture
+
+    if isinstance(results, ChevronResults):
+        found = contents(results)
+    else:
+        found = {"remedies": "", "inputs": input_tables(Layout(results.model))}
+        found["chapters"] = _chapters(results)
+        found["methods"] = {result.method: METHODS[result.method].summary for result in results}
+    for chapter in found["chapters"]:
+        drawn = ((caption, picture(figure)) for caption, figure in chapter["figures"])
+        chapter["figures"] = [(text, _embedded(svg, "image/svg+xml")) for text, svg in drawn]
+    return found
 
 
 def _shapes(results: Results) -> tuple[list[tuple[Result, str]], str]:
@@ -81,13 +100,12 @@ def _chapters(results: Results) -> list[dict[str, object]]:
     return chapters
 
 
-def _figures(results: list[Result]) -> list[tuple[str, str]]:
+def _figures(results: list[Result]) -> list[tuple[str, Any]]:
     """Each picture of one combination, with what it shows."""
     from matplotlib.figure import Figure
 
     from bracing.report import curves
     from bracing.report.diagrams import overview
-    from bracing.report.style import picture
 
     figures = [("Elevation, forces and buckled shapes", overview(results, Figure()))]
     if followed := [result for result in results if result.curves]:
@@ -97,7 +115,7 @@ def _figures(results: list[Result]) -> list[tuple[str, str]]:
             (f"The governing imperfections of {r.method}", curves.imperfections(r, Figure()))
             for r in followed
         ]
-    return [(caption, _embedded(picture(figure), "image/svg+xml")) for caption, figure in figures]
+    return figures
 
 
 def _embedded(content: bytes, kind: str) -> str:

@@ -22,11 +22,11 @@ class Table(NamedTuple):
 
 
 def input_tables(layout: Layout) -> list[Table]:
-    tables = (_settings, _sections, _supports, _braces, _stiffeners, _loads, _combinations)
+    tables = (settings, sections, _supports, braces, stiffeners, applied_loads, _combinations)
     return [table for make in tables if (table := make(layout)).rows]
 
 
-def _given(entry: Entry, key: str, text: Any = None) -> str:
+def given(entry: Entry, key: str, text: Any = None) -> str:
     text = getattr(entry, key) if text is None else text
     return f"{text}" if key in entry.model_fields_set else f"{text} (default)"
 
@@ -35,7 +35,7 @@ def _height(entry: Any, layout: Layout, default: str = "") -> str:
     height = default if entry.height is None else entry.height
     if not isinstance(height, str):
         height = f"{number(height)} {layout.units.length} above the shear center"
-    return _given(entry, "height", height)
+    return given(entry, "height", height)
 
 
 def _where(entry: Any, layout: Layout) -> str:
@@ -49,17 +49,17 @@ def _where(entry: Any, layout: Layout) -> str:
     return "; ".join(map(position, at))
 
 
-def _settings(layout: Layout) -> Table:
+def settings(layout: Layout) -> Table:
     model, stress = layout.model, layout.units.label(STRESS)
     rows = [
         ["Length", f"{number(layout.member.length, 6)} {layout.units.length}"],
-        ["E", _given(model.steel, "E", f"{number(layout.member.E, 6)} {stress}")],
-        ["G", _given(model.steel, "G", f"{number(layout.member.G, 6)} {stress}")],
-        *([key.capitalize(), _given(model.design, key)] for key in type(model.design).model_fields),
-        ["Held in plane", _given(model, "planar", "yes" if model.planar else "no")],
+        ["E", given(model.steel, "E", f"{number(layout.member.E, 6)} {stress}")],
+        ["G", given(model.steel, "G", f"{number(layout.member.G, 6)} {stress}")],
+        *([key.capitalize(), given(model.design, key)] for key in type(model.design).model_fields),
+        ["Held in plane", given(model, "planar", "yes" if model.planar else "no")],
         [
             "Shear deformation",
-            _given(
+            given(
                 model.analysis,
                 "shear_deformation",
                 "yes" if model.analysis.shear_deformation else "no",
@@ -69,7 +69,7 @@ def _settings(layout: Layout) -> Table:
     if len(model.member[0].parts) > 1 or any(s.start != s.end for s in layout.member.segments):
         lines = ", ".join(dict.fromkeys(segment.straight for segment in layout.member.segments))
         own = any(part.straight for part in model.member[0].segment)
-        rows.append(["Straight line", lines if own else _given(model.member[0], "straight")])
+        rows.append(["Straight line", lines if own else given(model.member[0], "straight")])
     return Table("Member and settings", ["Item", "Value"], rows)
 
 
@@ -82,7 +82,7 @@ def _described(section: Section) -> str:
     return ", ".join(words + [f"Fy of web {number(section.Fy_web)}"] * bool(section.Fy_web))
 
 
-def _sections(layout: Layout) -> Table:
+def sections(layout: Layout) -> Table:
     units, rows = layout.units, []
     dimensions = {"A": AREA, "Ix": INERTIA, "Iy": INERTIA, "J": INERTIA, "Cw": WARPING}
     if layout.model.planar:
@@ -115,11 +115,11 @@ def _supports(layout: Layout) -> Table:
     return Table("Supports", [f"At, {layout.units.length}", "Type", "Holds", "Height"], rows)
 
 
-def _braces(layout: Layout) -> Table:
+def braces(layout: Layout) -> Table:
     rows = []
     for index, brace in enumerate(layout.model.brace, 1):
         rate, force = brace_units(brace.type, layout.model)
-        attached = _given(brace, "attached", brace.attached or "both-flanges")
+        attached = given(brace, "attached", brace.attached or "both-flanges")
         rows.append(
             [
                 brace.name or f"brace {index}",
@@ -134,16 +134,16 @@ def _braces(layout: Layout) -> Table:
     return Table("Braces", [*headers, "Available strength"], rows)
 
 
-def _stiffeners(layout: Layout) -> Table:
+def stiffeners(layout: Layout) -> Table:
     rows = [
-        [_where(s, layout), f"{number(s.width)} × {number(s.thickness)}", _given(s, "sides")]
+        [_where(s, layout), f"{number(s.width)} × {number(s.thickness)}", given(s, "sides")]
         for s in layout.model.stiffener
     ]
     unit = layout.units.length
     return Table("Stiffeners", [f"At, {unit}", f"Plate, {unit}", "Sides"], rows)
 
 
-def _loads(layout: Layout) -> Table:
+def applied_loads(layout: Layout) -> Table:
     sizes = {"down": FORCE, "lateral": FORCE, "compression": FORCE, "tension": FORCE}
     sizes |= {"torque": MOMENT, "left": MOMENT, "right": MOMENT}
     rows = []

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
+from bracing.chevron.result import ChevronResult
 from bracing.methods.result import Result
 from bracing.report import wording
+from bracing.report.chevron.setting import joint_setting
 from bracing.report.shell_scene import ShellScene
 from bracing.report.snapshot import Choice, colors
 from bracing.report.stage import TIPS, YIELD_COLORS, Paint, Stage, member_setting
@@ -76,7 +78,8 @@ class Scene:
 
 
 def scene(plotter: Any, result: Result, choice: Choice, close_up: bool) -> Scene | ShellScene:
-    stage = Stage(plotter, member_setting(result), close_up)
+    setting = joint_setting(result) if isinstance(result, ChevronResult) else member_setting(result)
+    stage = Stage(plotter, setting, close_up)
     return (ShellScene if result.shell else Scene)(stage, result, choice)
 
 

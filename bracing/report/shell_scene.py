@@ -82,8 +82,8 @@ class ShellScene:
             return reach * frame.displacement, ""
         limit = self.shell.frames[max(self.shell.governing, 1)].displacement
         buckle, sag = abs(limit - self._in_plane(limit)).max(), abs(self._in_plane(limit)).max()
-        if buckle < 0.02 * sag:
-            scale = _rounded(_SAG * setting.length / sag)
+        if buckle < 0.02 * sag or self.result.model.kind != "member":
+            scale = _rounded(min(_SAG * setting.length, reach) / abs(limit).max())
             return scale * frame.displacement, f"movements x {scale:g}"
         scale, level = _rounded(reach / buckle), self._in_plane(frame.displacement)
         return level + scale * (frame.displacement - level), f"buckle x {scale:g}, sag to scale"

@@ -17,6 +17,9 @@ COLORS = {
     "appendix-1.3-beam": "#b5312c",
     "shell-buckling": "#3fb0c9",
     "appendix-1.3-shell": "#7a3fb0",
+    "net-vertical-force": "#7b8794",
+    "chevron-effect": "#1f5fa8",
+    "chevron-shell": "#7a3fb0",
 }
 INK, TOP, BOTTOM = "#39424c", "#b5312c", "#1f5fa8"
 WIDTH = 7.6

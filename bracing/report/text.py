@@ -7,6 +7,7 @@ from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from bracing.chevron.result import ChevronResults
 from bracing.methods.result import BraceCheck, Check, Result, Results
 from bracing.model.units import SYSTEMS
 from bracing.report import wording
@@ -27,9 +28,13 @@ def screen(results: Results) -> RenderableType:
         *(Text(f"{method} does not apply: {reason}", "dim") for method, reason in results.skipped),
     ]
     parts += _shell_modes(results)
-    if design := [result for result in results if result.adequate is not None]:
+    if isinstance(results, ChevronResults):
+        from bracing.report.chevron.text import details
+
+        parts += details(results)
+    elif design := [result for result in results if result.adequate is not None]:
         if design[0].braces:
-            parts += ["", *_braces(design)]
+            parts += ["", *brace_summary(design)]
         if any(result.curves for result in design):
             parts += _load_deflection(results)
         unchecked = Text(f"Not checked: {'; '.join(wording.not_checked(results))}.", "dim")
@@ -43,7 +48,7 @@ def plain_text(results: Results) -> str:
     return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
 
 
-def _table(*headers: str) -> Table:
+def plain_table(*headers: str) -> Table:
     table = Table(box=None, pad_edge=False, header_style="bold")
     for header in headers:
         table.add_column(header, overflow="fold")
@@ -52,7 +57,7 @@ def _table(*headers: str) -> Table:
 
 def _methods(results: Results) -> Table:
     combined = bool(results.model.combination)
-    table = _table("Method", *["Worst combination"] * combined, "Ratio", "Verdict", "Governs")
+    table = plain_table("Method", *["Worst combination"] * combined, "Ratio", "Verdict", "Governs")
     for method in dict.fromkeys(result.method for result in results):
         worst = results[method]
         word = "–" if worst.adequate is None else wording.VERDICTS[worst.adequate]
@@ -70,7 +75,10 @@ def _shell_modes(results: Results) -> list[RenderableType]:
     """Of each kind the lowest, unless no other method was run."""
     if not any(result.method == "shell-buckling" and result.modes for result in results):
         return []
-    modes, table = results["shell-buckling"].modes, _table("Shell mode", "Ratio", "Kind", "Shape")
+    modes, table = (
+        results["shell-buckling"].modes,
+        plain_table("Shell mode", "Ratio", "Kind", "Shape"),
+    )
     if any(result.method != "shell-buckling" for result in results):
         modes = tuple({mode.kind: mode for mode in reversed(modes)}.values())
     for mode in sorted(modes, key=lambda mode: mode.number):
@@ -78,12 +86,12 @@ def _shell_modes(results: Results) -> list[RenderableType]:
     return ["", table]
 
 
-def _braces(design: list[Result]) -> list[RenderableType]:
+def brace_summary(design: list[Result]) -> list[RenderableType]:
     model = design[0].model
     entries: dict[str, list[BraceCheck]] = defaultdict(list)
     for brace in (brace for result in design for brace in result.braces):
         entries[brace.name].append(brace)
-    table = _table("Brace", "Stiffness", "Bracing", "Strength", "")
+    table = plain_table("Brace", "Stiffness", "Bracing", "Strength", "")
     ranked = sorted(entries.items(), key=lambda e: all(b.strong_enough is not False for b in e[1]))
     for name, braces in ranked[:_MOST_BRACES]:
         stiffest = max(braces, key=lambda brace: brace.required_stiffness)
@@ -109,7 +117,7 @@ def _load_deflection(results: Results) -> list[RenderableType]:
     followed = [results[method] for method in dict.fromkeys(r.method for r in results if r.curves)]
     parts: list[RenderableType] = []
     if names := list(dict.fromkeys(brace.name for brace in followed[0].braces))[:_MOST_BRACES]:
-        table = _table(
+        table = plain_table(
             "Brace",
             "Appendix 6",
             *(wording.force_heading(r).replace(" ", "\n", 1) for r in followed),

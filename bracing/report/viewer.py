@@ -6,6 +6,7 @@ from typing import Any
 
 from bracing.errors import InputError
 from bracing.methods.result import Result
+from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 from bracing.report.files import destination, write_whole
 from bracing.report.snapshot import Choice, NoRendering, colors, snapshot
@@ -13,9 +14,9 @@ from bracing.report.snapshot import Choice, NoRendering, colors, snapshot
 _LACKING = {
     "lateral": "",
     "reduction": "reduces no stiffness; use ilba or inba",
-    "yield": "does not yield; use appendix-1.3-beam or appendix-1.3-shell",
-    "stress": "has no shells; use shell-buckling or appendix-1.3-shell",
-    "residual": "has no shells with residual stress; use appendix-1.3-shell",
+    "yield": "does not yield; use appendix-1.3-beam or {path}",
+    "stress": "has no shells; use shell-buckling or {path}",
+    "residual": "has no shells with residual stress; use {path}",
 }
 
 
@@ -48,6 +49,11 @@ def view(
     shown.plotter.show()
 
 
+def path_method(model: Document) -> str:
+    """The method that follows this kind of model's shells to their limit."""
+    return "appendix-1.3-shell" if isinstance(model, Model) else "chevron-shell"
+
+
 def known_color(color: str) -> str:
     try:
         return keyword(color, _LACKING)
@@ -59,7 +65,9 @@ def checked_step(result: Result, step: int | None) -> int | None:
     if step is None:
         return None
     if not (result.shell and result.curves):
-        raise refusal("step", step, f"{result.method} keeps no load steps; use appendix-1.3-shell")
+        raise refusal(
+            "step", step, f"{result.method} keeps no load steps; use {path_method(result.model)}"
+        )
     if step not in range(len(result.shell.frames)):
         limit = f"the limit is step {result.shell.governing}"
         raise refusal("step", step, f"give 0 to {len(result.shell.frames) - 1}; {limit}")
@@ -75,6 +83,10 @@ def require_screen() -> None:
 
 def _mode(result: Result, mode: int) -> int:
     """Its place in the list. A mode found among many lower ones answers to its number too."""
+    if result.model.kind != "member" and not result.shell:
+        raise refusal(
+            "method", result.method, "it has no shape; use shell-buckling or chevron-shell"
+        )
     if not result.modes:
         raise InputError(
             f"These loads cannot cause buckling, so {result.method} has no shape to show."
@@ -89,5 +101,6 @@ def _mode(result: Result, mode: int) -> int:
 def _color(result: Result, color: str | None) -> str:
     color = known_color(color or colors(result)[0])
     if color not in colors(result):
-        raise refusal("color", color, f"{result.method} {_LACKING[color]}")
+        remedy = _LACKING[color].format(path=path_method(result.model))
+        raise refusal("color", color, f"{result.method} {remedy}")
     return color

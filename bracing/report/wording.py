@@ -29,8 +29,8 @@ def ratio(value: float) -> str:
     return str(Decimal(value * (1 + 1e-6)).quantize(Decimal("0.001"), ROUND_DOWN))
 
 
-def rounded_up(value: float) -> str:
-    return number(float(Context(prec=4, rounding=ROUND_UP).create_decimal(repr(value))))
+def rounded_up(value: float, digits: int = 4) -> str:
+    return number(float(Context(prec=digits, rounding=ROUND_UP).create_decimal(f"{value:.12g}")))
 
 
 def position(at: float | tuple[float, ...]) -> str:

@@ -63,6 +63,20 @@ class Elements:
         return found, new
 
 
+def corner_forces(shape: Geometry, displacements: Floats, old: Material, linear: bool) -> Floats:
+    """Each element's own nodal forces, as (element, corner, freedom)."""
+    elements = len(shape.nodes)
+    nodal, count = displacements.reshape(-1, 6)[shape.nodes.ravel()], 4 * elements
+    apart = shape._replace(nodes=np.arange(count, dtype=np.int64).reshape(-1, 4))
+    moved = Moved(0 * nodal if linear else nodal, *np.empty((2, count, 3, 3)))
+    turn(*moved)
+    sizes = (elements, (count, 6), (count, 3, 3), (0, 6, 6))
+    found, slots = Response(*(np.zeros(size) for size in sizes)), np.full((elements, 4, 4), -1)
+    common = (slots, apart, moved, nodal if linear else nodal[:0], old, virgin(elements), found)
+    _respond(np.arange(elements), *common, frame_work(), section_work(), np.empty((2, 24, 24)))
+    return found.forces.reshape(-1, 4, 6)
+
+
 @kernel
 def _respond(
     elements: Integers,

@@ -9,6 +9,7 @@ from fem.errors import Unstable
 from fem.factorization import positive_factors
 from fem.frontal.matrix import BlockMatrix
 from fem.local_energy import Trial
+from fem.shell.element import corner_forces
 from fem.shell.geometry import Shells, geometry
 from fem.shell.section import Material, virgin
 from fem.shell.structure import ShellStructure
@@ -60,6 +61,14 @@ class ShellModel:
             -springs.stiffness * (springs.rows @ state.displacements),
             self.structure.elimination.reactions(state.resisting - load * self._applied),
         )
+
+    def corner_forces(self, state: ShellState, linear: bool = False) -> Floats:
+        """By (element, corner, freedom), less those of the residual stresses alone."""
+        fresh, still = virgin(len(self._shape.nodes)), 0 * state.displacements
+        loaded = corner_forces(
+            self._shape, state.displacements, fresh if linear else state.material, linear
+        )
+        return loaded - corner_forces(self._shape, still, fresh, linear)
 
     def first_order(self) -> tuple[ShellState, BlockMatrix, BlockMatrix]:
         """The linear solution, the stiffness, and the geometric stiffness of that solution."""

@@ -1,0 +1,1 @@
+"""Chevron gusset connections: the model, the hand methods and the shells."""

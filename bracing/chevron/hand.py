@@ -1,0 +1,77 @@
+"""`net-vertical-force` and `chevron-effect`. They differ only in how the beam is loaded."""
+
+import math
+from typing import Any
+
+from bracing.chevron import statics, welds
+from bracing.chevron.flexure import flexure
+from bracing.chevron.forces import Case
+from bracing.chevron.gusset_checks import gusset_checks
+from bracing.chevron.result import ChevronResult
+from bracing.chevron.web_checks import BeamWeb
+from bracing.methods.result import Check, Stations
+
+NET, EFFECT = "net-vertical-force", "chevron-effect"
+
+
+def run(method: str, case: Case) -> ChevronResult:
+    joint, web = case.joint, BeamWeb(case.joint)
+    loads = (statics.net_vertical_force if method == NET else statics.chevron_effect)(case)
+    found = statics.diagrams(case, loads)
+    bending, shear = flexure(case, loads, found), web.shear_check(found)
+    checks = [shear, *bending.checks, *web.bearing_checks(case, found)]
+    interfaces = tuple(welds.by_hand(case, plate) for plate in joint.plates)
+    for plate, interface in zip(joint.plates, interfaces, strict=True):
+        note = f"ductility factor {plate.entry.ductility_factor:g}"
+        checks += [*gusset_checks(case, plate), *welds.weld_checks(joint, plate, interface, note)]
+    worst = max(filter(_grows_with_load, checks), key=lambda check: check.demand / check.capacity)
+    warnings, remedies = list(bending.warnings), dict[str, Any]()
+    if method == NET:
+        true = web.shear_check(statics.diagrams(case, statics.chevron_effect(case)))
+        failing = ", and here it fails" * (not true.ok)
+        warnings.append(
+            f"{NET} misses the beam's shear within the gusset{failing}; design by {EFFECT}."
+        )
+    elif not shear.ok:
+        remedies = {"gusset_length_for_shear": web.length_for(case)}
+        remedies["doubler_for_shear"] = float(web.doubler_for(found)[0])
+    return ChevronResult(
+        method=method,
+        combination=case.name,
+        load_ratio=worst.capacity / worst.demand,
+        adequate=all(c.ok for c in checks)
+        and all(b.strong_enough is not False for b in bending.braces),
+        governs=worst.name,
+        warnings=tuple(warnings),
+        load_ratios=(),
+        elements=0,
+        mesh_change=math.nan,
+        stations=Stations(*(tuple(values.ravel().tolist()) for values in found)),
+        modes=(),
+        model=joint.model,
+        bracing=bending.bracing,
+        braces=bending.braces,
+        checks=tuple(checks),
+        not_checked=not_checked(case, "buckling of the gusset's free edges and of section b-b"),
+        max_shear=float(abs(found.shear).max()),
+        max_moment=float(abs(found.moment).max()),
+        brace_forces=tuple(case.force.values()),
+        interfaces=interfaces,
+        **remedies,
+    )
+
+
+def not_checked(case: Case, *own: str) -> tuple[str, ...]:
+    unsized = [f"weld of the {p.name} (none given)" for p in case.joint.plates if not p.entry.weld]
+    return (
+        *unsized,
+        *own,
+        "the braces and their connections, with block shear and rupture of the gusset",
+        "the gusset's rotation and bending when a brace buckles (AISC 341, Section F2.6c)",
+        "the beam's end connections, and the welds of doublers and stiffeners",
+        "seismic width-to-thickness and bracing limits, and low-cycle fatigue",
+    )
+
+
+def _grows_with_load(check: Check) -> bool:
+    return "F13" not in check.clause and check.clause != welds.LEAST_SIZE

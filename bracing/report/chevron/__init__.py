@@ -1,0 +1,1 @@
+"""A chevron's results as text, pictures and a report."""

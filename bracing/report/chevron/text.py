@@ -1,0 +1,61 @@
+"""What the screen shows of a chevron, below the table of methods."""
+
+from rich.console import RenderableType
+from rich.text import Text
+
+from bracing.chevron.result import ChevronResults
+from bracing.methods.result import Check
+from bracing.report import text, wording
+from bracing.report.chevron import tables
+from bracing.report.chevron.differences import remedies
+from bracing.report.inputs import Table
+from bracing.report.wording import number
+
+_MOST_CHECKS = 6
+
+
+def details(results: ChevronResults) -> list[RenderableType]:
+    parts = [*_shown(tables.demands(results.own)), *_shown(tables.interfaces(results.own))]
+    design = [result for result in results if result.adequate is not None]
+    if braced := [result for result in design if result.braces]:
+        parts += ["", *text.brace_summary(braced)]
+    if checks := _worst_checks(results):
+        parts += _shown(checks)
+    for sentence in filter(None, [remedies(results), results.differences]):
+        parts += ["", Text(sentence)]
+    if design:
+        parts += ["", Text(f"Not checked: {'; '.join(wording.not_checked(results))}.", "dim")]
+    return parts
+
+
+def _worst_checks(results: ChevronResults) -> Table | None:
+    """Every one that fails, and the most used of the rest."""
+    worst: dict[str, Check] = {}
+    for result in results:
+        for check in result.checks:
+            name = check.name + " (shells)" * bool(result.curves)
+            worst[name] = max(check, worst.get(name, check), key=wording.utilization)
+    ranked = sorted(worst.items(), key=lambda item: -wording.utilization(item[1]))
+    rows = [
+        [
+            name,
+            check.clause,
+            f"{number(check.demand, 3)} / {number(check.capacity, 3)} {check.unit}",
+            "ok" if check.ok else "FAILS",
+        ]
+        for rank, (name, check) in enumerate(ranked)
+        if rank < _MOST_CHECKS or not check.ok
+    ]
+    title = (
+        f"The {len(rows)} most used of {len(ranked)} checks"
+        if len(rows) < len(ranked)
+        else "Checks"
+    )
+    return Table(title, ["Check", "Clause", "Required / available", ""], rows) if rows else None
+
+
+def _shown(table: Table) -> list[RenderableType]:
+    grid = text.plain_table(*table.headers)
+    for row in table.rows:
+        grid.add_row(*(Text(cell, "bold red" * (cell == "FAILS")) for cell in row))
+    return ["", Text(table.title, "bold"), grid]
