@@ -11,16 +11,18 @@ from helpers import command
 ROOT = Path(__file__).parents[1]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/interface.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/chevron-tutorial.md", "docs/interface.md"]
+)
 def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     mpl.use("agg")
     printed = ""
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+    blocks = re.findall(r"```(\w+)\n(.*?)```", source := (ROOT / page).read_text("utf-8"), re.S)
     assert blocks
     for language, text in blocks:
         if language == "toml":
-            Path("beam.toml").write_text(text, "utf-8")
+            Path(re.search(r"as `(\w+.toml)`", source)[1]).write_text(text, "utf-8")
         elif language == "python":
             exec(text, {})
         elif language == "text":

@@ -174,7 +174,7 @@ def test_settings_pick_entries_by_name_or_number():
         ("member.1.section.web", [100, 0.05], ["h/tw = 2000", "F13.2"]),
         ("analysis.elements", 10**6, ["analysis.elements", "2000"]),
         ("format", 2, ["format = 2", "upgrade"]),
-        ("kind", "chevron", ["kind", "single members"]),
+        ("kind", "truss", ["kind", "member, chevron"]),
         ("combination", {"name": "a", "factors": {"D": 1}}, ["load.1.case", "missing"]),
         ("brace.9.stiffness", 1, ["brace.9.stiffness", '"roof deck"']),
         ("title.x", 1, ["title.x", "single value"]),
@@ -266,14 +266,16 @@ def test_a_file_that_is_no_model_is_refused(tmp_path, content, words):
         bracing.load(path)
 
 
-def test_the_published_schema_is_current_and_accepts_the_examples():
-    schema = json.loads((ROOT / "docs" / "model.schema.json").read_text("utf-8"))
-    assert schema["properties"].keys() == bracing.Model.model_json_schema()["properties"].keys()
-    for name, table in bracing.Model.model_json_schema()["$defs"].items():
+@pytest.mark.parametrize(("file", "kind"), [("model", bracing.Model), ("chevron", bracing.Chevron)])
+def test_the_published_schema_is_current_and_accepts_the_examples(file, kind):
+    schema = json.loads((ROOT / "docs" / f"{file}.schema.json").read_text("utf-8"))
+    assert schema["properties"].keys() == kind.model_json_schema()["properties"].keys()
+    for name, table in kind.model_json_schema()["$defs"].items():
         assert (
             schema["$defs"][name].get("properties", {}).keys() == table.get("properties", {}).keys()
         )
-    for name in examples.names():
-        jsonschema.validate(tomllib.loads(examples.source(name)), schema)
+    sources = [examples.source(n) for n in examples.names() if isinstance(bracing.example(n), kind)]
+    for source in sources:
+        jsonschema.validate(tomllib.loads(source), schema)
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(tomllib.loads(SOURCE.replace("stiffness", "stifness")), schema)
+        jsonschema.validate(tomllib.loads(sources[0].replace("Fy =", "Fx =")), schema)

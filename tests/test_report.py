@@ -124,3 +124,18 @@ def test_the_comparison_has_paths_and_imperfections(browser, tmp_path):
     assert "appendix-1.3-beam is" in page.inner_text("#differences")
     assert "Brace forces by appendix-1.2 at full load" in page.inner_text("body")
     assert page.evaluate("window.ran") is None
+
+
+@pytest.mark.usefixtures("no_rendering")
+def test_a_chevrons_report_draws_the_joint_and_keeps_text_as_text(browser, tmp_path):
+    from test_chevron_shell import coarse
+
+    model = coarse({"force": 380, "name": HOSTILE}, {"force": -380}, title=HOSTILE)
+    bracing.compare(model).report(path := tmp_path / "chevron.html")
+    page = opened(browser, path)
+    assert page.locator("#results tbody tr").count() == 4
+    assert page.locator("img.diagrams").count() == 2
+    assert "web doubler" in page.inner_text("#remedies")
+    assert (HOSTILE in page.inner_text("h1"), page.evaluate("window.ran")) == (True, None)
+    page.set_viewport_size({"width": 400, "height": 900})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 400

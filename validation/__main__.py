@@ -11,6 +11,8 @@ from validation import (
     closed_forms,
     commentary,
     design_guide_28,
+    fortney_thornton,
+    hadad_fortney,
     ltbeamn,
     ncci,
     nonlinear_closed_forms,
@@ -27,7 +29,7 @@ from validation.comparison import Comparison
 SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
-    *(plates, sze, roof_girder_shells, calculix),
+    *(plates, sze, roof_girder_shells, calculix, fortney_thornton, hadad_fortney),
 )
 _PEERS = {
     opensees: 'the "peers" extra, and on Linux the system package libblas3',

@@ -63,7 +63,11 @@ def run(deck: str, threads: int = 1) -> Output:
 def buckling_load(model: bracing.Model, expected: float) -> float:
     """The lowest load ratio. `expected` only sets the power of ten that scales the loads."""
     mesh = shell_buckling.shell_mesh(Meshes(model), "default")
-    output = run(buckling_deck(mesh, model.analysis.modes, expected))
+    return lowest_factor(buckling_deck(mesh, model.analysis.modes, expected), expected)
+
+
+def lowest_factor(deck: str, expected: float) -> float:
+    output = run(deck)
     if not (factors := re.findall(r"^ +\d+ +(\d\S+)$", output.dat, re.MULTILINE)):
         raise output.failure("buckling load")
     return min(map(float, factors)) / buckling_scale(expected)
