@@ -1,5 +1,6 @@
 """A rectangular plate in quadrilaterals, by gmsh, on given nodes along its lower edge."""
 
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -106,3 +107,12 @@ def _gmsh() -> Iterator[Any]:
                 gmsh.option.setNumber(name, value)
             if ours:
                 gmsh.finalize()
+                _restore_signals()
+
+
+def _restore_signals() -> None:
+    """gmsh resets some handlers unknown to Python; a closed pipe would then end the process."""
+    if threading.current_thread() is threading.main_thread():
+        for number in signal.valid_signals():
+            if (handler := signal.getsignal(number)) not in (None, signal.SIG_DFL):
+                signal.signal(number, handler)

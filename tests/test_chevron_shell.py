@@ -2,6 +2,7 @@
 
 import builtins
 import math
+import os
 from functools import cache
 
 import meshio
@@ -159,3 +160,12 @@ def test_without_gmshs_libraries_the_hand_methods_run_and_the_remedy_is_named(mo
 def test_too_fine_a_mesh_is_refused():
     with pytest.raises(bracing.InputError, match=r"element_length = 0.01 makes .* GB"):
         bracing.check(joint(analysis={"element_length": 0.01}), [SHELL])
+
+
+def test_after_meshing_a_closed_pipe_is_still_only_an_error():
+    shell_mesh(Joint(coarse()))
+    reading, writing = os.pipe()
+    os.close(reading)
+    with pytest.raises(OSError, match=r"[Pp]ipe|argument"):
+        os.write(writing, b"x")
+    os.close(writing)

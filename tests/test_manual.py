@@ -9,6 +9,12 @@ import pytest
 from helpers import command
 
 ROOT = Path(__file__).parents[1]
+# The manual shows no output of these, so fewer shells will do.
+FEW = ["--set=analysis.flange_elements=4", "--set=analysis.web_elements=4"]
+COARSE = {
+    ("compare", "beam.toml"): [*FEW, "--set=analysis.element_length=12"],
+    ("compare", "joint.toml"): [*FEW, "--set=analysis.element_length=3"],
+}
 
 
 @pytest.mark.parametrize(
@@ -33,7 +39,8 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
 
 def run_line(line):
     line, _, target = line.partition(" > ")
-    done = command(*shlex.split(line, comments=True))
+    words = shlex.split(line, comments=True)
+    done = command(*words, *COARSE.get(tuple(words[:2]), ()))
     assert done.returncode == 0, done.stderr
     if target:
         Path(target.split()[0]).write_text(done.stdout, "utf-8")
@@ -46,4 +53,5 @@ def test_every_link_in_the_manual_leads_somewhere():
             assert (page.parent / target).exists(), (page, target)
             if anchor:
                 text = (page.parent / target).read_text("utf-8").lower()
-                assert anchor in [title.replace(" ", "-") for title in re.findall("# (.*)", text)]
+                titles = re.findall("# (.*)", re.sub(r"[][`,]", "", text))
+                assert anchor in [title.replace(" ", "-") for title in titles]

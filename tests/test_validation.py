@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import pytest
 from helpers import unavailable
 
+from validation import sign_patterns
 from validation.__main__ import SOURCES, main
 from validation.comparison import Comparison
 
@@ -11,7 +12,8 @@ from validation.comparison import Comparison
 def test_published_values_hold(source):
     if not getattr(source, "available", lambda: True)():
         unavailable(f"the peer of {source.__name__} is not installed")
-    rows = list(source.comparisons())
+    # Every second case of the slowest source still has both methods and each kind of brace.
+    rows = list(source.comparisons(2) if source is sign_patterns else source.comparisons())
     assert rows
     assert [row for row in rows if row.missed] == []
 

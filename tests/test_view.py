@@ -132,7 +132,10 @@ def test_a_slider_moves_through_the_shells_load_steps_in_every_color():
     result = beam()["appendix-1.3-shell"]
     scene = own_plotter(result, Choice(1, "stress"), off_screen=True)
     scene.bind_keys()
-    plotter, (slider,) = scene.plotter, scene.plotter.slider_widgets
+    plotter, (slider,) = (
+        scene.plotter,
+        getattr(scene.plotter, "widgets", scene.plotter).slider_widgets,
+    )
     assert "(the limit)" in plotter.actors["caption"].GetText(2)
     slider.GetRepresentation().SetValue(0.2)
     slider.InvokeEvent("InteractionEvent")

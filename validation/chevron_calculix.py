@@ -51,7 +51,7 @@ def deflections(path: Path) -> Iterator[Comparison]:
     junctions = path.mesh.grid.web[:, [0, -1]]
     for name, nodes in (("the beam", junctions), ("any point", slice(None))):
         largest = (float(abs(moves[nodes, UY]).max()) for moves in (peer, own))
-        yield Comparison(f"Largest deflection of {name}, given forces", *largest, TOLERANCE)  # type: ignore[call-arg, arg-type]
+        yield Comparison(f"Largest deflection of {name}, given forces", *largest, TOLERANCE)  # type: ignore[call-arg]
 
 
 def race(model: bracing.Chevron) -> list[Measurement]:

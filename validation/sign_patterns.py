@@ -1,6 +1,7 @@
 """The imperfection search beside every sign pattern, tried one by one, on a small girder."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -26,23 +27,23 @@ def girder(kind: str) -> bracing.Model:
     return span(240, _SECTION, loads, brace=brace, analysis={"elements": 16})
 
 
-def comparisons() -> Iterator[Comparison]:
-    for recipe in (appendix_1_2.Elastic, appendix_1_3_beam.Inelastic):
-        for kind in _BRACES:
-            model = girder(kind)
-            found = bracing.check(model, [recipe.method])[0]
-            problem = path_mesh.prepared(Meshes(model), "default", recipe.method)
-            analysis = recipe(problem, lambda _: None)
-            tolerances = analysis.tolerances
-            # Of a pattern and its mirror image, one is enough.
-            shapes = [tolerances.candidate(s, s) for s in tolerances.patterns() if s[-1] > 0]
-            least = min(analysis.strength(analysis.follow(shape)) for shape in shapes)
-            case = f"{recipe.method}, {kind}, {2 * len(shapes)} patterns"
-            yield Comparison(f"{case}: least strength", least, found.load_ratio, STRENGTH)
+def comparisons(stride: int = 1) -> Iterator[Comparison]:
+    cases = list(product((appendix_1_2.Elastic, appendix_1_3_beam.Inelastic), _BRACES))
+    for recipe, kind in cases[::stride]:
+        model = girder(kind)
+        found = bracing.check(model, [recipe.method])[0]
+        problem = path_mesh.prepared(Meshes(model), "default", recipe.method)
+        analysis = recipe(problem, lambda _: None)
+        tolerances = analysis.tolerances
+        # Of a pattern and its mirror image, one is enough.
+        shapes = [tolerances.candidate(s, s) for s in tolerances.patterns() if s[-1] > 0]
+        least = min(analysis.strength(analysis.follow(shape)) for shape in shapes)
+        case = f"{recipe.method}, {kind}, {2 * len(shapes)} patterns"
+        yield Comparison(f"{case}: least strength", least, found.load_ratio, STRENGTH)
 
-            elastic = recipe is appendix_1_2.Elastic and found.braces[0].force_at_full_load
-            load = 1.0 if elastic else least
-            paths = [analysis.follow(shape, load, bounded=False) for shape in shapes]
-            largest = np.max([path.forces[path.run.last] for path in paths], axis=0)
-            for number, (force, brace) in enumerate(zip(largest, found.braces, strict=True), 1):
-                yield Comparison(f"{case}: force in brace {number}", force, brace.force, FORCE)
+        elastic = recipe is appendix_1_2.Elastic and found.braces[0].force_at_full_load
+        load = 1.0 if elastic else least
+        paths = [analysis.follow(shape, load, bounded=False) for shape in shapes]
+        largest = np.max([path.forces[path.run.last] for path in paths], axis=0)
+        for number, (force, brace) in enumerate(zip(largest, found.braces, strict=True), 1):
+            yield Comparison(f"{case}: force in brace {number}", force, brace.force, FORCE)

@@ -52,9 +52,10 @@ def view(
         method = "shell-buckling" if step is None else viewer.path_method(model)
     if color:
         viewer.known_color(color)
+    run = _under(model, combination)
     if not screenshot:
         viewer.require_screen()
-    with analyzed(_under(combination), model, None if method is None else [method]) as results:
+    with analyzed(run, model, None if method is None else [method]) as results:
         print("  ".join(wording.verdict(results)), flush=True)
         warn(results)
         results.governing.view(mode=mode, color=color, step=step, screenshot=screenshot)
@@ -99,24 +100,24 @@ def export(
             raise refusal("--method", methods, f"a {suffix} file holds one method; give one")
         if fault := no_shells(model, methods[0], suffix):
             raise fault
-    with analyzed(_under(combination), model, methods or None) as results:
+    with analyzed(_under(model, combination), model, methods or None) as results:
         notes = results.export(out, table=table, step=step)
         print("  ".join(wording.verdict(results)))
         warn(results)
         print(f"Written to {out}", *notes, sep="\n", file=sys.stderr)
 
 
-def _under(combination: str | None) -> Callable[..., bracing.Results]:
+def _under(model: Document, combination: str | None) -> Callable[..., bracing.Results]:
     """As `check`, under that combination alone, so that no time goes to the others."""
+    try:
+        only = None if combination is None else keyword(combination, runner(model).combinations)
+    except ValueError as error:
+        raise refusal("--combination", combination, str(error)) from None
 
     def run(
-        model: Document, methods: list[str] | None, progress: Callable[[str], None]
+        _: Document, methods: list[str] | None, progress: Callable[[str], None]
     ) -> bracing.Results:
         own = runner(model, progress)
-        try:
-            only = None if combination is None else keyword(combination, own.combinations)
-        except ValueError as error:
-            raise refusal("--combination", combination, str(error)) from None
         return results_of(own, methods, own.everyday, only)
 
     return run

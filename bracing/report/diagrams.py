@@ -109,7 +109,8 @@ def _mode(axes: Axes, result: Result, layout: Layout) -> None:
             )
     axes.axhline(0, color=INK, linewidth=0.6)
     axes.set_ylim(-1.1, 1.1)
-    axes.set_ylabel("Failed shape" if result.curves else "Mode")
+    name = "shell" if result.shell else result.method
+    axes.set_ylabel("Failed shape" if result.curves else f"{name} mode")
     title = f"at a load ratio of {ratio(mode.load_ratio)}"
     if mode.load_ratio != result.load_ratio and not result.shell:
         title = "(a cross section governs first)"
