@@ -7,6 +7,7 @@ from bracing._version import __version__
 from bracing.chevron.model import Chevron
 from bracing.errors import AnalysisError, InputError
 from bracing.examples import example
+from bracing.frames.model import Frame
 from bracing.methods import check, compare
 from bracing.methods.result import Result, Results
 from bracing.methods.sizing import Sizing, size
@@ -16,6 +17,7 @@ from bracing.model.schema import Model
 __all__ = [
     "AnalysisError",
     "Chevron",
+    "Frame",
     "InputError",
     "Model",
     "Result",

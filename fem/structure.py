@@ -90,7 +90,8 @@ class Structure:
     def at_nodes(self, by_element: Floats) -> Floats:
         """A global vector from each element's own 14 values: their mean at each node."""
         freedoms = self.beams.freedoms
-        return scatter(freedoms, by_element, self.size) / np.bincount(freedoms.ravel())
+        counts = np.bincount(freedoms.ravel(), minlength=self.size)
+        return scatter(freedoms, by_element, self.size) / np.maximum(counts, 1)
 
     def elastic_matrix(self, stiffness: Stiffness) -> sparse.csc_array:
         return self.assembler.matrix(

@@ -1,11 +1,9 @@
 """The tables of a model file with `kind = "chevron"`."""
 
-import math
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from bracing.model import units
 from bracing.model.imperfections import ResidualStress
 from bracing.model.loads import Load
 from bracing.model.members import PropertySection, Section
@@ -14,43 +12,31 @@ from bracing.model.schema import Document
 from bracing.model.settings import Design, Steel
 from bracing.model.tables import ABSENT, Fault, Table
 from bracing.model.values import (
-    WRITTEN,
     Area,
+    Degrees,
     Distance,
     Force,
+    Positive,
     Ratio,
     Size,
     Stress,
     Text,
     entries,
-    measured,
     one_of,
-    quantity,
     whole,
 )
 
 Side: TypeAlias = Literal["top", "bottom"]
 Restraint: TypeAlias = Literal["guided", "held", "free"]
-Positive = Annotated[float, measured(units.NUMBER, "positive")]
 _DERIVED = ("area", "radius_of_gyration", "length", "Fy", "Ry")
 CASES = ("equal forces", "buckling", "post-buckling")
-
-
-def _degrees(value: Any) -> float:
-    """A bare number is in degrees; text may name its unit."""
-    text = str(value).replace("°", " deg")
-    if any(letter.isalpha() for letter in text) and not isinstance(value, bool | int | float):
-        return round(math.degrees(quantity(text, units.NUMBER)), 9)
-    return quantity(value, units.NUMBER)
 
 
 class Diagonal(Table):
     """A brace of the frame, where it laps its gusset."""
 
     name: Text | None = None
-    angle: Annotated[float, BeforeValidator(_degrees), WRITTEN] = Field(
-        description="the degrees counterclockwise from the beam's axis"
-    )
+    angle: Degrees = Field(description="the degrees counterclockwise from the beam's axis")
     width: Size = Field(description="the distance between the brace's two welds or bolt lines")
     connection_length: Size = Field(description="the length of those lines")
     clearance: Size | None = None

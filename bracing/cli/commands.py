@@ -89,14 +89,15 @@ def _judging(run: Callable[..., bracing.Results]) -> Callable[..., None]:
             _show(results, json)
             if report:
                 print(f"Report written to {report}", file=sys.stderr)
-        if strict and not results.adequate and (results.adequate is False or results.skipped):
+        unjudged = results.skipped or {r.method for r in results} - {"elastic", "shell-buckling"}
+        if strict and not results.adequate and (results.adequate is False or unjudged):
             raise typer.Exit(NOT_ADEQUATE)
 
     return command
 
 
 app.command(
-    "check", help="Check a member by buckling and Appendix 6, or a chevron by the hand methods."
+    "check", help="Check a member by buckling and Appendix 6, a chevron by hand, or a frame by dm."
 )(_judging(bracing.check))
 app.command("compare", help="Run every method that applies, side by side.")(
     _judging(bracing.compare)

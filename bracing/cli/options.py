@@ -15,7 +15,12 @@ from bracing.model.overrides import setting
 from bracing.model.schema import Document
 from bracing.report import wording
 
-NAMES = ", ".join(METHODS) + "; for a chevron, " + ", ".join(SUMMARIES)
+NAMES = (
+    ", ".join(METHODS)
+    + "; for a chevron, "
+    + ", ".join(SUMMARIES)
+    + "; for a frame also dm, elm, fom, iam"
+)
 
 File = Annotated[str | None, typer.Argument(metavar="FILE", help="The model file (TOML).")]
 Example = Annotated[
@@ -41,7 +46,7 @@ Strict = Annotated[
 
 def model_from(
     file: str | None, example: str | None, settings: list[str] | None
-) -> bracing.Model | bracing.Chevron:
+) -> bracing.Model | bracing.Chevron | bracing.Frame:
     overrides = dict(map(setting, settings or ()))
     if file is not None and example is None:
         return bracing.load(file, overrides)

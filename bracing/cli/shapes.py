@@ -76,7 +76,8 @@ def export(
     table: Annotated[
         str | None,
         typer.Option(
-            metavar="T", help="For .csv: results, checks, braces, stations, modes, path or welds."
+            metavar="T",
+            help="For .csv: results, checks, braces, stations, modes, path, welds, members or stories.",
         ),
     ] = None,
     step: Step = None,
@@ -95,6 +96,7 @@ def export(
     if (suffix := out.suffix.lower()) != ".csv":
         path = suffix == ".inp" or step is not None
         usual = viewer.path_method(model) if path else "shell-buckling"
+        usual = "elastic" if model.kind == "frame" else usual
         methods = list(named(methods or [usual], runner(model).methods))
         if len(methods) > 1:
             raise refusal("--method", methods, f"a {suffix} file holds one method; give one")

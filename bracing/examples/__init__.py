@@ -6,7 +6,7 @@ from typing import Any, Literal, overload
 
 from bracing.chevron.model import Chevron
 from bracing.model.reading import parse
-from bracing.model.schema import Model
+from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 
 
@@ -27,6 +27,6 @@ def source(name: str) -> str:
 def example(name: Literal["chevron"], overrides: Mapping[str, Any] | None = None) -> Chevron: ...  # type: ignore[overload-overlap]
 @overload
 def example(name: str, overrides: Mapping[str, Any] | None = None) -> Model: ...
-def example(name: str, overrides: Mapping[str, Any] | None = None) -> Model | Chevron:
+def example(name: str, overrides: Mapping[str, Any] | None = None) -> Document:
     """A shipped model, with `overrides` as in `load`."""
     return parse(source(name), name, overrides)

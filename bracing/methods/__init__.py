@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from bracing.errors import AnalysisError, InputError, NotApplicable
+from bracing.frames.model import Frame
 from bracing.methods import appendix_1_2, appendix_1_3_beam, elastic, ilba, inba, shell_size
 from bracing.methods.problem import Meshes
 from bracing.methods.result import Result, Results
@@ -93,6 +94,11 @@ def runner(model: Document, progress: Callable[[str], None] | None = None) -> Ru
     if isinstance(model, Model):
         return _MemberRunner(model, progress)
 
+    if isinstance(model, Frame):
+        from bracing.frames.methods import FrameRunner
+
+        return FrameRunner(model, progress)
+
     from bracing.chevron.methods import ChevronRunner
     from bracing.chevron.model import Chevron
 
@@ -108,7 +114,8 @@ def check(
 ) -> Results:
     """Run the methods under every load combination; by default the everyday ones.
 
-    For a member those are `elastic`, `ilba` and `inba`, and for a chevron the two hand methods.
+    For a member those are `elastic`, `ilba` and `inba`, for a chevron the two hand methods,
+    and for a frame `dm` and, unless it is planar, `inba`.
 
     A default method that does not apply is skipped, with the reason; one that is asked for by
     name raises `InputError`. An analysis that does not finish raises `AnalysisError`.
@@ -146,7 +153,7 @@ def results_of(
         notice = f"No design check was made: {skipped[0][1]}"
         results = [replace(result, warnings=(*result.warnings, notice)) for result in results]
     found = own.gathered(tuple(results), tuple(skipped))
-    if math.isnan((worst := found.governing).load_ratio):
+    if math.isnan((worst := found.governing).load_ratio) and worst.adequate is not None:
         error = AnalysisError(
             f'{worst.method} did not finish under combination "{worst.combination}": '
             f"{worst.governs}. Its converged steps are kept; try another mesh in [analysis]."

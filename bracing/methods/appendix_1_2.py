@@ -6,9 +6,9 @@ import numpy as np
 
 from bracing.aisc.compression import PHI, tau_b
 from bracing.aisc.reduction import interaction
-from bracing.errors import InputError, NotApplicable
+from bracing.errors import NotApplicable
 from bracing.methods import ilba, path_mesh, path_results
-from bracing.methods.fiber_sections import fibers, keeps_J
+from bracing.methods.fiber_sections import keeps_J
 from bracing.methods.inelastic_search import Search
 from bracing.methods.load_deflection import Analysis
 from bracing.methods.problem import Meshes, Problem
@@ -47,7 +47,7 @@ class Elastic(Analysis):
         self._axial = (
             np.maximum(problem.actions(problem.linear.forces)[0] / self._squash, 0) @ WEIGHTS
         )
-        beams = NonlinearBeams(problem.line.beams, ElasticSections(fibers(problem, _REDUCED)))
+        beams = NonlinearBeams(problem.line.beams, ElasticSections(self.fibers(_REDUCED)))
         return NonlinearModel(problem.structure, beams, problem.loads, _REDUCED, self._softening)
 
     def first_mode(self) -> Modes:
@@ -98,9 +98,7 @@ class Elastic(Analysis):
 
 def _buckling_share(problem: Problem) -> float:
     """Mn over Mmax: the largest unity at the `ilba` limit under the vertical loads and moments."""
-    try:
-        bending = Problem(problem.mesh, problem.combination, bending_only=True)
-    except InputError:  # there are none
+    if not (bending := problem.bending()):
         return 1.0
     search = Search(bending, ilba.forces)
     return float(search.trial(search.limit().ratio).reduction.unity.max())

@@ -10,7 +10,7 @@ from bracing.aisc.flexure import LIMIT_STATES, ductile
 from bracing.methods import inba, path_mesh, path_results
 from bracing.methods.brace_checks import most_loaded
 from bracing.methods.elastic import buckling_modes
-from bracing.methods.fiber_sections import fibers, keeps_J
+from bracing.methods.fiber_sections import keeps_J
 from bracing.methods.inelastic_search import Limit, Search
 from bracing.methods.load_deflection import Analysis, Envelope, Path
 from bracing.methods.outputs import peak
@@ -54,7 +54,7 @@ class Inelastic(Analysis):
 
     def build(self) -> NonlinearModel:
         problem = self.problem
-        beams = NonlinearBeams(problem.line.beams, fibers(problem, REDUCED, self.notes))
+        beams = NonlinearBeams(problem.line.beams, self.fibers(REDUCED, self.notes))
         return NonlinearModel(problem.structure, beams, problem.loads, REDUCED)
 
     def first_mode(self) -> Modes:

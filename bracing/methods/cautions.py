@@ -8,7 +8,7 @@ from bracing.methods.problem import CONVERGED, Meshes, Problem, Refinement
 from bracing.methods.result import BraceCheck, Check
 from bracing.methods.section_checks import outside_proportions
 from bracing.methods.sections import yield_stress
-from bracing.model.loads import case_key
+from bracing.model.consistency import unused_cases
 from bracing.model.members import PropertySection
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.units import STRESS
@@ -54,10 +54,7 @@ def general(problem: Problem, refinement: Refinement, rounding: float) -> list[s
             "that keep the member from being a mechanism"
         )
     warnings = [*problem.layout.notes, *implausible(problem)]
-    used = {case_key(case) for c in problem.model.combination for case, _ in c.factors}
-    for case in dict.fromkeys(load.case or "" for load in problem.model.load) if used else ():
-        if case_key(case) not in used:
-            warnings.append(f'Load case "{case}" is in no combination, so it is never applied.')
+    warnings += unused_cases(problem.model)
     if refinement.change > CONVERGED:
         warnings.append(
             f"The load ratio still changed by {refinement.change:.2%} at {refinement.elements} "

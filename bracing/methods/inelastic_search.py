@@ -1,8 +1,6 @@
 """The search for the load at which the model, softened by its own forces, buckles."""
 
-import math
 from collections.abc import Callable
-from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,7 +11,7 @@ from bracing.aisc import stability_bracing
 from bracing.aisc.compression import OMEGA, PHI
 from bracing.aisc.reduction import COLUMN, Reduction
 from bracing.methods.problem import Problem
-from fem.arrays import Flags, Floats, Integers, Values
+from fem.arrays import Flags, Floats, Values
 from fem.assembly import combined
 from fem.beam import Factors
 from fem.beam_forces import BeamForces
@@ -22,7 +20,6 @@ from fem.errors import NotConverged, SolverError, Unstable
 from fem.factorization import positive_factors
 from fem.statics import State, geometric_matrix
 from fem.structure import Stiffness
-from meshing.attachments import positions
 
 # The forces at a multiple of the applied loads.
 Analysis: TypeAlias = Callable[[Problem, float], State]
@@ -201,18 +198,10 @@ class Search:
         if not self.problem.in_plane:
             # As in a hand check, the largest minor-axis term counts over its whole span.
             share = strength.lateral_share(forces.top_flange_moment, forces.bottom_flange_moment)
-            largest = np.maximum.reduceat(share.max(axis=1), self._bays[:-1])
-            lateral = np.repeat(largest, np.diff(self._bays))[:, None]
+            largest = np.maximum.reduceat(share.max(axis=1), self.problem.bays[:-1])
+            lateral = np.repeat(largest, np.diff(self.problem.bays))[:, None]
         P, M = self.problem.actions(forces)
         return strength.reduction(P, self.problem.with_sense(M), lateral)
-
-    @cached_property
-    def _bays(self) -> Integers:
-        """The nodes that bound the lengths between supports that hold the member sideways."""
-        layout = self.problem.layout
-        held = [s for s in layout.supports if s.movement == "lateral" and math.isinf(s.stiffness)]
-        places = [0.0, layout.member.length, *(x for support in held for x in positions(support))]
-        return np.unique(self.problem.line.nodes_at(places))
 
 
 def _root(margin: Callable[[float], float], low: float, high: float, tolerance: float) -> float:

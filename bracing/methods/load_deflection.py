@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from bracing.methods.fiber_sections import fibers
 from bracing.methods.given_shapes import given_candidate, mode_candidates
 from bracing.methods.outputs import mode_shapes
 from bracing.methods.problem import Problem
@@ -21,6 +22,7 @@ from fem.buckling import Modes
 from fem.limit_load import Run, to_limit
 from fem.nonlinear import Deformed, Imperfect, NonlinearModel
 from fem.path import LOCATED
+from fem.section_laws import Fibers
 from meshing import imperfections
 
 _IMPROVEMENTS, _WORTH_MORE = 2, 0.015
@@ -81,6 +83,9 @@ class Analysis(ABC):
     @abstractmethod
     def demands(self, effects: Effects) -> list[tuple[Floats, Floats, Floats]]:
         """What an imperfection should raise to weaken the member, for `Effects.for_strength`."""
+
+    def fibers(self, factor: float, notes: list[str] | None = None) -> Fibers:
+        return fibers(self.problem, factor, notes)
 
     def on(self, problem: Problem) -> Self:
         """The same recipe on another mesh, for following a known shape."""

@@ -11,7 +11,7 @@ from bracing.model.units import Dimension, UnitSystem
 from meshing.attachments import LineLoad, Load, Movement, PointLoad
 from meshing.member import Member
 
-_STEEL_WEIGHT = 0.490 / 12**3  # kip/in³
+STEEL_WEIGHT = 0.490 / 12**3  # kip/in³
 
 
 def applied_loads(load: tables.Load, member: Member, units: UnitSystem) -> list[Load]:
@@ -39,7 +39,7 @@ def applied_loads(load: tables.Load, member: Member, units: UnitSystem) -> list[
         case tables.Axial():
             return _end_to_end(load.tension - load.compression, member)
         case tables.SelfWeight():
-            weight = -units.from_kip_inch(_STEEL_WEIGHT, Dimension(1, -3))
+            weight = -units.from_kip_inch(STEEL_WEIGHT, Dimension(1, -3))
             return [LineLoad(0.0, length, load.height, (weight, weight), by_area=True)]
 
 

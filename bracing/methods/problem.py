@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from bracing.aisc.reduction import Strength
-from bracing.errors import AnalysisError, Mechanism
+from bracing.errors import AnalysisError, InputError, Mechanism
 from bracing.methods.layout import Layout
 from bracing.methods.sections import design_sections
 from bracing.model.schema import Model
 from bracing.model.tables import ABSENT, refusal
-from fem.arrays import Floats
+from fem.arrays import Floats, Integers
 from fem.beam_forces import BeamForces, largest_strain
 from fem.errors import Unstable
 from fem.statics import State, first_order
@@ -112,6 +112,20 @@ class Problem:
         P, couple = -forces.N, forces.moment / ho
         noise = self.structure.precision * max(abs(P).max(), abs(couple).max())
         return np.where(abs(P) > noise, P, 0.0), np.where(abs(couple) > noise, forces.moment, 0.0)
+
+    @cached_property
+    def bays(self) -> Integers:
+        """The nodes that bound the lengths between supports that hold the member sideways."""
+        layout = self.layout
+        held = [s for s in layout.supports if s.movement == "lateral" and math.isinf(s.stiffness)]
+        return np.unique(self.line.nodes_at([0.0, layout.member.length, *(s.at for s in held)]))
+
+    def bending(self) -> "Problem | None":
+        """Under the vertical loads and moments alone, if there are any."""
+        try:
+            return Problem(self.mesh, self.combination, bending_only=True)
+        except InputError:
+            return None
 
     def with_sense(self, M: Floats) -> Floats:
         """Zeros get the sign of the moment beside them, since it decides whether J counts."""

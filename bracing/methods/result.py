@@ -58,6 +58,7 @@ class BraceCheck:
     appendix_6_force: float
     force_at_full_load: float | None
     imperfection: str = ""
+    member: str = ""
 
 
 @dataclass(frozen=True)

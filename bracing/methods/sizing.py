@@ -10,10 +10,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from bracing.errors import AnalysisError, Mechanism
+from bracing.frames.model import Frame
 from bracing.methods import check
 from bracing.methods.result import FORMAT, Results, Series, finite
+from bracing.model.restraints import Brace
 from bracing.model.schema import Document, Model
-from bracing.model.tables import refusal, suggestion
+from bracing.model.tables import folded, refusal, suggestion
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,9 +66,11 @@ def size(
     progress: Callable[[str], None] | None = None,
 ) -> Sizing:
     """Size the brace entry with this name, or this number from 1, under every combination."""
-    if not isinstance(model, Model):
-        remedy = "size takes a member; for a chevron, check gives the gusset length and the doubler"
+    if not isinstance(model, Model | Frame):
+        remedy = "size takes a member or a frame; for a chevron, check gives the gusset length and the doubler"
         raise refusal("kind", getattr(model, "kind", model), remedy)
+    if isinstance(model, Frame) and folded(method) in ("dm", "elm", "fom", "iam"):
+        raise refusal("method", method, "it takes every brace as full bracing; size by inba")
     index, name = _entry(model, brace)
     trials: dict[float, Results | None] = {}
 
@@ -98,7 +102,7 @@ def size(
     return Sizing(name, model.brace[index].type, results[0].method, *summary, *curve, results)
 
 
-def _entry(model: Model, brace: str | int) -> tuple[int, str]:
+def _entry(model: Model | Frame, brace: str | int) -> tuple[int, str]:
     names = [entry.name or f"brace {number}" for number, entry in enumerate(model.brace, 1)]
     for spellings in (names, [str(number) for number in range(1, len(names) + 1)]):
         for index, spelling in enumerate(spellings):
@@ -108,8 +112,8 @@ def _entry(model: Model, brace: str | int) -> tuple[int, str]:
     raise refusal("--brace", brace, remedy)
 
 
-def _with(model: Model, stiffness: dict[int, float]) -> Model:
-    braces = list(model.brace)
+def _with(model: Model | Frame, stiffness: dict[int, float]) -> Model | Frame:
+    braces: list[Brace] = list(model.brace)
     for index, value in stiffness.items():
         update = {"stiffness": "rigid" if math.isinf(value) else value}
         braces[index] = braces[index].model_copy(update=update)
@@ -120,7 +124,7 @@ def _least(results: Results | None) -> float:
     return 0.0 if results is None else min(result.load_ratio for result in results)
 
 
-def _full_bracing(model: Model, name: str, results: Results | None) -> float | None:
+def _full_bracing(model: Model | Frame, name: str, results: Results | None) -> float | None:
     if not results or not results[0].braces:
         results = check(model)
     needs = [b.required_stiffness for result in results for b in result.braces if b.name == name]

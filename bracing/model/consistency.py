@@ -22,7 +22,7 @@ def verify(model: "Model") -> None:
         raise refusal("member", ABSENT, f"there are {len(model.member)} entries; {remedy}")
     if not model.load:
         raise refusal("load", [], "add a [[load]] table")
-    for check in (_sections, _positions, _heights, _names, _cases, _planar_loads):
+    for check in (_sections, _positions, _heights, names_and_cases, _planar_loads):
         check(model)
 
 
@@ -97,6 +97,19 @@ def _heights(model: "Model") -> None:
         flange = key.startswith("support") and item.height in ("top", "bottom")
         if flange and any(section.ho is None for section in bare):
             raise refusal(f"{key}.height", item.height, "give the section its ho, or a distance")
+
+
+def names_and_cases(model: Any) -> None:
+    _names(model)
+    _cases(model)
+
+
+def unused_cases(model: Any) -> list[str]:
+    """A warning for each."""
+    used = {case_key(case) for c in model.combination for case, _ in c.factors}
+    cases = dict.fromkeys(load.case or "" for load in model.load) if used else ()
+    unused = (case for case in cases if case_key(case) not in used)
+    return [f'Load case "{case}" is in no combination, so it is never applied.' for case in unused]
 
 
 def _names(model: "Model") -> None:

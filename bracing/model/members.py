@@ -54,7 +54,7 @@ class PropertySection(Table):
     ho: Size | None = None
 
 
-def _section(value: Any) -> Any:
+def section_of(value: Any) -> Any:
     if isinstance(value, str):
         shape = shapes.find(value)
         return shape.metric if folded(value) == folded(shape.metric) else shape.name
@@ -69,7 +69,7 @@ def _section(value: Any) -> Any:
     return (PropertySection if properties > plates else PlateSection).model_validate(value)
 
 
-Section = Annotated[str | PlateSection | PropertySection, BeforeValidator(_section)]
+Section = Annotated[str | PlateSection | PropertySection, BeforeValidator(section_of)]
 Straight = Annotated[Line, one_of(Line)]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from bracing.errors import InputError
 from bracing.model.tables import ABSENT, entry, folded, refusal
 
-_LISTS = "member segment support brace stiffener load combination gusset doubler".split()  # noqa: SIM905
+_LISTS = "member segment support brace stiffener load combination gusset doubler node".split()  # noqa: SIM905
 
 
 def setting(text: str) -> tuple[str, Any]:

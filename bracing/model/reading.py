@@ -10,6 +10,7 @@ from typing import Any
 
 from bracing.chevron.model import Chevron
 from bracing.errors import InputError
+from bracing.frames.model import Frame
 from bracing.model.overrides import override
 from bracing.model.schema import Model
 from bracing.model.tables import refusal, shown
@@ -25,7 +26,7 @@ _MARKS = [
 
 def load(
     path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
-) -> Model | Chevron:
+) -> Model | Chevron | Frame:
     """Read a model file. `overrides` maps keys such as "brace.1.stiffness" to new values."""
     try:
         with Path(path).open("rb") as file:
@@ -40,7 +41,9 @@ def load(
     return parse(_decoded(raw, str(path)), str(path), overrides)
 
 
-def parse(text: str, source: str, overrides: Mapping[str, Any] | None = None) -> Model | Chevron:
+def parse(
+    text: str, source: str, overrides: Mapping[str, Any] | None = None
+) -> Model | Chevron | Frame:
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
     # A model pasted from a web page may bring its code fence along.
     text = re.sub(r"\A\s*```\w*$|^```\s*\Z", "", text, flags=re.M)

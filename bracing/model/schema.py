@@ -15,7 +15,7 @@ from bracing.model.units import STRESS, SYSTEMS
 from bracing.model.values import Switch, Text, entries, one_of, reading_in
 
 FORMAT = 1
-_KINDS = ("member", "chevron")
+_KINDS = ("member", "chevron", "frame")
 Units: TypeAlias = Literal["kip-in", "kip-ft", "N-mm", "kN-m"]
 
 
@@ -50,7 +50,8 @@ class Document(Table):
 class Model(Document):
     """A member with its supports, braces and loads, in the words of the model file.
 
-    With `kind="chevron"` the keys are those of a `Chevron`, and so is the result.
+    With `kind="chevron"` the keys are those of a `Chevron`, and so is the result; with nodes, a
+    `Frame`.
     """
 
     kind: Annotated[Literal["member"], one_of(Literal["member"])] = "member"
@@ -68,11 +69,16 @@ class Model(Document):
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
 
     def __new__(cls, /, **keys: Any) -> Any:
-        if folded(entry(keys, "kind")) != "chevron":
-            return super().__new__(cls)
-        from bracing.chevron.model import Chevron
+        kind = entry(keys, "kind")
+        if folded(kind) == "chevron":
+            from bracing.chevron.model import Chevron
 
-        return Chevron(**keys)
+            return Chevron(**keys)
+        if folded(kind) == "frame" or (kind is ABSENT and entry(keys, "node") is not ABSENT):
+            from bracing.frames.model import Frame
+
+            return Frame(**keys)
+        return super().__new__(cls)
 
     def _verify(self) -> None:
         consistency.verify(self)
@@ -101,5 +107,5 @@ def _refuse_other_kinds(keys: dict[str, Any], member: bool) -> None:
         raise refusal("kind", kind, f"not known; {suggestion(kind, _KINDS)}")
     if entry(keys, "gusset") is not ABSENT and folded(kind) != "chevron" and member:
         raise refusal("kind", kind, 'a file with gussets needs kind = "chevron" at its top')
-    if entry(keys, "node") is not ABSENT:
-        raise refusal("node", ABSENT, "this version checks single members; give one its length")
+    if entry(keys, "node") is not ABSENT and member:
+        raise refusal("kind", kind, "a file with nodes is a frame; remove this key")

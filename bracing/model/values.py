@@ -102,6 +102,7 @@ Inertia = Annotated[float, measured(units.INERTIA, "positive"), WRITTEN]
 Torsion = Annotated[float, measured(units.INERTIA, "not negative"), WRITTEN]
 Warping = Annotated[float, measured(units.WARPING, "not negative"), WRITTEN]
 Ratio = Annotated[float, measured(units.NUMBER, "not negative")]
+Positive = Annotated[float, measured(units.NUMBER, "positive")]
 Stiffness = Annotated[float | Literal["rigid"], WRITTEN]
 
 
@@ -113,6 +114,14 @@ def _text(value: Any) -> str:
     if len(text) > 500:
         raise ValueError("give at most 500 characters")
     return unicodedata.normalize("NFC", text).strip()
+
+
+def _degrees(value: Any) -> float:
+    """A bare number is in degrees; text may name its unit."""
+    text = str(value).replace("°", " deg")
+    if any(letter.isalpha() for letter in text) and not isinstance(value, bool | int | float):
+        return round(math.degrees(quantity(text, units.NUMBER)), 9)
+    return quantity(value, units.NUMBER)
 
 
 def _switch(value: Any) -> bool:
@@ -188,6 +197,7 @@ _RANGE_SCHEMA = {
 }
 
 Text = Annotated[str, BeforeValidator(_text)]
+Degrees = Annotated[float, BeforeValidator(_degrees), WRITTEN]
 Switch = Annotated[bool, BeforeValidator(_switch)]
 Height = Annotated[
     str | float,

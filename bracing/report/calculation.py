@@ -167,7 +167,9 @@ def brace_tables(result: Result) -> list[Table]:
     """One table for each entry, with the terms of its formulas as columns."""
     entries: dict[str, list[BraceCheck]] = {}
     for brace in result.braces:
-        entries.setdefault(brace.name, []).append(brace)
+        entries.setdefault(brace.name + f", on {brace.member}" * bool(brace.member), []).append(
+            brace
+        )
     return [_entry_table(name, braces, result) for name, braces in entries.items()]
 
 

@@ -59,6 +59,7 @@ def _braces(result: Result) -> Iterator[Row]:
     for brace in result.braces:
         start, end = brace.at if isinstance(brace.at, tuple) else (brace.at, brace.at)
         place = {"name": brace.name, "type": brace.type, "from": start, "to": end}
+        place |= {"member": brace.member} if brace.member else {}
         yield place | {key: getattr(brace, key) for key in keys}
 
 
@@ -91,6 +92,16 @@ def _welds(result: Result) -> Iterator[Row]:
             yield {"side": found.side} | dict(zip(keys, values, strict=True))
 
 
+def _members(result: Result) -> Iterator[Row]:
+    for member in getattr(result, "members", ()):
+        own = {key: value for key, value in member._asdict().items() if key not in ("ratios", "K")}
+        yield own | {f"K {source}": value for source, value in member.K}
+
+
+def _stories(result: Result) -> Iterator[Row]:
+    return (dict(vars(story)) for story in getattr(result, "stories", ()))
+
+
 TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
     "results": _results,
     "braces": _braces,
@@ -99,4 +110,6 @@ TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
     "path": _path,
     "checks": _checks,
     "welds": _welds,
+    "members": _members,
+    "stories": _stories,
 }

@@ -8,6 +8,8 @@ import numpy as np
 
 from bracing.chevron.result import ChevronResult
 from bracing.errors import InputError
+from bracing.frames.model import Frame
+from bracing.frames.result import FrameResult
 from bracing.methods.problem import Meshes
 from bracing.methods.result import Result, Results
 from bracing.methods.shell_fields import ShellFields
@@ -62,7 +64,15 @@ def export(
 
 def no_shells(model: Document, method: str, suffix: str) -> InputError | None:
     """The refusal of a method that has no mesh of the kind that the file needs."""
-    if "shell" in method or suffix == ".csv" or (suffix != ".inp" and isinstance(model, Model)):
+    if isinstance(model, Frame) and suffix == ".inp":
+        return InputError(
+            "A deck has shells, and a frame has none; write .vtu, .xdmf, .msh or .csv."
+        )
+    if (
+        "shell" in method
+        or suffix == ".csv"
+        or (suffix != ".inp" and isinstance(model, Model | Frame))
+    ):
         return None
     needs = "a deck has shells" if suffix == ".inp" else "it has no mesh"
     return refusal("method", method, f"{needs}; use {path_method(model)} or shell-buckling")
@@ -113,7 +123,22 @@ def _shells(result: Result, shell: ShellFields, step: int | None) -> FieldMesh:
     return FieldMesh(shell.points, shell.quads, shell.part, shell.parts, by_point, by_quad)
 
 
+def _frame(result: FrameResult) -> FieldMesh:
+    from bracing.report.frames.surface import FrameSurface
+
+    if not result.shapes:
+        raise InputError(f"{result.method} has no shape to write ({result.governs}); try elastic.")
+    own, names = FrameSurface(result), [f"mode_{mode.number}" for mode in result.modes]
+    names = names or ["displacement"][: len(result.shapes.moves)]
+    by_point = {name: own.moves(index) for index, name in enumerate(names)}
+    by_point["moment"] = np.repeat(result.shapes.moment[0, :, ::2], surface.CORNERS)
+    parts = tuple(f"member {number}" for number in range(1, len(own.names) + 1))
+    return FieldMesh(own.points, own.faces, own.member, parts, by_point, {})
+
+
 def _swept(result: Result) -> FieldMesh:
+    if isinstance(result, FrameResult):
+        return _frame(result)
     swept, along = Swept(result), result.stations
     by_point = {
         name: np.repeat(values, surface.CORNERS)

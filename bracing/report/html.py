@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bracing._version import __version__
 from bracing.chevron.result import ChevronResults
+from bracing.frames.result import FrameResults
 from bracing.methods import METHODS
 from bracing.methods.layout import Layout
 from bracing.methods.result import Result, Results
@@ -45,11 +46,14 @@ def write_report(results: Results, path: str | os.PathLike[str]) -> None:
 
 
 def _contents(results: Results) -> dict[str, Any]:
-    from bracing.report.chevron.html import contents
+    from bracing.report.chevron import html as chevron
+    from bracing.report.frames import html as frame
     from bracing.report.style import picture
 
     if isinstance(results, ChevronResults):
-        found = contents(results)
+        found = chevron.contents(results)
+    elif isinstance(results, FrameResults):
+        found = frame.contents(results)
     else:
         found = {"remedies": "", "inputs": input_tables(Layout(results.model))}
         found["chapters"] = _chapters(results)
@@ -64,6 +68,8 @@ def _shapes(results: Results) -> tuple[list[tuple[Result, str]], str]:
     """Pictures of the governing shape and of the shells' failed one; or why there are none."""
     shells = [result for result in results if result.shell and result.curves]
     shown = [results.governing]
+    if isinstance(results, FrameResults) and not shown[0].modes:
+        shown = [results[r.method] for r in results if r.modes and r.adequate is not None][-1:]
     if shells and not any(results.governing is result for result in shells):
         shown.append(results[shells[0].method])
     try:

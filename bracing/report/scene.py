@@ -6,9 +6,11 @@ import numpy as np
 import pyvista as pv
 
 from bracing.chevron.result import ChevronResult
+from bracing.frames.result import FrameResult
 from bracing.methods.result import Result
 from bracing.report import wording
 from bracing.report.chevron.setting import joint_setting
+from bracing.report.frames.scene import FrameScene
 from bracing.report.shell_scene import ShellScene
 from bracing.report.snapshot import Choice, colors
 from bracing.report.stage import TIPS, YIELD_COLORS, Paint, Stage, member_setting
@@ -77,15 +79,21 @@ class Scene:
         return Paint(title, values / abs(values).max(), "coolwarm", (-1.0, 1.0))
 
 
-def scene(plotter: Any, result: Result, choice: Choice, close_up: bool) -> Scene | ShellScene:
+def scene(
+    plotter: Any, result: Result, choice: Choice, close_up: bool
+) -> Scene | ShellScene | FrameScene:
+    if isinstance(result, FrameResult):
+        return FrameScene(plotter, result, choice)
     setting = joint_setting(result) if isinstance(result, ChevronResult) else member_setting(result)
     stage = Stage(plotter, setting, close_up)
     return (ShellScene if result.shell else Scene)(stage, result, choice)
 
 
-def own_plotter(result: Result, choice: Choice, off_screen: bool) -> Scene | ShellScene:
+def own_plotter(
+    result: Result, choice: Choice, off_screen: bool
+) -> Scene | ShellScene | FrameScene:
     plotter = pv.Plotter(
-        shape=(2, 1),
+        shape=(1 if isinstance(result, FrameResult) else 2, 1),
         window_size=_SIZE,
         off_screen=off_screen,
         border_color="#d0d5da",

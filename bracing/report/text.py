@@ -8,10 +8,10 @@ from rich.table import Table
 from rich.text import Text
 
 from bracing.chevron.result import ChevronResults
+from bracing.frames.result import FrameResults
 from bracing.methods.result import BraceCheck, Check, Result, Results
-from bracing.model.units import SYSTEMS
-from bracing.report import wording
-from bracing.report.wording import number, position
+from bracing.report import inputs, wording
+from bracing.report.wording import number
 
 _STYLES = {True: "green", False: "bold red", None: "dim"}
 _MOST_BRACES = 8
@@ -32,6 +32,10 @@ def screen(results: Results) -> RenderableType:
         from bracing.report.chevron.text import details
 
         parts += details(results)
+    elif isinstance(results, FrameResults):
+        from bracing.report.frames import text
+
+        parts += text.details(results)
     elif design := [result for result in results if result.adequate is not None]:
         if design[0].braces:
             parts += ["", *brace_summary(design)]
@@ -155,13 +159,23 @@ def _checks(design: list[Result]) -> list[Text]:
     for check in sorted((c for r in design for c in r.checks), key=wording.utilization):
         if not check.ok or "F13" not in check.clause:
             worst[check.name] = check
-    unit = SYSTEMS[design[0].model.units].length
+    return check_lines(list(worst.values()), design[0].model.units)
+
+
+def check_lines(checks: list[Check], units: str) -> list[Text]:
     return [
         Text.assemble(
             f"{c.name[0].upper()}{c.name[1:]} ({c.clause}): ",
             f"{number(c.demand, 3)} / {number(c.capacity, 3)} {c.unit}".rstrip(),
-            f" at {position(c.at)} {unit}, ",
+            f"{wording.where(c, units)}, ",
             ("ok" if c.ok else "FAILS", _STYLES[c.ok]),
         )
-        for c in worst.values()
+        for c in checks
     ]
+
+
+def shown(table: inputs.Table) -> list[RenderableType]:
+    grid = plain_table(*table.headers)
+    for row in table.rows:
+        grid.add_row(*(Text(cell, "bold red" * (cell == "FAILS")) for cell in row))
+    return ["", Text(table.title, "bold"), grid]

@@ -4,7 +4,9 @@ import os
 import sys
 from typing import Any
 
+from bracing.chevron.result import ChevronResult
 from bracing.errors import InputError
+from bracing.frames.result import FrameResult
 from bracing.methods.result import Result
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
@@ -83,7 +85,13 @@ def require_screen() -> None:
 
 def _mode(result: Result, mode: int) -> int:
     """Its place in the list. A mode found among many lower ones answers to its number too."""
-    if result.model.kind != "member" and not result.shell:
+    if isinstance(result, FrameResult) and not result.modes and mode == 1:
+        if not (result.shapes and result.shapes.moves):
+            raise InputError(
+                f"{result.method} has no shape to show ({result.governs}); try elastic."
+            )
+        return 1
+    if isinstance(result, ChevronResult) and not result.shell:
         raise refusal(
             "method", result.method, "it has no shape; use shell-buckling or chevron-shell"
         )
@@ -102,5 +110,8 @@ def _color(result: Result, color: str | None) -> str:
     color = known_color(color or colors(result)[0])
     if color not in colors(result):
         remedy = _LACKING[color].format(path=path_method(result.model))
+        remedy = (
+            "colors a frame by its movement only" if isinstance(result, FrameResult) else remedy
+        )
         raise refusal("color", color, f"{result.method} {remedy}")
     return color

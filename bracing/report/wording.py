@@ -12,7 +12,7 @@ BRACING = {"full": "Fully braced", "partial": "Partially braced", "none": "No br
 
 
 def number(value: float | None, digits: int = 4) -> str:
-    if value is None:
+    if value is None or math.isnan(value):
         return "–"
     if math.isinf(value):
         return "∞"
@@ -84,10 +84,13 @@ def basis(model: Model) -> str:
     return f"AISC {design.edition}, {design.basis}, {design.equations} equations; {model.units}"
 
 
+def where(check: Check, units: str) -> str:
+    return "" if math.isnan(check.at) else f" at {position(check.at)} {SYSTEMS[units].length}"
+
+
 def failures(result: Result) -> list[str]:
     """The separate checks that fail, in words."""
-    unit = SYSTEMS[result.model.units].length
-    failed = [f"{c.name} at {position(c.at)} {unit}" for c in result.checks if not c.ok]
+    failed = [c.name + where(c, result.model.units) for c in result.checks if not c.ok]
     weak = dict.fromkeys(brace.name for brace in result.braces if brace.strong_enough is False)
     return failed + [f"strength of {name}" for name in weak]
 
@@ -97,7 +100,10 @@ def verdict(results: Results) -> tuple[str, str]:
     worst = results.governing
     under = f" under {worst.combination}" if results.model.combination else ""
     if math.isnan(worst.load_ratio):
-        return "UNFINISHED", f"{worst.method}{under}: {worst.governs}."
+        return (
+            "NO VERDICT" if worst.adequate is None else "UNFINISHED",
+            f"{worst.method}{under}: {worst.governs}.",
+        )
     sentence = f"load ratio {ratio(worst.load_ratio)} by {worst.method}{under}: {worst.governs}."
     failed = dict.fromkeys(failure for result in results for failure in failures(result))
     if failed and worst.load_ratio >= 1 - 1e-6:  # the ratio alone would not explain the verdict

@@ -15,12 +15,12 @@ _MOST_CHECKS = 6
 
 
 def details(results: ChevronResults) -> list[RenderableType]:
-    parts = [*_shown(tables.demands(results.own)), *_shown(tables.interfaces(results.own))]
+    parts = [*text.shown(tables.demands(results.own)), *text.shown(tables.interfaces(results.own))]
     design = [result for result in results if result.adequate is not None]
     if braced := [result for result in design if result.braces]:
         parts += ["", *text.brace_summary(braced)]
     if checks := _worst_checks(results):
-        parts += _shown(checks)
+        parts += text.shown(checks)
     for sentence in filter(None, [remedies(results), results.differences]):
         parts += ["", Text(sentence)]
     if design:
@@ -52,10 +52,3 @@ def _worst_checks(results: ChevronResults) -> Table | None:
         else "Checks"
     )
     return Table(title, ["Check", "Clause", "Required / available", ""], rows) if rows else None
-
-
-def _shown(table: Table) -> list[RenderableType]:
-    grid = text.plain_table(*table.headers)
-    for row in table.rows:
-        grid.add_row(*(Text(cell, "bold red" * (cell == "FAILS")) for cell in row))
-    return ["", Text(table.title, "bold"), grid]

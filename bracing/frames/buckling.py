@@ -1,0 +1,236 @@
+"""`elastic`, `ilba` and `inba` on a frame."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bracing.errors import AnalysisError, NotApplicable
+from bracing.frames import design, outputs
+from bracing.frames.detail import FrameProblem
+from bracing.frames.geometry import Geometry
+from bracing.frames.loadcase import LoadCase
+from bracing.frames.member_checks import MemberChecks, Usage
+from bracing.frames.recipes import Direct
+from bracing.frames.result import FrameResult, Shapes
+from bracing.methods import ilba, inba
+from bracing.methods.brace_checks import brace_checks
+from bracing.methods.elastic import buckling_modes
+from bracing.methods.inelastic_search import Search, to_lrfd
+from bracing.methods.outputs import headline, out_of_plane_kind, peak
+from bracing.methods.problem import CONVERGED
+from bracing.methods.result import BraceCheck, Check, Mode
+from bracing.model.consistency import unused_cases
+from fem.arrays import Floats
+from fem.beam_forces import BeamForces, at_points
+from fem.errors import SolverError
+from fem.frame.members import Forces
+from fem.statics import State
+
+MOST_MEMBERS, _MOST_HALVINGS, _TOLERABLE = 200, 3, 0.01
+
+
+def require_size(geometry: Geometry, method: str) -> None:
+    if len(geometry.length) > MOST_MEMBERS:
+        raise NotApplicable(
+            f"member: the frame has {len(geometry.length)} and {method} takes at most "
+            f"{MOST_MEMBERS}; use dm, or model one bent."
+        )
+
+
+def pushes(case: LoadCase) -> list[Floats]:
+    """A flat frame leans in its plane only. A lone member has no plumbness beyond its own curve."""
+    geometry = case.skeleton.geometry
+    own = [push for push in case.pushes if not (geometry.flat and case.gravity_only and push[2])]
+    return (
+        [np.zeros(3)]
+        if len(geometry.length) == 1 or geometry.model.design.notional == "none"
+        else own
+    )
+
+
+def run(method: str, case: LoadCase, progress: Callable[[str], None]) -> FrameResult:
+    def solve(push: Floats, halvings: int) -> tuple[float, Any]:
+        progress(f"{method}: {case.name}, mesh {halvings + 1}")
+        if method == "elastic":
+            problem = FrameProblem(case, push, halvings, 0.0)
+            found = buckling_modes(problem, case.skeleton.model.analysis.modes)
+            return float(found.values.min(initial=np.inf)), (problem, found)
+        problem = FrameProblem(case, push, halvings, 0.002).with_strength()
+        search = Search(problem, ilba.forces if method == "ilba" else inba.forces)
+        return (limit := search.limit()).ratio, (search, limit)
+
+    ways = pushes(case)[: None if method != "elastic" or case.ties.any() else 1]
+    ratio, way = min((solve(push, 0)[0], way) for way, push in enumerate(ways))
+    for halvings in range(1, _MOST_HALVINGS + 1):
+        coarse, (ratio, found) = ratio, solve(ways[way], halvings)
+        if (change := 0.0 if coarse == ratio else abs(coarse / ratio - 1)) <= CONVERGED:
+            break
+    if not change <= _TOLERABLE:
+        raise AnalysisError(
+            f"{method} still changed by {change:.1%} on its finest mesh; raise analysis.elements."
+        )
+    fields = _elastic(*found) if method == "elastic" else _inelastic(*found, change)
+    skeleton = case.skeleton
+    return outputs.result(
+        skeleton.geometry,
+        skeleton.pieces,
+        method=method,
+        combination=case.name,
+        load_ratio=ratio,
+        mesh_change=change,
+        **fields,
+    )
+
+
+def _elastic(problem: FrameProblem, found: Any) -> dict[str, Any]:
+    fields = shown(
+        problem,
+        problem.linear.forces,
+        found.values,
+        problem.structure.assembler.basis @ found.vectors,
+    )
+    return fields | {
+        "adequate": None,
+        "governs": headline(fields["modes"][0])
+        if fields["modes"]
+        else "no buckling under these loads",
+        "warnings": tuple(unused_cases(problem.model)),
+        "load_ratios": tuple(found.values.tolist()),
+        "members": member_rows(problem, problem.linear.forces, None),
+    }
+
+
+def _inelastic(search: Search, limit: Any, change: float) -> dict[str, Any]:
+    problem: Any = search.problem
+    found, at_limit = search.modes(limit, problem.model.analysis.modes), search.trial(limit.ratio)
+    values = np.maximum(found.values, limit.ratio)
+    values[: int(limit.buckles)] = limit.ratio
+    checks, warnings = separate(problem.case, in_plane=True)
+    try:
+        state, reduction = search.trial(1.0)
+        state = state.scaled(1 / to_lrfd(problem))
+        members, braces = (
+            member_rows(problem, state.forces, reduction),
+            tuple(braces_of(problem, state)),
+        )
+    except SolverError:
+        state, members, braces = at_limit.state, (), ()
+    fields = shown(problem, state.forces, values, problem.structure.assembler.basis @ found.vectors)
+    if limit.buckles:
+        governs = headline(fields["modes"][0])
+    elif limit.cause == "section":
+        governs = f"cross-section strength {place(problem, peak(at_limit.reduction.unity))}"
+    else:
+        governs = "buckling of the second-order analysis at 0.8 times the stiffness (Section C2.3)"
+    passes = [check.ok for check in checks] + [brace.strong_enough is not False for brace in braces]
+    enough = limit.ratio * (1 - change * (change > CONVERGED)) >= 1 - 1e-6
+    judged = any(part.piece.checked for part in problem.parts) or not enough
+    return fields | {
+        "adequate": bool(enough and members and all(passes)) if judged else None,
+        "governs": governs,
+        "warnings": warnings,
+        "load_ratios": (limit.ratio, *values[int(limit.buckles) :].tolist()),
+        "members": members,
+        "stable": bool(members),
+        "checks": checks,
+        "braces": braces,
+        "bracing": ("full" if all(b.full for b in braces) else "partial") if braces else "none",
+    }
+
+
+def separate(case: LoadCase, in_plane: bool) -> tuple[tuple[Check, ...], tuple[str, ...]]:
+    """Shear, proportions and, if asked, Eq. H1-1 in each web's plane, by `dm`; and its warnings."""
+    checks = MemberChecks(case.skeleton, in_plane=True)
+    found, own = design.run(Direct(case, checks, [case]), ""), []
+    members = [
+        m
+        for m in found.members
+        if m.ratios and min(m.ratios[0], m.ratios[1]) > 0.01 and m.axial > 0
+    ]
+    if in_plane and members:
+        worst = max(members, key=lambda member: member.unity)
+        name = f"in-plane beam-column, {worst.name}"
+        own = [
+            Check(name, "Section H1.1", worst.at, worst.unity, 1.0, "", worst.unity <= 1, "by dm")
+        ]
+    return (*found.checks, *own), tuple(outputs.warnings(case.skeleton, checks))
+
+
+def braces_of(problem: FrameProblem, state: State) -> Iterator[BraceCheck]:
+    """Appendix 6 on each member, as if its ends were forks."""
+    for part in (part for part in problem.parts if part.layout.braces):
+        (springs, rigid), own = problem.mesh.held.links[part.index], part.held.structure
+        forces = state.spring_forces[springs:][: len(own.springs)]
+        mine = replace(
+            part.own(state),
+            spring_forces=forces,
+            reactions=state.reactions[rigid:][: len(own.restraints)],
+        )
+        member = problem.case.skeleton.geometry.members.names[part.index]
+        yield from (replace(check, member=member) for check in brace_checks(part, mine))
+
+
+def place(problem: FrameProblem, point: tuple[int, ...]) -> str:
+    member, skeleton = problem.owner[point[0]], problem.case.skeleton
+    near = skeleton.pieces[member].layout.place(float(problem.x[point]))
+    return f"of {skeleton.geometry.members.names[member]} near {near}"
+
+
+def shown(
+    problem: FrameProblem, forces: BeamForces, ratios: Floats, vectors: Floats
+) -> dict[str, Any]:
+    """The modes with their names, and what the pictures need."""
+    beams, modes, moves = problem.line.beams, [], []
+    for number, (ratio, vector) in enumerate(zip(ratios.tolist(), vectors.T, strict=True), 1):
+        f, s, local = beams.fields, beams.section, vector[beams.freedoms]
+        u, v, w, twist = (at_points(field, local) for field in (f.u, f.v, f.w, f.twist))
+        sizes = abs(np.array([w + s.top * twist, w + s.bottom * twist, v])) * ~problem.of(
+            problem.case.ties
+        )
+        which, *point = peak(sizes, 1e-3)
+        if which < 2 and not problem.model.planar:
+            kind = out_of_plane_kind(problem, forces, w + s.shear_center * twist, twist)
+        else:
+            kind = "in-plane buckling"
+        name = f"{kind} {place(problem, tuple(point))}"
+        modes.append(
+            Mode(ratio, name, float(problem.x[*point]), (), (), (), (), (), (), (), number=number)
+        )
+        moved = np.dstack([np.dstack([u, v, w]) @ beams.axes, twist])
+        moves.append((moved / (sizes.max() or 1.0)).astype(np.float32))
+    moment = np.array([forces.moment, -forces.My], np.float32)
+    shapes = Shapes(problem.owner, problem.x, moment, tuple(moves))
+    return {"modes": tuple(modes), "shapes": shapes, "elements": len(problem.x)}
+
+
+def member_rows(problem: FrameProblem, forces: BeamForces, reduction: Any) -> tuple[Any, ...]:
+    """A slack tie has a row of zeros. `unity` is that of the cross sections."""
+    skeleton = problem.case.skeleton
+    count, own = len(skeleton.pieces), np.diff(problem.bays)
+    cells = np.ones(count, int)
+    cells[(present := [part.index for part in problem.parts])] = own
+    rows = np.isin(np.repeat(np.arange(count), cells), present)
+
+    def spread(values: Floats) -> Floats:
+        found = np.zeros((len(rows), values.shape[1]))
+        found[rows] = values
+        return found
+
+    N, M, My, Vy, Vz = map(spread, (forces.N, forces.moment, forces.My, forces.Vy, forces.Vz))
+    usages, checked = None, [piece.checked for piece in skeleton.pieces]
+    if reduction is not None:
+        terms = (
+            reduction.p,
+            reduction.m,
+            reduction.lateral,
+            reduction.unity,
+            math.nan + 0 * forces.N,
+        )
+        usages = [Usage(*map(spread, terms))]
+    ways = [Forces(-N, np.array([M, My]), np.array([Vy, Vz]), np.zeros(count))]
+    return outputs.member_table(
+        skeleton.geometry, np.cumsum(cells) - cells, spread(problem.x), ways, usages, checked
+    )

@@ -1,0 +1,181 @@
+"""`dm`, `elm`, `fom` and `iam`: the checks under the applied loads, and the frame's load ratio."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bracing.aisc.compression import tau_b
+from bracing.frames import effective_length, outputs
+from bracing.frames import stories as story
+from bracing.frames.member_checks import Usage
+from bracing.frames.recipes import EffectiveLength, Found, Recipe
+from bracing.frames.result import FrameResult, Story
+from fem.errors import NotConverged, Unstable
+
+_LOCATED, _TRIALS = 1e-3, 60
+
+
+class Trial(NamedTuple):
+    found: Found
+    usage: Usage
+
+    @property
+    def unity(self) -> float:
+        return float(self.usage.unity.max())
+
+
+class Limit(NamedTuple):
+    """`trial` is that just below the limit, and `cause` says why there is no more, if unstable."""
+
+    ratio: float
+    trial: Trial | None
+    cause: str
+
+
+def _trial(recipe: Recipe, ratio: float, way: int) -> Trial | str:
+    try:
+        found = recipe.found(ratio, way)
+    except Unstable as reason:
+        return str(reason)
+    return Trial(found, recipe.checks.usage(found.forces, recipe.compression))
+
+
+def _limit(recipe: Recipe, way: int, ratio: float, trial: Trial | str) -> Limit:
+    """Where the largest unity reaches 1, from the safe side. It is nearly a power of the load."""
+    low, high, power, last = Limit(0.0, None, ""), Limit(math.inf, None, ""), 1.0, None
+    for tried in range(_TRIALS):
+        if isinstance(trial, Trial) and trial.unity <= 1:
+            low = Limit(ratio, trial, "")
+            if trial.unity >= 1 - _LOCATED:
+                return low
+        else:
+            high = Limit(ratio, None, trial if isinstance(trial, str) else "")
+        if high.ratio <= low.ratio * (1 + _LOCATED) or high.ratio < 1e-6:
+            return low._replace(cause=high.cause)
+        if low.ratio > 1e9:
+            return low._replace(ratio=math.inf)
+        guess = math.nan
+        if isinstance(trial, Trial) and trial.unity > 0:
+            if last and last[0] != ratio:
+                power = max(math.log(trial.unity / last[1]) / math.log(ratio / last[0]), 0.5)
+            last = ratio, trial.unity
+            guess = ratio * ((1 - _LOCATED / 2) / trial.unity) ** (1 / power)
+        if not low.ratio < guess < high.ratio or (tried > 6 and tried % 2):
+            bounded = low.ratio and math.isfinite(high.ratio)
+            guess = (
+                math.sqrt(low.ratio * high.ratio) if bounded else 4 * low.ratio or high.ratio / 2
+            )
+        ratio = guess
+        try:
+            trial = _trial(recipe, ratio, way)
+        except NotConverged:  # the iteration slows to a halt just short of buckling
+            trial = "the frame is about to buckle"
+    raise NotConverged("the load ratio was not found")
+
+
+def _least(recipe: Recipe, trials: list[Trial | str]) -> Limit:
+    order = sorted(range(len(trials)), key=lambda way: -getattr(trials[way], "unity", math.inf))
+    limit = _limit(recipe, order[0], 1.0, trials[order[0]])
+    for way in order[1:] if 0 < limit.ratio < math.inf else ():
+        if getattr(trial := _trial(recipe, limit.ratio, way), "unity", math.inf) > 1:
+            limit = _limit(recipe, way, limit.ratio, trial)
+    return limit
+
+
+def run(recipe: Recipe, objection: str) -> FrameResult:
+    case, checks, skeleton = recipe.case, recipe.checks, recipe.case.skeleton
+    trials = [_trial(recipe, 1.0, way) for way in range(len(recipe.ways))]
+    stood = [trial for trial in trials if isinstance(trial, Trial)]
+    stable, warnings = len(stood) == len(trials), outputs.warnings(skeleton, checks)
+    fields: dict[str, Any] = {}
+    if stable:
+        worst = max(stood, key=lambda trial: trial.unity)
+        usages = None if objection else [trial.usage for trial in stood]
+        members = outputs.members(skeleton, [trial.found.forces for trial in stood], usages, checks)
+        fields = {
+            "members": _with_K(recipe, members),
+            "stories": tuple(_stories(recipe, worst.found)),
+        }
+        fields["shapes"] = outputs.deflected(skeleton, worst.found)
+    adequate: bool | None = None
+    if objection:
+        ratio, governs = math.nan, f"not permitted: {objection}"
+    else:
+        ratio, trial, cause = _least(recipe, trials)
+        governs = (
+            f"instability: {cause}"
+            if cause or not trial
+            else outputs.governs(skeleton, trial.found.forces, trial.usage)
+        )
+        if not stable:
+            governs = (
+                f"unstable under these loads, since {next(t for t in trials if isinstance(t, str))}"
+            )
+        fields["checks"] = outputs.separate_checks(skeleton, checks, fields.get("members", ()))
+        if not stable or (checks.checked.any() and recipe.design.notional != "none"):
+            adequate = stable and ratio >= 1 and all(check.ok for check in fields["checks"])
+    if recipe.design.notional == "none":
+        warnings.append(
+            'With notional = "none" the frame is taken as plumb, so there is no verdict.'
+        )
+    if skeleton.model.brace:
+        warnings.append(
+            "dm, elm, fom and iam take every brace as full bracing; inba uses its stiffness."
+        )
+    return outputs.result(
+        skeleton.geometry,
+        skeleton.pieces,
+        method=recipe.method,
+        combination=case.name,
+        load_ratio=ratio,
+        adequate=adequate,
+        governs=governs,
+        warnings=tuple(warnings),
+        permitted=not objection,
+        stable=stable,
+        **fields,
+    )
+
+
+def _with_K(recipe: Recipe, members: tuple[Any, ...]) -> tuple[Any, ...]:
+    """In the plane that has the larger one."""
+    if not isinstance(recipe, EffectiveLength):
+        return members
+    found = []
+    for member, own, used in zip(members, recipe.K.swapaxes(0, 1), recipe.used, strict=True):
+        plane = int(np.nan_to_num(own[1]).argmax())
+        values = zip(effective_length.SOURCES, own[:, plane].tolist(), strict=True)
+        K = (("used", float(used[plane])), *(pair for pair in values if not math.isnan(pair[1])))
+        found.append(member._replace(K=K))
+    return tuple(found)
+
+
+def _stories(recipe: Recipe, found: Found) -> Iterator[Story]:
+    case, stories, state = recipe.case, recipe.case.stories, found.state
+    if not len(stories.height):
+        return
+    P, ratios = state.solution.q[:, 0, 2], recipe.drift_ratios(found, 1.0)
+    B2, linear = case.B2(1.0, P), case.linear(state.loads).solution
+    tau = tau_b(P / recipe.checks.squash)
+    B3, notional = story.B3(B2, case.least_tau(tau)), found.notional * (stories.above @ case.weight)
+    for axis, probe in enumerate(case.probes):
+        first = stories.drift(linear, probe.direction) / recipe.stiffness
+        drift = stories.drift(state.solution, probe.direction)
+        if not state.tangent.setting.P.any() and recipe.method != "fom":
+            drift = drift * ratios[axis]
+        theta = story.stability_coefficient(probe.sway, stories.height, case.story_load)
+        columns = (
+            case.story_load,
+            -np.diff(notional, append=0.0),
+            first,
+            drift,
+            ratios[axis],
+            B2[axis],
+            B3[axis],
+            theta,
+        )
+        for index, values in enumerate(np.transpose(columns).tolist()):
+            bottom, top = stories.levels[index : index + 2].tolist()
+            yield Story(bottom, top, "XYZ"[probe.direction.argmax()], *values)

@@ -1,0 +1,72 @@
+"""A frame's methods, as `bracing.check` runs them."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+from bracing.frames import buckling, design, paths
+from bracing.frames.geometry import Geometry
+from bracing.frames.loadcase import LoadCase
+from bracing.frames.member_checks import MemberChecks
+from bracing.frames.model import Frame
+from bracing.frames.pieces import pieces
+from bracing.frames.recipes import RECIPES, Recipe
+from bracing.frames.result import FrameResults
+from bracing.frames.skeleton import Skeleton
+from bracing.frames.stories import Stories
+from bracing.frames.summaries import SUMMARIES
+from bracing.methods.result import Result
+from fem.errors import Unstable
+
+
+class FrameRunner:
+    methods = tuple(SUMMARIES)
+
+    def __init__(self, model: Frame, progress: Callable[[str], None] | None) -> None:
+        self.model, self.progress = model, progress or (lambda _: None)
+        self.everyday = ("dm",) if model.planar else ("dm", "inba")
+        self.combinations = tuple(c.name for c in model.combination) or ("default",)
+        self.gathered = partial(FrameResults, model)
+        self._recipes: dict[str, tuple[dict[str, Recipe], str]] = {}
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        return Geometry(self.model)
+
+    @cached_property
+    def skeleton(self) -> Skeleton:
+        return Skeleton(self.geometry, pieces(self.geometry))
+
+    @cached_property
+    def checks(self) -> MemberChecks:
+        return MemberChecks(self.skeleton)
+
+    @cached_property
+    def cases(self) -> dict[str, LoadCase]:
+        stories = Stories(self.skeleton)
+        return {name: LoadCase(self.skeleton, stories, name) for name in self.combinations}
+
+    def vet(self, name: str) -> None:
+        if name not in RECIPES:
+            buckling.require_size(self.geometry, name)
+
+    def run(self, name: str, combination: str) -> Result:
+        self.vet(name)
+        if name in paths.METHODS:
+            return paths.run(name, self.cases[combination], self.progress)
+        if name not in RECIPES:
+            return buckling.run(name, self.cases[combination], self.progress)
+        if name not in self._recipes:
+            cases = list(self.cases.values())
+            recipes = {case.name: RECIPES[name](case, self.checks, cases) for case in cases}
+            self._recipes = {
+                name: (recipes, next(filter(None, map(_objection, recipes.values())), ""))
+            }
+        recipes, objection = self._recipes[name]
+        return design.run(recipes.pop(combination), objection)
+
+
+def _objection(recipe: Recipe) -> str:
+    try:
+        return recipe.objection()
+    except Unstable:
+        return f"the frame is unstable under {recipe.case.name}"

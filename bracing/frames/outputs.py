@@ -1,0 +1,157 @@
+"""A frame's solutions in a user's terms."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from bracing.frames.geometry import Geometry
+from bracing.frames.member_checks import MemberChecks, Usage
+from bracing.frames.pieces import Piece
+from bracing.frames.recipes import Found
+from bracing.frames.result import FrameResult, MemberResult, Shapes
+from bracing.frames.skeleton import Skeleton
+from bracing.methods.result import Check, Stations
+from bracing.model.consistency import unused_cases
+from fem.arrays import Floats, Integers
+from fem.frame.members import Forces
+
+_NOT_CHECKED = (
+    "connections, panel zones and base plates",
+    "rupture at holes and threads (D2, F13.1)",
+    "torsion of open sections, and concentrated forces (J10)",
+    "limits on deflection and drift",
+)
+_STATES = ("compression, Chapter E", "tension, Section D2", "flexure, Chapter F", "Eq. H1-1")
+
+
+def result(geometry: Geometry, pieces: list[Piece], **fields: Any) -> FrameResult:
+    unchecked = [
+        name for name, p in zip(geometry.members.names, pieces, strict=True) if not p.checked
+    ]
+    states = [f"the strength of {listing(unchecked)}"] * bool(unchecked)
+    states += [
+        "buckling out of plane, unless a member has Lb or Ly (planar = true)"
+    ] * geometry.model.planar
+    usual = {"load_ratios": (), "elements": len(pieces), "mesh_change": math.nan, "modes": ()}
+    usual |= {"stations": Stations((), (), (), ()), "not_checked": (*states, *_NOT_CHECKED)}
+    return FrameResult(model=geometry.model, **(usual | fields))
+
+
+def listing(names: Sequence[str]) -> str:
+    return ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
+
+
+def warnings(skeleton: Skeleton, checks: MemberChecks) -> list[str]:
+    names, found = skeleton.geometry.members.names, unused_cases(skeleton.model)
+    bare = [
+        n
+        for n, p in zip(names, skeleton.pieces, strict=True)
+        if not p.checked and p.entry.type != "leaning"
+    ]
+    if bare:
+        found.append(
+            f"A section given by properties has no strength, so {listing(bare)} had no check."
+        )
+    return found
+
+
+def members(
+    skeleton: Skeleton, ways: list[Forces], usages: list[Usage] | None, checks: MemberChecks
+) -> tuple[MemberResult, ...]:
+    beams = skeleton.members
+    return member_table(skeleton.geometry, beams.first, beams.x, ways, usages, checks.checked)
+
+
+def member_table(
+    geometry: Geometry,
+    first: Integers,
+    x: Floats,
+    ways: list[Forces],
+    usages: list[Usage] | None,
+    checked: Any,
+) -> tuple[MemberResult, ...]:
+    """`first` is each member's first cell."""
+
+    def largest(values: Any) -> Floats:
+        return np.maximum.reduceat(np.max(values, axis=0).max(axis=-1), first, axis=-1)
+
+    pushed, pulled = largest([f.axial for f in ways]), largest([-f.axial for f in ways])
+    moment, shear = largest([abs(f.moment) for f in ways]), largest([abs(f.shear) for f in ways])
+    forces = np.array([np.where(pushed >= pulled, pushed, -pulled), *moment, shear.max(axis=0)])
+    noise = 1e-9 * max(abs(forces[[0, 3]]).max(), moment.max() / geometry.size)
+    forces[abs(forces) < noise * np.array([1, geometry.size, geometry.size, 1])[:, None]] = 0.0
+    names, nan = geometry.members.names, math.nan
+    if usages is None:
+        return tuple(
+            MemberResult(n, *f, nan, nan, nan, (), "")
+            for n, f in zip(names, forces.T.tolist(), strict=True)
+        )  # type: ignore[call-arg, arg-type]
+    every = np.array([usage.unity for usage in usages]).reshape(len(usages), -1)
+    unity, starts = every.max(axis=0), first * x.shape[1]
+    most = np.repeat(np.maximum.reduceat(unity, starts), np.diff(starts, append=len(unity)))
+    peaks = np.flatnonzero(unity >= most)
+    at = peaks[np.searchsorted(peaks, starts)]
+    way = every[:, at].argmax(axis=0)
+    terms = np.array(
+        [
+            [u.axial.flat[at], u.major.flat[at], u.minor.flat[at], f.axial.flat[at]]
+            for u, f in zip(usages, ways, strict=True)
+        ]
+    )[way, :, np.arange(len(at))]
+    states = _state(terms[:, 0], terms[:, 1] + terms[:, 2], terms[:, 3])
+    values = np.where(checked, [unity[at], largest([u.shear for u in usages]), x.flat[at]], nan)
+    rows = zip(
+        names,
+        np.vstack([forces, values]).T.tolist(),
+        terms[:, :3].tolist(),
+        states.tolist(),
+        checked,
+        strict=True,
+    )
+    return tuple(
+        MemberResult(name, *own, tuple(ratios) * bool(known), _STATES[state] * bool(known))  # type: ignore[call-arg, arg-type]
+        for name, own, ratios, state, known in rows
+    )
+
+
+def _state(p: Floats, m: Floats, P: Floats) -> Integers:
+    return np.select([m < 0.01 * p, p <= 0.01 * m], [1 * (P < 0), 2], 3)
+
+
+def governs(skeleton: Skeleton, forces: Forces, usage: Usage) -> str:
+    at = np.unravel_index(np.round(usage.unity, 6).argmax(), usage.unity.shape)
+    state = _state(usage.axial[at], usage.major[at] + usage.minor[at], forces.axial[at])
+    return (
+        f"{skeleton.geometry.members.names[skeleton.members.owner[at[0]]]}: {_STATES[int(state)]}"
+    )
+
+
+def separate_checks(
+    skeleton: Skeleton, checks: MemberChecks, found: Sequence[MemberResult]
+) -> tuple[Check, ...]:
+    names, own = skeleton.geometry.members.names, []
+    sheared = sorted((m for m in found if m.shear_unity > 0), key=lambda m: -m.shear_unity)
+    for m in sheared[:1] + [m for m in sheared[1:20] if m.shear_unity > 1]:
+        values = (m.max_shear, m.max_shear / m.shear_unity, skeleton.geometry.units.force)
+        own.append(Check(f"shear in {m.name}", "Chapter G", math.nan, *values, m.shear_unity <= 1))
+    for index in checks.outside_proportions()[:20]:
+        name = f"proportions of {names[index]}"
+        own.append(
+            Check(name, "Section F13.2", math.nan, 1.0, 0.5, "", False, "outside the limits")
+        )
+    return tuple(own)
+
+
+def deflected(skeleton: Skeleton, found: Found) -> Shapes:
+    """The nodes' movements, with the bows that the moments give."""
+    members, geometry, setting = skeleton.members, skeleton.geometry, found.state.tangent.setting
+    share = (members.x / members.length[members.owner, None])[..., None]
+    ends = found.state.solution.displacements[geometry.ends[members.owner], :3]
+    bows = members.bows(found.forces.moment) / setting.bending[members.owner, None]
+    alpha = 1.6 if skeleton.model.design.basis == "ASD" else 1.0
+    moves = (1 - share) * ends[:, :1] + share * ends[:, 1:]
+    moves += alpha * np.moveaxis(bows, 0, -1) @ geometry.axes[members.owner, 1:]
+    moves = np.pad(moves, ((0, 0), (0, 0), (0, 1))).astype(np.float32)
+    return Shapes(members.owner, members.x, found.forces.moment.astype(np.float32), (moves,))

@@ -1,0 +1,275 @@
+"""The four design methods: how each finds the forces, and when it may be used."""
+
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from bracing.aisc.compression import tau_b
+from bracing.frames import amplified, effective_length
+from bracing.frames import stories as story
+from bracing.frames.loadcase import LoadCase
+from bracing.frames.member_checks import MemberChecks
+from fem.arrays import Floats
+from fem.errors import Unstable
+from fem.frame.equilibrium import Balanced, second_order
+from fem.frame.members import Forces
+from fem.frame.system import FrameLoads, Tangent
+
+_NOTIONAL = 0.002
+
+
+class Way(NamedTuple):
+    """One direction of the notional loads, or one pattern of lean in that direction."""
+
+    push: Floats
+    lean: Floats | None = None
+
+
+class Found(NamedTuple):
+    """`forces` are at the combination's own level, and `state` at α times that."""
+
+    forces: Forces
+    state: Balanced
+    notional: float
+
+
+class Recipe:
+    """Second-order analysis at nominal stiffness, with notional loads under gravity alone."""
+
+    method: ClassVar[str]
+    stiffness: ClassVar[float] = 1.0
+
+    def __init__(self, case: LoadCase, checks: MemberChecks, cases: list[LoadCase]) -> None:
+        self.case, self.checks, self.cases = case, checks, cases
+        self.design = case.skeleton.model.design
+        self._last: dict[int, tuple[float, Balanced]] = {}
+        self.ways = [Way(push) for push in case.pushes]
+        if self.design.notional == "none":
+            self.ways = [Way(np.zeros(3))]
+        elif self.design.notional == "lean" and self.leans:
+            patterns = case.stories.leans(1 / case.skeleton.model.imperfection.alignment)
+            self.ways = [
+                Way(p, np.outer(x, np.append(p, np.zeros(3))))
+                for p in case.pushes
+                for x in patterns
+            ]
+
+    @property
+    def leans(self) -> bool:
+        return self.design.second_order == "analysis"
+
+    @property
+    def compression(self) -> Floats:
+        return self.checks.compression
+
+    def softening(self, P: Floats) -> Floats:
+        return np.ones(len(P))
+
+    def tau(self, P: Floats) -> Floats:
+        if (used := P / self.checks.squash).max() >= 1:
+            raise Unstable("a member passes its squash load")
+        return tau_b(used)
+
+    def objection(self) -> str:
+        """Why the method may not be used under this combination; empty if it may."""
+        return ""
+
+    def found(self, ratio: float, way: int) -> Found:
+        return self.analyzed(ratio, way, self.case.gravity_only)
+
+    def analyzed(self, ratio: float, way: int, notional: bool, B3: Floats | None = None) -> Found:
+        case, (push, lean) = self.case, self.ways[way]
+        level, share = case.alpha * ratio, _NOTIONAL * (notional and lean is None)
+        lateral = case.lateral + case.notional(push, share) if share else case.lateral
+        loads = (case.gravity + self._by_level(lateral, B3)).scaled(level)
+        if self.design.second_order == "B1-B2":
+            state = self._first_order(loads)
+            tau = self.softening(state.solution.q[:, 0, 2])
+            forces = amplified.B1_B2(
+                case, state, ratio, self.stiffness * tau[:, None] * self.checks.euler, tau
+            )
+        else:
+            state = self._second_order(loads, way, level, lean)
+            forces = state.forces()
+        return Found(
+            Forces(*(values / case.alpha for values in forces)), state, share * bool(push.any())
+        )
+
+    def drift_ratios(self, found: Found, ratio: float) -> Floats:
+        """As (direction, story); B2 stands for it where there is no second-order analysis."""
+        if found.state.tangent.setting.P.any():
+            return self.case.drift_ratios(found.state)
+        return self.case.B2(ratio, found.state.solution.q[:, 0, 2], self.stiffness)
+
+    def _by_level(self, loads: FrameLoads, B3: Floats | None) -> FrameLoads:
+        if B3 is None or not len(B3):
+            return loads
+        stories, skeleton = self.case.stories, self.case.skeleton
+        largest = np.maximum.accumulate(B3[::-1])[::-1]
+        nodes = largest[np.maximum(stories.above.sum(axis=0) - 1, 0)]
+        spans = skeleton.members.by_member(loads.spans, nodes[skeleton.geometry.ends].max(axis=1))
+        return FrameLoads(loads.nodal * nodes[:, None], spans)
+
+    def _first_order(self, loads: FrameLoads) -> Balanced:
+        system, state = self.case.skeleton.system, self.case.linear(loads)
+        for _ in range(2 * (self.stiffness < 1)):
+            bending = self.stiffness * self.softening(state.solution.q[:, 0, 2])
+            setting = system.linear(self.stiffness)._replace(bending=bending)
+            state = self.case.linear(loads, Tangent(system, setting, loads.spans))
+        return state
+
+    def _second_order(
+        self, loads: FrameLoads, way: int, level: float, lean: Floats | None
+    ) -> Balanced:
+        if way in self._last:
+            scale, start = level / self._last[way][0], self._last[way][1]
+        else:
+            push = self.case.notional(self.ways[way].push, _NOTIONAL * level)
+            scale, start = 1.0, self.case.linear(loads if lean is None else loads + push)
+        state = second_order(
+            start, loads, self.case.ties, self.stiffness, self.softening, lean, scale
+        )
+        self._last[way] = level, state
+        return state
+
+    def _too_flexible(self, most: float, clause: str) -> str:
+        try:
+            found = Recipe(self.case, self.checks, self.cases).found(1.0, 0)
+        except Unstable:
+            return f"the frame is unstable under {self.case.name}"
+        if (worst := self.drift_ratios(found, 1.0).max(initial=1.0)) <= most:
+            return ""
+        return f"the drift ratio is {worst:.3f} under {self.case.name}, and {clause} allows {most}"
+
+
+class Direct(Recipe):
+    """Chapter C."""
+
+    method, stiffness = "dm", 0.8
+
+    def softening(self, P: Floats) -> Floats:
+        return self.tau(P)
+
+    def found(self, ratio: float, way: int) -> Found:
+        """The drift ratio is judged under the applied loads, and under any more that are tried."""
+        needed = self.case.gravity_only or ratio >= self._flexible_from
+        found = self.analyzed(ratio, way, needed)
+        if needed or self.ways[way].lean is not None or not self.ways[way].push.any():
+            return found
+        if self.drift_ratios(found, ratio).max(initial=1.0) <= 1.7:
+            return found
+        self._flexible_from = ratio
+        return self.analyzed(ratio, way, True)
+
+    _flexible_from = np.inf
+
+
+class EffectiveLength(Recipe):
+    """Appendix 7.2."""
+
+    method = "elm"
+
+    def objection(self) -> str:
+        return self._too_flexible(1.5, "Appendix 7.2.1")
+
+    @cached_property
+    def K(self) -> Floats:
+        """As (source, member, plane)."""
+        case = self.case
+        loads = (
+            case.gravity
+            + case.lateral
+            + case.notional(case.pushes[0], _NOTIONAL * case.gravity_only)
+        )
+        return effective_length.factors(case, case.linear(loads), self.checks.euler)
+
+    @cached_property
+    def used(self) -> Floats:
+        found = np.fmax(self.K[effective_length.SOURCES.index(self.design.K)], 1.0)
+        if not self._too_flexible(1.1, ""):
+            found[:] = 1.0
+        for index, member in enumerate(self.case.skeleton.model.member):
+            turned = self.case.skeleton.model.planar and member.roll % 180
+            found[index, int(bool(turned))] = member.K or found[index, int(bool(turned))]
+        return found
+
+    @cached_property
+    def compression(self) -> Floats:
+        return self.checks.compressive(self.used)
+
+
+class FirstOrder(Recipe):
+    """Appendix 7.3."""
+
+    method = "fom"
+
+    @property
+    def leans(self) -> bool:
+        return False
+
+    def objection(self) -> str:
+        if reason := self._too_flexible(1.5, "Appendix 7.3.1"):
+            return reason
+        case = self.case
+        P = case.skeleton.members.largest(self.found(1.0, 0).forces.axial)
+        framed = np.any([probe.sway.moment_frame.any(axis=0) for probe in case.probes], axis=0)
+        if (used := (framed * case.alpha * P / self.checks.squash)).max() <= 0.5:
+            return ""
+        name = case.skeleton.geometry.members.names[int(used.argmax())]
+        return f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}, and Appendix 7.3.1 allows 0.5'
+
+    @cached_property
+    def _slope(self) -> float:
+        """The largest Δ/L of any story and combination."""
+        return max(case.largest_slope for case in self.cases)
+
+    def found(self, ratio: float, way: int) -> Found:
+        case, push = self.case, self.ways[way].push
+        share = max(2.1 * case.alpha * ratio * self._slope, 0.0042) * bool(push.any())  # Eq. A-7-2
+        loads = (case.gravity + case.lateral + case.notional(push, share)).scaled(
+            case.alpha * ratio
+        )
+        state = case.linear(loads)
+        forces = state.forces()
+        P = case.skeleton.members.largest(forces.axial)
+        forces = amplified.with_B1(case, forces, P, self.checks.euler, state)
+        return Found(Forces(*(values / case.alpha for values in forces)), state, share)
+
+
+class Indirect(Recipe):
+    """Sabelli (2020), with the larger of B2 and the drift ratio."""
+
+    method = "iam"
+
+    @property
+    def leans(self) -> bool:
+        return False
+
+    def objection(self) -> str:
+        case, geometry = self.case, self.case.skeleton.geometry
+        if reason := self._too_flexible(2.0, "the indirect analysis method"):
+            return reason
+        if (abs(geometry.axes[geometry.upright & ~geometry.ties, 0, 1]) < 0.9998).any():
+            return "the indirect analysis method is for vertical columns"
+        P = case.alpha * case.skeleton.members.largest(
+            self.analyzed(1.0, 0, case.gravity_only).forces.axial
+        )
+        framed = np.any([probe.sway.moment_frame.any(axis=0) for probe in case.probes], axis=0)
+        if (used := (framed * P / self.checks.squash)).max() <= 0.7 * 1.001:
+            return ""
+        name = geometry.members.names[int(used.argmax())]
+        return (
+            f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}, and the method allows 0.7'
+        )
+
+    def found(self, ratio: float, way: int) -> Found:
+        case, plain = self.case, self.analyzed(ratio, way, self.case.gravity_only)
+        P = plain.state.solution.q[:, 0, 2]
+        B2 = np.maximum(case.B2(ratio, P), self.drift_ratios(plain, ratio))
+        if np.isinf(B3 := story.B3(B2, case.least_tau(self.tau(P))).max(axis=0)).any():
+            raise Unstable("a story buckles at the reduced stiffness that B3 stands for")
+        return self.analyzed(ratio, way, case.gravity_only or B2.max(initial=1.0) > 1.5, B3)
+
+
+RECIPES = {recipe.method: recipe for recipe in (Direct, EffectiveLength, FirstOrder, Indirect)}

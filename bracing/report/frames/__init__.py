@@ -1,0 +1,1 @@
+"""A frame's results as text, pictures and a report."""

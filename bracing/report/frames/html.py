@@ -1,0 +1,42 @@
+"""What a frame's report holds."""
+
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from bracing.frames.geometry import Geometry
+from bracing.frames.result import FrameResults
+from bracing.frames.summaries import SUMMARIES
+from bracing.report import calculation
+from bracing.report.frames import diagrams, tables
+from bracing.report.frames.tables import MOST_ROWS
+
+
+def contents(results: FrameResults) -> dict[str, Any]:
+    methods = tables.by_method(results)
+    overview = {
+        "name": "All methods",
+        "figures": [],
+        "tables": [tables.unities(results, MOST_ROWS)],
+    }
+    chapters: list[dict[str, Any]] = [overview] * (len(methods) > 1)
+    for method, own in methods.items():
+        worst: Any = results[method]
+        found = [
+            make(own, MOST_ROWS)
+            for make in (tables.members, tables.stories, tables.effective_lengths)
+        ]
+        found += [calculation.separate_checks(worst), *calculation.brace_tables(worst)]
+        drawn = worst is results.governing or (len(chapters) <= 1 and worst.members)
+        figures = (
+            [("The frame and its moments", diagrams.moments(worst, Figure()))] if drawn else []
+        )
+        chapters.append(
+            {"name": method, "figures": figures, "tables": [t for t in found if t.rows]}
+        )
+    return {
+        "remedies": "",
+        "inputs": tables.input_tables(Geometry(results.model)),
+        "chapters": chapters,
+        "methods": {method: SUMMARIES[method] for method in methods},
+    }

@@ -1,0 +1,64 @@
+"""A frame in PyVista: its members' outlines along a mode or the deflected shape."""
+
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from bracing.frames.geometry import Geometry
+from bracing.frames.result import FrameResult
+from bracing.report import wording
+from bracing.report.frames.surface import FrameSurface
+from bracing.report.snapshot import Choice
+from bracing.report.stage import INK, Paint, Setting, Stage
+
+
+class FrameScene:
+    def __init__(self, plotter: Any, result: FrameResult, choice: Choice) -> None:
+        self.plotter: Any = plotter
+        self.result, self.index, geometry = result, choice.mode - 1, Geometry(result.model)
+        self._surface, self._size = FrameSurface(result), float(np.median(geometry.length))
+        lines = pv.PolyData(
+            geometry.coordinates, lines=np.pad(geometry.ends, ((0, 0), (1, 0)), constant_values=2)
+        )
+        height = 0.07 * self._size
+        cones = [
+            pv.Cone(
+                center=geometry.coordinates[n] - [0, height / 2, 0],
+                direction=(0, 1, 0),
+                height=height,
+                radius=height / 2,
+            )
+            for n in geometry.supports
+        ]
+        solids = [("supports", INK, pv.merge(cones, merge_points=False))] if cones else []
+        self.stage = Stage(
+            plotter, Setting(lines, solids, geometry.size, geometry.size, (0, 1), 1), close_up=False
+        )
+        self.draw()
+        plotter.view_vector((-0.45, 0.3, 1.0), (0, 1, 0))
+        plotter.camera.zoom(1.15)
+
+    def bind_keys(self) -> None:
+        steps = [(("Right", "n"), lambda: self.step(1)), (("Left", "b"), lambda: self.step(-1))]
+        self.stage.bind(steps, "Left, Right: mode")
+        self.draw()
+
+    def step(self, change: int) -> None:
+        self.index = (self.index + change) % len(self._surface.shapes.moves)
+        self.draw()
+
+    def draw(self) -> None:
+        result, surface = self.result, self._surface
+        moves = surface.moves(self.index)
+        size = np.linalg.norm(moves, axis=1)
+        scale = 0.05 * self._size / (size.max() or 1.0)
+        mesh = pv.PolyData.from_regular_faces(surface.points + scale * moves, surface.faces)
+        paint = Paint("Movement", size / (size.max() or 1.0), "coolwarm", (0.0, 1.0))
+        mesh[paint.title] = paint.values
+        caption = f"{wording.subject(result)}, deflections x {scale:.2g}\n{result.governs}"
+        if result.modes:
+            mode = result.modes[self.index]
+            caption = f"{wording.subject(result)}, mode {mode.number}: load ratio {wording.ratio(mode.load_ratio)}\n{mode.description}"
+        edges = mesh.extract_feature_edges(40, boundary_edges=False, manifold_edges=False)
+        self.stage.show(mesh, edges, paint, caption, None)

@@ -1,0 +1,174 @@
+"""A frame's inputs and results as tables, for the screen and for the report."""
+
+import math
+from typing import Any
+
+from pydantic import BaseModel
+
+from bracing.frames.geometry import Geometry
+from bracing.frames.result import FrameResult, FrameResults, MemberResult
+from bracing.model.units import MOMENT, SYSTEMS
+from bracing.report.inputs import Table
+from bracing.report.wording import number, rounded_up
+
+MOST_ROWS = 500
+
+
+def unity(value: float) -> str:
+    """Rounded up, so that 1.0004 never reads as 1.000."""
+    return "–" if math.isnan(value) else f"{math.ceil(1000 * value - 1e-6) / 1000:.3f}"
+
+
+def worst_members(results: list[FrameResult]) -> dict[str, tuple[MemberResult, str]]:
+    """Each member under the combination that uses it most."""
+    found: dict[str, tuple[MemberResult, str]] = {}
+    for result in results:
+        for member in result.members:
+            if member.name not in found or _rank(member) > _rank(found[member.name][0]):
+                found[member.name] = member, result.combination
+    return found
+
+
+def _rank(member: MemberResult) -> tuple[float, float]:
+    return 0.0 if math.isnan(member.unity) else member.unity, abs(member.axial)
+
+
+def by_method(results: FrameResults) -> dict[str, list[FrameResult]]:
+    found: dict[str, list[FrameResult]] = {}
+    for result in results.own:
+        found.setdefault(result.method, []).append(result)
+    return found
+
+
+def unities(results: FrameResults, most: int) -> Table:
+    """By member and method, the most used first."""
+    worst = {method: worst_members(own) for method, own in by_method(results).items()}
+    worst = {
+        method: own for method, own in worst.items() if any(m.unity >= 0 for m, _ in own.values())
+    }
+    used: dict[str, float] = {}
+    for name, (member, _) in (item for own in worst.values() for item in own.items()):
+        if member.unity >= 0:
+            used[name] = max(used.get(name, 0.0), member.unity)
+    names = sorted(used, key=lambda name: -round(used[name], 6))
+    rows = [[name, *(unity(own[name][0].unity) for own in worst.values())] for name in names[:most]]
+    title = "Unity by member and method" + f", the {most} most used of {len(names)}" * (
+        len(names) > most
+    )
+    return Table(title, ["Member", *worst], rows)
+
+
+def members(results: list[FrameResult], most: int) -> Table:
+    """Of one method."""
+    model, found = results[0].model, worst_members(results)
+    units, ranked = (
+        SYSTEMS[model.units],
+        sorted(found.values(), key=lambda pair: _rank(pair[0]), reverse=True),
+    )
+    minor, combined = any(m.max_minor_moment for m, _ in ranked), bool(model.combination)
+    rows = [
+        [
+            m.name,
+            *[name] * combined,
+            number(m.axial),
+            number(m.max_moment),
+            *[number(m.max_minor_moment)] * minor,
+            number(m.max_shear),
+            unity(m.unity),
+            m.governs or "not checked",
+        ]
+        for m, name in ranked[:most]
+    ]
+    headers = [
+        "Member",
+        *["Combination"] * combined,
+        f"P, {units.force}",
+        f"M, {units.label(MOMENT)}",
+        *["My"] * minor,
+        f"V, {units.force}",
+        "Unity",
+        "By",
+    ]
+    title = f"Members by {results[0].method}" + f", the {most} most used of {len(ranked)}" * (
+        len(ranked) > most
+    )
+    return Table(title, headers, rows)
+
+
+def stories(results: list[FrameResult], most: int) -> Table:
+    """Each story's largest values over the combinations; the most flexible, if there are many."""
+    unit, groups = (
+        SYSTEMS[results[0].model.units].length,
+        dict[tuple[float, float, str], list[Any]](),
+    )
+    for story in (story for result in results for story in result.stories):
+        groups.setdefault((story.bottom, story.top, story.direction), []).append(story)
+    kept = sorted(groups, key=lambda key: -max(story.drift_ratio for story in groups[key]))[:most]
+    keys = ("drift", "drift_ratio", "B2", "B3", "stability_coefficient")
+    rows = [
+        [
+            f"{number(bottom, 5)} to {number(top, 5)}",
+            direction,
+            *(
+                number(max(abs(getattr(s, key)) for s in groups[bottom, top, direction]), 3)
+                for key in keys
+            ),
+        ]
+        for bottom, top, direction in sorted(kept, reverse=True)
+    ]
+    headers = [f"Story, {unit}", "Along", f"Drift, {unit}", "Drift ratio", "B2", "B3", "θ"]
+    return Table(f"Stories by {results[0].method}, the largest of any combination", headers, rows)
+
+
+def effective_lengths(results: list[FrameResult], most: int) -> Table:
+    sources = ("used", "chart", "story-stiffness", "story-buckling", "eigenvalue")
+    rows = [
+        [
+            m.name,
+            name,
+            *(rounded_up(dict(m.K)[key], 3) if key in dict(m.K) else "–" for key in sources),
+        ]
+        for m, name in worst_members(results).values()
+        if len(m.K) > 1
+    ]
+    return Table("K of the moment-frame columns", ["Member", "Combination", *sources], rows[:most])
+
+
+def input_tables(geometry: Geometry) -> list[Table]:
+    """The file's own keys, as they were read, in its units."""
+    model, found = geometry.model, []
+    settings = [["planar", _text(model.planar)]]
+    for table in ("steel", "design", "analysis", "imperfection"):
+        own = getattr(model, table)
+        settings += [
+            [f"{table}.{key}", _text(value) + " (default)" * (key not in own.model_fields_set)]
+            for key, value in own
+            if value is not None
+        ]
+    for table in ("node", "member", "support", "brace", "stiffener", "load", "combination"):
+        entries = [_given(entry) for entry in getattr(model, table)]
+        keys = list(dict.fromkeys(key for entry in entries for key in entry))
+        rows = [[entry.get(key, "") for key in keys] for entry in entries[:MOST_ROWS]]
+        more = f", the first {MOST_ROWS} of {len(entries)}" * (len(entries) > MOST_ROWS)
+        found += [Table(f"{table.capitalize()}s{more}", keys, rows)] * bool(rows)
+    return [Table("Settings", ["Key", "Value"], settings), *found]
+
+
+def _given(entry: BaseModel) -> dict[str, str]:
+    return {key.rstrip("_"): _text(value) for key, value in entry if key in entry.model_fields_set}
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, BaseModel):
+        return "{" + "; ".join(f"{key} {text}" for key, text in _given(value).items()) + "}"
+    if isinstance(value, tuple):
+        return ", ".join(
+            " ".join(map(_text, v)) if isinstance(v, tuple) else _text(v) for v in value
+        )
+    return (
+        f"{value:.6g}"
+        if isinstance(value, float)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else str(value)
+    )

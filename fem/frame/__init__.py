@@ -1,0 +1,1 @@
+"""Frames with one element for each member, for quick second-order analysis."""

@@ -1,0 +1,132 @@
+"""First-order and second-order equilibrium of a frame, some of whose members take tension only."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Flags, Floats, Integers
+from fem.errors import NotConverged, Unstable
+from fem.frame.members import Forces
+from fem.frame.system import FrameLoads, FrameSystem, Setting, Solution, Tangent
+
+SLACK = 1e-7  # the share of its stiffness that a slack member keeps
+_SWITCHES, _ITERATIONS, _SETTLED = 300, 400, 1e-5
+
+
+class Balanced(NamedTuple):
+    tangent: Tangent
+    solution: Solution
+    loads: FrameLoads
+
+    def forces(self) -> Forces:
+        tangent, members = self.tangent, self.tangent.system.members
+        return members.forces(self.solution.q, tangent.P, tangent.setting.bending, self.loads.spans)
+
+
+def first_order(linear: Tangent, loads: FrameLoads, ties: Flags) -> Balanced:
+    """After a few tries only one of the `ties` switches at a time, which cannot cycle (Murty)."""
+    tangent = linear
+    for tried in range(_SWITCHES):
+        solution, taut = tangent.solve(loads), tangent.setting.taut
+        if not len(wrong := _misjudged(solution, taut, ties)):
+            carried = abs(solution.q[:, 0, 2])
+            if (
+                carried[taut < 1].max(initial=0.0)
+                > 1e-3 * abs(loads.nodal[:, :3]).max(initial=0.0) + 1e-4 * carried.max()
+            ):
+                raise Unstable("its tension-only members go slack, and nothing else holds it")
+            return Balanced(tangent, solution, loads)
+        taut = taut.copy()
+        switched = wrong if tried < 8 else wrong[:1]
+        taut[switched] = np.where(taut[switched] == 1, SLACK, 1.0)
+        tangent = Tangent(linear.system, linear.setting._replace(taut=taut), loads.spans)
+    raise NotConverged("the tension-only members keep switching")
+
+
+def second_order(
+    start: Balanced,
+    loads: FrameLoads,
+    ties: Flags,
+    rest: float,
+    softening: Callable[[Floats], Floats],
+    lean: Floats | None = None,
+    scale: float = 1.0,
+) -> Balanced:
+    """From `scale` times the state `start`. `softening` gives the factor on EI at a compression.
+
+    The factors of the first tangent serve while they converge; the last is proved stable.
+    """
+    system, taut = start.tangent.system, start.tangent.setting.taut
+    nodal, solution = system.nodal(loads), Solution(*(scale * v for v in start.solution))
+    solve, change, slack = None, np.inf, np.zeros(len(taut))
+    for _ in range(_ITERATIONS):
+        P = solution.q[:, 0, 2]
+        setting = Setting(P * (taut == 1) * ~(ties & (P > 0)), rest * softening(P), taut, rest)
+        tangent = Tangent(system, setting, loads.spans)
+        if solve is None or change <= _SETTLED:
+            tangent = _stable(tangent, loads)
+            solve, taut = tangent.factorized(), tangent.setting.taut
+        slack = np.where((taut > SLACK) & (taut < 1), solution.strains[:, 0, 2], 0.0)
+        old, solution = (
+            solution,
+            tangent.improved(solution.displacements, nodal, lean, slack, solve),
+        )
+        before, change = change, _change(system, old, solution)
+        if len(wrong := _misjudged(solution, taut, ties)):
+            taut, solve, change = taut.copy(), None, np.inf
+            taut[wrong] = np.where(taut[wrong] == 1, SLACK, 1.0)
+        elif max(before, change / 10) <= _SETTLED:
+            return Balanced(tangent, solution, loads)
+        elif change > 0.3 * before:
+            solve = None
+    raise NotConverged("the second-order forces did not settle")
+
+
+def buckling_load(linear: Balanced, ceiling: float) -> float:
+    """The least multiple of its axial forces at which the frame buckles, by bisection."""
+    system, setting = linear.tangent.system, linear.tangent.setting
+    P = linear.solution.q[:, 0, 2] * (setting.taut == 1)
+
+    def stable(ratio: float) -> bool:
+        try:
+            Tangent(system, setting._replace(P=ratio * P), linear.loads.spans).factorized()
+        except Unstable:
+            return False
+        return True
+
+    if stable(high := ceiling):
+        return np.inf
+    low = 1e-9 * ceiling
+    while high > 1.0001 * low:
+        middle = (low * high) ** 0.5
+        low, high = (middle, high) if stable(middle) else (low, middle)
+    return low
+
+
+def _stable(tangent: Tangent, loads: FrameLoads) -> Tangent:
+    """A bay whose ties are all slack leans until one is taut, so half of them steady it."""
+    try:
+        tangent.factorized()
+    except Unstable:
+        taut = tangent.setting.taut
+        if not (taut == SLACK).any():
+            raise
+        setting = tangent.setting._replace(taut=np.where(taut < 1, 0.5, 1.0))
+        return Tangent(tangent.system, setting, loads.spans)
+    return tangent
+
+
+def _misjudged(solution: Solution, taut: Floats, ties: Flags) -> Integers:
+    shortening = solution.strains[:, 0, 2]
+    noise = 1e-9 * abs(shortening).max()
+    return np.flatnonzero(ties & np.where(taut == 1, shortening > noise, shortening < -noise))
+
+
+def _change(system: FrameSystem, old: Solution, new: Solution) -> float:
+    moved, before = (s.displacements.ravel() / system.scale for s in (new, old))
+    P, earlier = new.q[:, 0, 2], old.q[:, 0, 2]
+    force = max(abs(P).max(), abs(new.q / system.members.length[:, None, None]).max(), 1e-300)
+    return max(
+        abs(moved - before).max() / (abs(moved).max() or 1.0), abs(P - earlier).max() / force
+    )
