@@ -1,14 +1,14 @@
 """Symmetric factorizations: the one door to a linear solver."""
 
 from collections.abc import Callable
-from typing import Any, Protocol, Self, TypeAlias
+from typing import Any, NamedTuple, Protocol, Self, TypeAlias
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Integers
 
 Solve: TypeAlias = Callable[[Floats], Floats]
 
@@ -61,8 +61,30 @@ def negative_eigenvalues(matrix: Matrix) -> int | None:
     return None if (factors := indefinite_factors(matrix)) is None else factors[1]
 
 
-def _band(matrix: sparse.csc_array) -> Floats | None:
-    """The lower band in LAPACK's form, unless it is too wide to pay."""
+class SamePattern:
+    """`positive_factors` for many matrices of one pattern, whose band is laid out once."""
+
+    def __init__(self) -> None:
+        self._layouts: list[_Layout | None] = []
+
+    def __call__(self, matrix: sparse.csc_array) -> Solve | None:
+        self._layouts = self._layouts or [_layout(matrix)]
+        layout = self._layouts[0]
+        return _cholesky(layout.filled(matrix)) if layout else positive_factors(matrix)
+
+
+class _Layout(NamedTuple):
+    width: int
+    sources: Integers
+    targets: Integers
+
+    def filled(self, matrix: sparse.csc_array) -> Floats:
+        band = np.zeros(matrix.shape[0] * self.width)
+        band[self.targets] = matrix.data[self.sources]
+        return band.reshape(-1, self.width).T
+
+
+def _layout(matrix: sparse.csc_array) -> _Layout | None:
     size = matrix.shape[0]
     columns = np.repeat(np.arange(size), np.diff(matrix.indptr))
     below = matrix.indices - columns
@@ -70,9 +92,12 @@ def _band(matrix: sparse.csc_array) -> Floats | None:
     if width * size > _WIDEST_BAND * matrix.nnz:
         return None
     lower = np.flatnonzero(below >= 0)
-    band = np.zeros(size * width)
-    band[(columns * width + below)[lower]] = matrix.data[lower]
-    return band.reshape(size, width).T
+    return _Layout(width, lower, (columns * width + below)[lower])
+
+
+def _band(matrix: sparse.csc_array) -> Floats | None:
+    """The lower band in LAPACK's form, unless it is too wide to pay."""
+    return layout.filled(matrix) if (layout := _layout(matrix)) else None
 
 
 def _cholesky(band: Floats) -> Solve | None:

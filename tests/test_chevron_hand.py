@@ -206,7 +206,7 @@ def test_other_units_a_mirror_and_asd_agree():
         ("gusset.1.brace.1.angle", 15, "angle = 15: the brace misses its gusset"),
         ("gusset.1.brace.2.angle", 50, "overlaps gusset.1.brace.1"),
         ("gusset.2.brace.1.connection_length", 30, "connection_length = 30: .* room for 15.9"),
-        ("gusset.2.brace.1.clearance", 5, "clearance = 5: .* to 1.39"),
+        ("gusset.2.brace.1.clearance", 5, "clearance = 5: .* more than 0, up to 1.39"),
         ("gusset.2.brace.1.width", 60, "width = 60"),
         ("gusset.1.length", 400, "length = 400: .* within the span"),
         ("gusset.1.offset", 150, "offset = 150: .* within the span"),

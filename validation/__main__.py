@@ -11,15 +11,19 @@ from validation import (
     closed_forms,
     commentary,
     design_guide_28,
+    design_guide_28_frames,
     fortney_thornton,
+    frame_peers,
     hadad_fortney,
     ltbeamn,
     ncci,
     nonlinear_closed_forms,
     opensees,
     plates,
+    right_angle,
     roof_girder,
     roof_girder_shells,
+    sabelli,
     sign_patterns,
     strength_curves,
     sze,
@@ -30,9 +34,11 @@ SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
     *(plates, sze, roof_girder_shells, calculix, fortney_thornton, hadad_fortney),
+    *(design_guide_28_frames, sabelli, right_angle, frame_peers),
 )
 _PEERS = {
     opensees: 'the "peers" extra, and on Linux the system package libblas3',
+    frame_peers: 'the "peers" extra',
     calculix: "CalculiX, such as Debian's calculix-ccx",
 }
 

@@ -60,6 +60,17 @@ def _beam(joint: Joint) -> None:
         if stress and not 100 <= (E := joint.layout.member.E) / stress <= 3000:
             remedy = f"no steel has this with E = {E:g} {joint.units.label(STRESS)}"
             raise refusal(key, stress, f'{remedy}; check the unit, as in "50 ksi"')
+    plates = joint.cuts.plates
+    for key, rib in keyed(model, "stiffener"):
+        if rib.width > (most := max(plates.bf_top.item(), plates.bf_bottom.item())):
+            raise refusal(
+                f"{key}.width", rib.width, f"this is one plate's width; give under {most:g} {unit}"
+            )
+    for key, doubler in keyed(model, "doubler"):
+        if doubler.thickness > (most := 6 * plates.tw.item()):
+            raise refusal(
+                f"{key}.thickness", doubler.thickness, f"give at most six webs, {most:.3g} {unit}"
+            )
     for (key, _), (start, end, _) in zip(keyed(model, "doubler"), joint.doublers, strict=True):
         if not 0 <= start < end <= span * (1 + 1e-9):
             name, value = ("from", start) if not 0 <= start < span else ("to", end)
@@ -85,6 +96,14 @@ def _lap(lap: Lap, unit: str) -> None:
         between = "0 and 180" if plate.sense > 0 else "180 and 360"
         remedy = f"the brace points into the beam; on a {plate.name} give between {between} degrees"
         raise refusal(f"{lap.key}.angle", entry.angle, remedy)
+    if entry.width < plate.entry.thickness:
+        raise refusal(
+            f"{lap.key}.width",
+            entry.width,
+            "this is less than the gusset's thickness; check the unit",
+        )
+    if entry.K is not None and not 0.5 <= entry.K <= 5:
+        raise refusal(f"{lap.key}.K", entry.K, "give 0.5 to 5")
     enters, leaves = plate.crossing(lap.point(0), lap.axis)
     if leaves <= enters:
         reach = lap.point(abs(plate.face / lap.axis[1]))[0]
@@ -102,7 +121,7 @@ def _lap(lap: Lap, unit: str) -> None:
             lap.clearance + (start - lap.start) * abs(lap.axis[1])
             for start in (first, last - entry.connection_length)
         )
-        remedy = f"the connection would leave the gusset; give {least + 0:.3g} to {most:.4g} {unit}"
+        remedy = f"the connection would leave the gusset; give more than {max(round(least / last, 9) * last, 0):.3g}, up to {most:.4g} {unit}"
         raise refusal(f"{lap.key}.clearance", entry.clearance, remedy)
 
 

@@ -22,7 +22,7 @@ class Flexure(NamedTuple):
 
 def flexure(case: Case, interface: Sequence[Spread | Point], found: Diagrams) -> Flexure:
     """The gussets add no stiffness, and the largest axial force is taken over the whole span."""
-    joint, loads, checks = case.joint, list(_same_moments(interface)), []
+    joint, loads, checks = case.joint, [*_same_moments(interface), *_tipping(case)], []
     at = peak(abs(found.moment))
     x, moment = found.x[at], abs(found.moment[at])
     if moment:
@@ -62,3 +62,14 @@ def _same_moments(interface: Sequence[Spread | Point]) -> Iterator[dict[str, obj
         yield common | {"type": "uniform", "from": load.start, "to": load.end, "down": -load.up[0]}
         yield common | {"type": "point", "at": load.start, "down": load.turning}
         yield common | {"type": "point", "at": load.end, "down": -load.turning}
+
+
+def _tipping(case: Case) -> Iterator[dict[str, object]]:
+    """A brace that may sway presses from its connection. A balanced pair of forces gives that height."""
+    for plate in case.joint.plates:
+        guided = all(lap.entry.restraint != "free" for lap in plate.laps)
+        moment = case.pressing(plate, 0.0) - guided * case.pressing(plate, plate.face)
+        if (force := moment / case.joint.depth) > 0:
+            for height, sense in ((plate.sense * case.joint.depth, 1), (0.0, -1)):
+                down = sense * plate.sense * force
+                yield {"type": "point", "at": plate.middle, "down": down, "height": height}

@@ -35,6 +35,15 @@ class Case:
         H, V = (value if abs(value) > noise else 0.0 for value in (H, V))
         return Resultant(H, V, H * plate.face - V * plate.entry.offset)
 
+    def pressing(self, plate: Plate, level: float) -> float:
+        """Σ force toward the beam times its connection's distance from `level`, of the braces that
+        may sway. Where this is positive, they tip the gusset over about that level."""
+        return sum(
+            -self.force[lap.key] * abs(lap.axis[1] * (lap.lines[..., 1].mean() - level))
+            for lap in plate.laps
+            if lap.entry.restraint != "held"
+        )
+
     @property
     def horizontal(self) -> float:
         return sum(self.resultant(plate).H for plate in self.joint.plates)

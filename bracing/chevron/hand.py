@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from bracing.chevron import statics, welds
-from bracing.chevron.flexure import flexure
+from bracing.chevron.flexure import Flexure, flexure
 from bracing.chevron.forces import Case
+from bracing.chevron.geometry import Joint
 from bracing.chevron.gusset_checks import gusset_checks
 from bracing.chevron.result import ChevronResult
 from bracing.chevron.web_checks import BeamWeb
@@ -19,13 +20,14 @@ def run(method: str, case: Case) -> ChevronResult:
     loads = (statics.net_vertical_force if method == NET else statics.chevron_effect)(case)
     found = statics.diagrams(case, loads)
     bending, shear = flexure(case, loads, found), web.shear_check(found)
-    checks = [shear, *bending.checks, *web.bearing_checks(case, found)]
+    checks = [shear, *bending.checks, *web.bearing_checks(case, found, bending.braces)]
     interfaces = tuple(welds.by_hand(case, plate) for plate in joint.plates)
     for plate, interface in zip(joint.plates, interfaces, strict=True):
         note = f"ductility factor {plate.entry.ductility_factor:g}"
         checks += [*gusset_checks(case, plate), *welds.weld_checks(joint, plate, interface, note)]
     worst = max(filter(_grows_with_load, checks), key=lambda check: check.demand / check.capacity)
     warnings, remedies = list(bending.warnings), dict[str, Any]()
+    warnings += _cautions(case, bending) if method == EFFECT else []
     if method == NET:
         true = web.shear_check(statics.diagrams(case, statics.chevron_effect(case)))
         failing = ", and here it fails" * (not true.ok)
@@ -52,7 +54,9 @@ def run(method: str, case: Case) -> ChevronResult:
         bracing=bending.bracing,
         braces=bending.braces,
         checks=tuple(checks),
-        not_checked=not_checked(case, "buckling of the gusset's free edges and of section b-b"),
+        not_checked=not_checked(
+            case, "buckling of the gusset's free edges and of section b-b, and web distortion"
+        ),
         max_shear=float(abs(found.shear).max()),
         max_moment=float(abs(found.moment).max()),
         brace_forces=tuple(case.force.values()),
@@ -61,11 +65,34 @@ def run(method: str, case: Case) -> ChevronResult:
     )
 
 
+def _cautions(case: Case, bending: Flexure) -> list[str]:
+    found = [
+        f"The braces press on the {plate.name} and may sway, which hand checks judge only roughly; "
+        "confirm with chevron-shell."
+        for plate in case.joint.plates
+        if case.pressing(plate, plate.face)
+        > 1e-6 * max(map(abs, case.force.values())) * case.joint.depth
+    ]
+    if case.model.load:
+        bare = Case(Joint(case.model.model_copy(update={"load": ()})), case.name)
+        loads = statics.chevron_effect(bare)
+        if _use(flexure(bare, loads, statics.diagrams(bare, loads))) > 1.02 * _use(bending):
+            found.append(
+                "The gravity load helps the beam's flexure here; check the least gravity too."
+            )
+    return found
+
+
+def _use(bending: Flexure) -> float:
+    return max((c.demand / c.capacity for c in bending.checks if _grows_with_load(c)), default=0.0)
+
+
 def not_checked(case: Case, *own: str) -> tuple[str, ...]:
     unsized = [f"weld of the {p.name} (none given)" for p in case.joint.plates if not p.entry.weld]
     return (
         *unsized,
         *own,
+        "web yielding and crippling at point loads and supports (J10)",
         "the braces and their connections, with block shear and rupture of the gusset",
         "the gusset's rotation and bending when a brace buckles (AISC 341, Section F2.6c)",
         "the beam's end connections, and the welds of doublers and stiffeners",

@@ -106,6 +106,9 @@ def run(mesh: JointMesh, case: Case, progress: Callable[[str], None]) -> Chevron
         for plate, own in zip(joint.plates, found["interfaces"], strict=True)
         for check in welds.weld_checks(joint, plate, own, f"mean over {own.averaging_length:.3g}")
     ]
+    by_hand = hand.run(hand.EFFECT, case)  # for the rules that no analysis replaces
+    checks += [check for check in by_hand.checks if "F13" in check.clause]
+    passes = [c.ok for c in checks] + [b.strong_enough is not False for b in by_hand.braces]
     failed, warnings = _failure(mesh, path.run, ratio), list(coarse_mesh(mesh))
     if ratio < 1:
         under = f" under {case.name}" * bool(joint.model.combination)
@@ -128,7 +131,7 @@ def run(mesh: JointMesh, case: Case, progress: Callable[[str], None]) -> Chevron
         method=METHOD,
         combination=case.name,
         load_ratio=ratio if finished else math.nan,
-        adequate=finished and ratio * (1 - doubt) >= 1 and all(check.ok for check in checks),
+        adequate=finished and ratio * (1 - doubt) >= 1 and all(passes),
         governs=BOUNDS.get(ending, "{}").format(failed.description) if finished else stalled(ratio),
         warnings=tuple(warnings),
         load_ratios=(),
@@ -137,9 +140,9 @@ def run(mesh: JointMesh, case: Case, progress: Callable[[str], None]) -> Chevron
         modes=(failed,),
         model=mesh.model,
         checks=tuple(checks),
-        not_checked=hand.not_checked(
-            case, *["strength of the beam's braces"] * bool(mesh.model.brace)
-        ),
+        braces=by_hand.braces,
+        bracing=by_hand.bracing,
+        not_checked=hand.not_checked(case),
         curves=Curves(ending, tuple(path.run.loads), lateral, vertical, ()),
         shell=fields(mesh, path.points, path.run.steps, path.run.last),
         brace_forces=tuple(case.force.values()),

@@ -1,21 +1,22 @@
 """The beam's web: shear, with what would make it pass, and Section J10 under the gussets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
 
 from bracing.aisc import connections, shear
 from bracing.aisc.connections import Strength, Web
+from bracing.aisc.stability_bracing import BUCKLING_FACTOR
 from bracing.chevron import statics
 from bracing.chevron.forces import Case
 from bracing.chevron.geometry import Joint, Plate
 from bracing.chevron.result import limit_state
-from bracing.chevron.statics import Diagrams, Spread
+from bracing.chevron.statics import Diagrams, Point, Spread
 from bracing.methods.outputs import peak
 from bracing.methods.problem import Meshes
-from bracing.methods.result import Check
-from bracing.model.units import STRESS
+from bracing.methods.result import BraceCheck, Check
+from bracing.model.units import MOMENT, STRESS
 from fem.arrays import Floats
 
 _CR = 960_000  # ksi; half of this once the moment reaches My
@@ -60,7 +61,9 @@ class BeamWeb:
             short, enough = (short, middle) if passes(middle) else (middle, enough)
         return float(enough)
 
-    def bearing_checks(self, case: Case, found: Diagrams) -> Iterator[Check]:
+    def bearing_checks(
+        self, case: Case, found: Diagrams, braces: Sequence[BraceCheck]
+    ) -> Iterator[Check]:
         pressed = []
         for plate in self.joint.plates:
             halves, web = statics.halves(case, plate), self._web(plate)
@@ -69,7 +72,9 @@ class BeamWeb:
             yield max((self._yielding(plate, web, half) for half in halves), key=_use)
             if pressing:
                 yield max((self._crippling(plate, web, half) for half in pressing), key=_use)
-            yield from self._sidesway(case, plate, found)
+            yield from self._sidesway(case, plate, found, braces)
+            yield from self._tipping(case, plate)
+            yield from self._pinched(case, plate, pressing)
         for top, bottom in product(*pressed) if len(pressed) == 2 else ():
             if (start := max(top.start, bottom.start)) < (end := min(top.end, bottom.end)):
                 both = Spread(start, end, (min(abs(top.up[0]), abs(bottom.up[0])),) * 2)
@@ -95,13 +100,48 @@ class BeamWeb:
         strength = connections.web_crippling(web, half.end - half.start, self._near_end(half))
         return self._check(f"web local crippling, {plate.name}", "J10.3", half, strength, 2)
 
-    def _sidesway(self, case: Case, plate: Plate, found: Diagrams) -> Iterator[Check]:
+    def _tipping(self, case: Case, plate: Plate) -> Iterator[Check]:
+        """The web as a torsional brace of the gusset: Eqs. A-6-12 and A-6-13, at 3/8 of its stiffness."""
+        s, (start, end), unit = self.section, plate.ends, self.joint.units.label(MOMENT)
+        ribs = sum(
+            rib.thickness * (rib.sides * rib.width) ** 3
+            for rib in self.joint.model.stiffener
+            for x in rib.at
+            if start <= x <= end
+        )
+        plates = s.tw**3 + self.joint.doubled(start, end) ** 3
+        stiffness = 3.3 * s.E / s.ho * ((end - start + 1.5 * s.ho) * plates + ribs) / 12
+        if (demand := case.pressing(plate, plate.face)) > 1e-9 * stiffness:
+            capacity = float(BUCKLING_FACTOR * stiffness / (1.5 if self._asd else 1.0))
+            name, note = (
+                f"tipping of the {plate.name} on the web",
+                "add stiffeners, or hold the braces",
+            )
+            yield limit_state(
+                name, "Appendix 6.3.2a", plate.middle, demand, capacity, f"{unit}/rad", note
+            )
+
+    def _pinched(self, case: Case, plate: Plate, pressing: list[Spread]) -> Iterator[Check]:
+        """Between a bottom gusset and the point loads above it."""
+        start, end = plate.ends[0] - self.section.d / 2, plate.ends[1] + self.section.d / 2
+        points = [p for p in statics.gravity(case) if isinstance(p, Point) and start < p.at < end]
+        pushed = sum(abs(half.up[0]) * (half.end - half.start) for half in pressing)
+        if plate.sense < 0 and (force := min(pushed, -sum(p.up for p in points))) > 0:
+            both = Spread(*plate.ends, (force / plate.entry.length,) * 2)
+            strength = connections.web_buckling(self._web(plate), self._near_end(both))
+            yield self._check(
+                "web compression buckling under point loads", "J10.5", both, strength, 3
+            )
+
+    def _sidesway(
+        self, case: Case, plate: Plate, found: Diagrams, braces: Sequence[BraceCheck]
+    ) -> Iterator[Check]:
         """Under the gussets' net force, where that presses this flange."""
         joint, s = self.joint, self.section
         net = -plate.sense * sum(case.resultant(other).V for other in joint.plates)
         moment = abs(found.moment).max() * (1.5 if self._asd else 1.0)
         Cr = joint.units.from_kip_inch(_CR, STRESS) / (1 + (moment >= s.Fy * min(s.Sxc, s.Sxt)))
-        bf, Lb = float(min(s.bfc, s.bft)), _unbraced_length(joint, plate)
+        bf, Lb = float(min(s.bfc, s.bft)), _unbraced_length(joint, plate, braces)
         strength = connections.web_sidesway(self._web(plate), Lb, bf, float(Cr))
         if strength and net > 0 and case.resultant(plate).V * plate.sense < 0:
             values = (plate.middle, net, strength.available(self._asd), joint.units.force)
@@ -135,14 +175,14 @@ def _use(check: Check) -> float:
     return check.demand / check.capacity
 
 
-def _unbraced_length(joint: Joint, plate: Plate) -> float:
+def _unbraced_length(joint: Joint, plate: Plate, checks: Sequence[BraceCheck]) -> float:
     """The longest of either flange at the gusset; zero where a brace there holds the twist."""
     held = {"top": [0.0, joint.span], "bottom": [0.0, joint.span]}
-    for brace in joint.layout.braces:
+    for brace, check in zip(joint.layout.braces, checks, strict=False):
         entry, places = brace.entry, list(brace.at)
         if entry.continuous and places[0] <= plate.middle <= places[-1]:
             places = [plate.middle]
-        if not entry.stiffness:
+        if check.stiffness < check.required_stiffness or not check.stiffness:
             continue
         for flange in held:
             if (

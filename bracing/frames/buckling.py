@@ -13,7 +13,7 @@ from bracing.frames.detail import FrameProblem
 from bracing.frames.geometry import Geometry
 from bracing.frames.loadcase import LoadCase
 from bracing.frames.member_checks import MemberChecks, Usage
-from bracing.frames.recipes import Direct
+from bracing.frames.recipes import Direct, prepared
 from bracing.frames.result import FrameResult, Shapes
 from bracing.methods import ilba, inba
 from bracing.methods.brace_checks import brace_checks
@@ -119,7 +119,10 @@ def _inelastic(search: Search, limit: Any, change: float) -> dict[str, Any]:
     except SolverError:
         state, members, braces = at_limit.state, (), ()
     fields = shown(problem, state.forces, values, problem.structure.assembler.basis @ found.vectors)
-    if limit.buckles:
+    pulled = at_limit.reduction.unity * problem.of(problem.case.ties)
+    if limit.buckles and pulled.max() > 0.95:
+        governs = f"tension yielding {place(problem, peak(pulled)).rpartition(' near ')[0]}"
+    elif limit.buckles:
         governs = headline(fields["modes"][0])
     elif limit.cause == "section":
         governs = f"cross-section strength {place(problem, peak(at_limit.reduction.unity))}"
@@ -144,7 +147,8 @@ def _inelastic(search: Search, limit: Any, change: float) -> dict[str, Any]:
 def separate(case: LoadCase, in_plane: bool) -> tuple[tuple[Check, ...], tuple[str, ...]]:
     """Shear, proportions and, if asked, Eq. H1-1 in each web's plane, by `dm`; and its warnings."""
     checks = MemberChecks(case.skeleton, in_plane=True)
-    found, own = design.run(Direct(case, checks, [case]), ""), []
+    recipe = Direct(case, checks, [case])
+    found, own = design.run(recipe, prepared([recipe])), []
     members = [
         m
         for m in found.members
@@ -194,7 +198,7 @@ def shown(
         if which < 2 and not problem.model.planar:
             kind = out_of_plane_kind(problem, forces, w + s.shear_center * twist, twist)
         else:
-            kind = "in-plane buckling"
+            kind = "sway buckling" if _at_end(problem, point) else "in-plane buckling"
         name = f"{kind} {place(problem, tuple(point))}"
         modes.append(
             Mode(ratio, name, float(problem.x[*point]), (), (), (), (), (), (), (), number=number)
@@ -204,6 +208,11 @@ def shown(
     moment = np.array([forces.moment, -forces.My], np.float32)
     shapes = Shapes(problem.owner, problem.x, moment, tuple(moves))
     return {"modes": tuple(modes), "shapes": shapes, "elements": len(problem.x)}
+
+
+def _at_end(problem: FrameProblem, point: list[int]) -> bool:
+    length = problem.case.skeleton.geometry.length[problem.owner[point[0]]]
+    return bool(abs(problem.x[*point] / length - 0.5) > 0.45)
 
 
 def member_rows(problem: FrameProblem, forces: BeamForces, reduction: Any) -> tuple[Any, ...]:

@@ -81,6 +81,12 @@ def _least(recipe: Recipe, trials: list[Trial | str]) -> Limit:
     for way in order[1:] if 0 < limit.ratio < math.inf else ():
         if getattr(trial := _trial(recipe, limit.ratio, way), "unity", math.inf) > 1:
             limit = _limit(recipe, way, limit.ratio, trial)
+    try:
+        if limit.trial and not recipe.strict:
+            limit.trial.found.state.tangent.factorized()
+    except Unstable:  # in a mode that the loads do not excite
+        recipe.strict = True
+        return _least(recipe, trials)
     return limit
 
 

@@ -46,7 +46,16 @@ class LoadCase:
             self.pushes = [np.zeros(3)]
 
     def notional(self, push: Floats, share: float) -> FrameLoads:
-        return self.skeleton.at_nodes(np.outer(share * self.weight, np.append(push, np.zeros(3))))
+        weight, geometry, profile = self.weight, self.skeleton.geometry, self.stories.profile(push)
+        propped = (profile > 0) & (
+            self.stories.y < self.stories.y[profile == 0].max(initial=-np.inf)
+        )
+        if propped.any():  # below a held level, the columns' own forces act on the kinked shape
+            P = self.linear(self.gravity).solution.q[:, 0, 2] * geometry.upright
+            leaning = P * np.diff(profile[geometry.ends])[:, 0] / geometry.length
+            kinks = np.bincount(geometry.ends.ravel(), np.outer(leaning, [-1, 1]).ravel())
+            weight = np.where(propped, kinks, weight)
+        return self.skeleton.at_nodes(np.outer(share * weight, np.append(push, np.zeros(3))))
 
     def linear(self, loads: FrameLoads, tangent: Tangent | None = None) -> Balanced:
         return first_order(tangent or self.skeleton.linear, loads, self.ties)

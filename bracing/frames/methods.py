@@ -1,7 +1,9 @@
 """A frame's methods, as `bracing.check` runs them."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
+
+from threadpoolctl import ThreadpoolController
 
 from bracing.frames import buckling, design, paths
 from bracing.frames.geometry import Geometry
@@ -9,13 +11,15 @@ from bracing.frames.loadcase import LoadCase
 from bracing.frames.member_checks import MemberChecks
 from bracing.frames.model import Frame
 from bracing.frames.pieces import pieces
-from bracing.frames.recipes import RECIPES, Recipe
+from bracing.frames.recipes import RECIPES, Recipe, prepared
 from bracing.frames.result import FrameResults
 from bracing.frames.skeleton import Skeleton
 from bracing.frames.stories import Stories
 from bracing.frames.summaries import SUMMARIES
 from bracing.methods.result import Result
-from fem.errors import Unstable
+
+
+_blas = cache(ThreadpoolController)
 
 
 class FrameRunner:
@@ -50,6 +54,10 @@ class FrameRunner:
             buckling.require_size(self.geometry, name)
 
     def run(self, name: str, combination: str) -> Result:
+        with _blas().limit(limits=1):  # a band's factors take longer on two threads than on one
+            return self._run(name, combination)
+
+    def _run(self, name: str, combination: str) -> Result:
         self.vet(name)
         if name in paths.METHODS:
             return paths.run(name, self.cases[combination], self.progress)
@@ -58,15 +66,6 @@ class FrameRunner:
         if name not in self._recipes:
             cases = list(self.cases.values())
             recipes = {case.name: RECIPES[name](case, self.checks, cases) for case in cases}
-            self._recipes = {
-                name: (recipes, next(filter(None, map(_objection, recipes.values())), ""))
-            }
+            self._recipes = {name: (recipes, prepared(list(recipes.values())))}
         recipes, objection = self._recipes[name]
         return design.run(recipes.pop(combination), objection)
-
-
-def _objection(recipe: Recipe) -> str:
-    try:
-        return recipe.objection()
-    except Unstable:
-        return f"the frame is unstable under {recipe.case.name}"

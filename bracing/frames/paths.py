@@ -102,7 +102,7 @@ def _shapes(analysis: _OnFrame, push: Floats) -> list[Candidate]:
         )
     found, alignment = [], problem.model.imperfection.alignment
     stories, nodes = problem.case.stories, problem.structure.coordinates[beams.nodes, 1]
-    for pattern in stories.leans(1 / alignment):
+    for pattern in stories.leans(1 / alignment, push):
         order, lean = np.argsort(stories.y), np.zeros((len(nodes), 2, FREEDOMS))
         lean[..., :RX] = np.interp(nodes, stories.y[order], pattern[order])[..., None] * push
         lean[..., RX:WARP] = np.cross(

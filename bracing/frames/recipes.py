@@ -43,16 +43,20 @@ class Recipe:
     def __init__(self, case: LoadCase, checks: MemberChecks, cases: list[LoadCase]) -> None:
         self.case, self.checks, self.cases = case, checks, cases
         self.design = case.skeleton.model.design
+        self.notional_from = np.inf  # the load ratio from which lateral loads get them too
+        self.strict = (
+            False  # whether every state is proved stable, or only that at the applied loads
+        )
         self._last: dict[int, tuple[float, Balanced]] = {}
         self.ways = [Way(push) for push in case.pushes]
         if self.design.notional == "none":
             self.ways = [Way(np.zeros(3))]
         elif self.design.notional == "lean" and self.leans:
-            patterns = case.stories.leans(1 / case.skeleton.model.imperfection.alignment)
+            share = 1 / case.skeleton.model.imperfection.alignment
             self.ways = [
-                Way(p, np.outer(x, np.append(p, np.zeros(3))))
-                for p in case.pushes
-                for x in patterns
+                Way(push, np.outer(offsets, np.append(push, np.zeros(3))))
+                for push in case.pushes
+                for offsets in case.stories.leans(share, push)
             ]
 
     @property
@@ -70,6 +74,10 @@ class Recipe:
         if (used := P / self.checks.squash).max() >= 1:
             raise Unstable("a member passes its squash load")
         return tau_b(used)
+
+    def too_flexible(self) -> bool:
+        """Whether this combination makes notional loads necessary in all of them."""
+        return False
 
     def objection(self) -> str:
         """Why the method may not be used under this combination; empty if it may."""
@@ -122,18 +130,28 @@ class Recipe:
     def _second_order(
         self, loads: FrameLoads, way: int, level: float, lean: Floats | None
     ) -> Balanced:
+        if (
+            way in self._last
+            and self._last[way][0] == level
+            and np.array_equal(self._last[way][1].loads.nodal, loads.nodal)
+            and not self.strict
+        ):
+            return self._last[way][1]
         if way in self._last:
             scale, start = level / self._last[way][0], self._last[way][1]
         else:
             push = self.case.notional(self.ways[way].push, _NOTIONAL * level)
-            scale, start = 1.0, self.case.linear(loads if lean is None else loads + push)
+            start = self.case.linear(loads if lean is None else loads + push)
+            scale, other = 1.0, next(iter(self._last.values()), None)
+            start = start._replace(factors=other and other[1].factors)
+        prove = self.strict or (level == self.case.alpha and not way) or bool(self.case.ties.any())
         state = second_order(
-            start, loads, self.case.ties, self.stiffness, self.softening, lean, scale
+            start, loads, self.case.ties, self.stiffness, self.softening, lean, scale, prove
         )
         self._last[way] = level, state
         return state
 
-    def _too_flexible(self, most: float, clause: str) -> str:
+    def _beyond(self, most: float, clause: str) -> str:
         try:
             found = Recipe(self.case, self.checks, self.cases).found(1.0, 0)
         except Unstable:
@@ -151,18 +169,28 @@ class Direct(Recipe):
     def softening(self, P: Floats) -> Floats:
         return self.tau(P)
 
+    def too_flexible(self) -> bool:
+        return bool(self.drift_ratios(self.found(1.0, 0), 1.0).max(initial=1.0) > 1.7)
+
     def found(self, ratio: float, way: int) -> Found:
-        """The drift ratio is judged under the applied loads, and under any more that are tried."""
-        needed = self.case.gravity_only or ratio >= self._flexible_from
+        """Beyond the applied loads, the drift ratio is judged again."""
+        needed = self.case.gravity_only or ratio >= self.notional_from
         found = self.analyzed(ratio, way, needed)
-        if needed or self.ways[way].lean is not None or not self.ways[way].push.any():
+        if needed or ratio <= 1 or self.ways[way].lean is not None:
+            return found
+        # B2 costs no solution, and is within a few percent of the drift ratio.
+        P = found.state.solution.q[:, 0, 2]
+        if (
+            self.case.B2(
+                ratio, P, self.stiffness * self.case.least_tau(self.tau(P)).min(axis=0)
+            ).max(initial=1.0)
+            < 1.55
+        ):
             return found
         if self.drift_ratios(found, ratio).max(initial=1.0) <= 1.7:
             return found
-        self._flexible_from = ratio
+        self.notional_from = ratio
         return self.analyzed(ratio, way, True)
-
-    _flexible_from = np.inf
 
 
 class EffectiveLength(Recipe):
@@ -171,7 +199,7 @@ class EffectiveLength(Recipe):
     method = "elm"
 
     def objection(self) -> str:
-        return self._too_flexible(1.5, "Appendix 7.2.1")
+        return self._beyond(1.5, "Appendix 7.2.1")
 
     @cached_property
     def K(self) -> Floats:
@@ -187,7 +215,7 @@ class EffectiveLength(Recipe):
     @cached_property
     def used(self) -> Floats:
         found = np.fmax(self.K[effective_length.SOURCES.index(self.design.K)], 1.0)
-        if not self._too_flexible(1.1, ""):
+        if not self._beyond(1.1, ""):
             found[:] = 1.0
         for index, member in enumerate(self.case.skeleton.model.member):
             turned = self.case.skeleton.model.planar and member.roll % 180
@@ -209,7 +237,7 @@ class FirstOrder(Recipe):
         return False
 
     def objection(self) -> str:
-        if reason := self._too_flexible(1.5, "Appendix 7.3.1"):
+        if reason := self._beyond(1.5, "Appendix 7.3.1"):
             return reason
         case = self.case
         P = case.skeleton.members.largest(self.found(1.0, 0).forces.axial)
@@ -248,7 +276,7 @@ class Indirect(Recipe):
 
     def objection(self) -> str:
         case, geometry = self.case, self.case.skeleton.geometry
-        if reason := self._too_flexible(2.0, "the indirect analysis method"):
+        if reason := self._beyond(2.0, "the indirect analysis method"):
             return reason
         if (abs(geometry.axes[geometry.upright & ~geometry.ties, 0, 1]) < 0.9998).any():
             return "the indirect analysis method is for vertical columns"
@@ -263,13 +291,33 @@ class Indirect(Recipe):
             f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}, and the method allows 0.7'
         )
 
+    def too_flexible(self) -> bool:
+        return bool(self._beyond(1.5, ""))
+
     def found(self, ratio: float, way: int) -> Found:
         case, plain = self.case, self.analyzed(ratio, way, self.case.gravity_only)
         P = plain.state.solution.q[:, 0, 2]
         B2 = np.maximum(case.B2(ratio, P), self.drift_ratios(plain, ratio))
         if np.isinf(B3 := story.B3(B2, case.least_tau(self.tau(P))).max(axis=0)).any():
             raise Unstable("a story buckles at the reduced stiffness that B3 stands for")
-        return self.analyzed(ratio, way, case.gravity_only or B2.max(initial=1.0) > 1.5, B3)
+        needed = case.gravity_only or ratio >= self.notional_from or B2.max(initial=1.0) > 1.5
+        return self.analyzed(ratio, way, needed, B3)
+
+
+def prepared(recipes: list[Recipe]) -> str:
+    """Settle what holds for all the combinations together, and return any objection to the method."""
+    for recipe in recipes:
+        try:
+            if objection := recipe.objection():
+                return objection
+            flexible = recipe.notional_from and recipe.too_flexible()
+        except Unstable:
+            if not isinstance(recipe, Direct):
+                return f"the frame is unstable under {recipe.case.name}"
+            flexible = True
+        for other in recipes if flexible else ():
+            other.notional_from = 0.0
+    return ""
 
 
 RECIPES = {recipe.method: recipe for recipe in (Direct, EffectiveLength, FirstOrder, Indirect)}

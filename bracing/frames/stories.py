@@ -1,5 +1,6 @@
 """Levels and stories, and each story's sway stiffness with what follows from it."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -85,12 +86,24 @@ class Stories:
         )
         return Sway(shear, self.drift(solution, direction), columns, framed)
 
-    def leans(self, share: float) -> list[Floats]:
+    def profile(self, push: Floats) -> Floats:
+        """Each node's offset for a lean of 1. Between two held levels, it turns back at the middle one."""
+        freedoms = self.skeleton.system.basis[int(abs(push).argmax()) :: 6]
+        held = self.levels[self.at_levels @ (np.diff(freedoms.indptr) == 0) > 0.999]
+        found = self.y - np.append(held, self.y.min()).max()
+        for low, high in pairwise(held):
+            inner = self.levels[(self.levels > low) & (self.levels < high)]
+            peak = inner[abs(inner - (low + high) / 2).argmin()] if len(inner) else low
+            own = np.interp(self.y, [low, peak, high], [0, min(peak - low, high - peak), 0])
+            found = np.where((self.y >= low) & (self.y <= high), own, found)
+        return found
+
+    def leans(self, share: float, push: Floats) -> list[Floats]:
         """Each node's offset in each pattern: one lean, or those of Appendix C for a tall frame."""
         inch, base = self.skeleton.geometry.units.from_kip_inch(1, LENGTH), self.y.min()
         height = self.y.max() - base
         if height <= _TALL * inch * (1 + 1e-9):
-            return [share * (self.y - base)]
+            return [share * self.profile(push)]
         envelope = inch * min(2 + max(len(self.height) - 20, 0) / 16, 3)
         cuts = [base]
         for level, following in zip(self.levels[1:], self.levels[2:], strict=False):

@@ -17,4 +17,10 @@ def run(meshes: Meshes, combination: str) -> Result:
     if max(result.stations.axial) > 0 and any(result.stations.moment):
         caution = "ilba leaves out the second-order moments of the axial force; design by inba."
         return replace(result, warnings=(*result.warnings, caution))
+    loads = meshes.layout.factored_loads(combination)
+    if any(getattr(load, "movement", "") in ("lateral", "twist") for load in loads):
+        caution = (
+            "ilba leaves out how sideways loads are amplified toward buckling; design by inba."
+        )
+        return replace(result, warnings=(*result.warnings, caution))
     return result

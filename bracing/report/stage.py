@@ -120,7 +120,9 @@ class Stage:
         toward = np.array([-math.sin(turn), math.tan(rise), math.cos(turn)]) * math.cos(rise)
         right = np.array([math.cos(turn), 0.0, math.sin(turn)])
         wide = (end - start + 3 * depth) * right[0] + 1.5 * depth * right[2]
-        tall = (end - start) * right[2] * math.sin(rise) + high - low + 1.6 * depth
+        tall = (end - start) * right[2] * math.sin(rise) + max(
+            2.6 * depth, high - low + 0.3 * depth
+        )
         width, height = self.plotter.window_size
         focus = np.array([(start + end) / 2, (high + low) / 2 + 0.2 * depth, 0.0])
         self.plotter.camera_position = [focus + 3 * (end - start) * toward, focus, (0, 1, 0)]

@@ -7,17 +7,19 @@ import numpy as np
 
 from fem.arrays import Flags, Floats, Integers
 from fem.errors import NotConverged, Unstable
+from fem.factorization import Solve
 from fem.frame.members import Forces
 from fem.frame.system import FrameLoads, FrameSystem, Setting, Solution, Tangent
 
 SLACK = 1e-7  # the share of its stiffness that a slack member keeps
-_SWITCHES, _ITERATIONS, _SETTLED = 300, 400, 1e-5
+_SWITCHES, _ITERATIONS, _SETTLED = 300, 400, 1e-4
 
 
 class Balanced(NamedTuple):
     tangent: Tangent
     solution: Solution
     loads: FrameLoads
+    factors: Solve | None = None  # of a tangent near this one
 
     def forces(self) -> Forces:
         tangent, members = self.tangent, self.tangent.system.members
@@ -52,21 +54,23 @@ def second_order(
     softening: Callable[[Floats], Floats],
     lean: Floats | None = None,
     scale: float = 1.0,
+    prove: bool = True,
 ) -> Balanced:
     """From `scale` times the state `start`. `softening` gives the factor on EI at a compression.
 
-    The factors of the first tangent serve while they converge; the last is proved stable.
+    Earlier factors serve while they converge. Only with `prove` is the state known to be stable.
     """
     system, taut = start.tangent.system, start.tangent.setting.taut
     nodal, solution = system.nodal(loads), Solution(*(scale * v for v in start.solution))
-    solve, change, slack = None, np.inf, np.zeros(len(taut))
+    solve, change = None if ties.any() else start.factors, np.inf
     for _ in range(_ITERATIONS):
         P = solution.q[:, 0, 2]
         setting = Setting(P * (taut == 1) * ~(ties & (P > 0)), rest * softening(P), taut, rest)
         tangent = Tangent(system, setting, loads.spans)
-        if solve is None or change <= _SETTLED:
+        if fresh := solve is None or (prove and change <= 30 * _SETTLED):
             tangent = _stable(tangent, loads)
             solve, taut = tangent.factorized(), tangent.setting.taut
+        assert solve
         slack = np.where((taut > SLACK) & (taut < 1), solution.strains[:, 0, 2], 0.0)
         old, solution = (
             solution,
@@ -76,8 +80,10 @@ def second_order(
         if len(wrong := _misjudged(solution, taut, ties)):
             taut, solve, change = taut.copy(), None, np.inf
             taut[wrong] = np.where(taut[wrong] == 1, SLACK, 1.0)
-        elif max(before, change / 10) <= _SETTLED:
-            return Balanced(tangent, solution, loads)
+        elif change <= _SETTLED * (1 if fresh or change < 0.3 * before else 0.01) and (
+            fresh or not prove
+        ):
+            return Balanced(tangent, solution, loads, solve)
         elif change > 0.3 * before:
             solve = None
     raise NotConverged("the second-order forces did not settle")

@@ -71,17 +71,20 @@ class BeamColumns:
         sines = size * np.sin(along[..., None] * waves)[None]
         slopes = size * waves / span[..., None] * np.cos(along[..., None] * waves)[None]
         self._inverse, mixes = np.linalg.eigh(self._products(sines, slopes, sines, slopes))
+        # The buckling load between pins without shear deformation, as (member, plane).
+        self.euler = 1 / self._inverse[..., -1]
+        if np.isfinite(rigidities.GAs).any():
+            bending = self._products(sines, 0 * slopes, sines, slopes)
+            self.euler = 1 / np.linalg.eigvalsh(bending)[..., -1]
         mixes = mixes.swapaxes(0, 1)[:, owner]
         self._modes, self._mode_slopes = sines @ mixes, slopes @ mixes
         ends = (self._ends, self._end_slopes)
         self._flexibility = self._products(*ends, *ends)
         self._coupling = self._products(*ends, self._modes, self._mode_slopes)
+        pairs = self._coupling[:, :, None] * self._coupling[:, :, :, None]
+        self._pairs = np.ascontiguousarray(pairs.reshape(-1, 2, 9, _MODES))
+        self._coupling = np.ascontiguousarray(self._coupling)
         self._direct = self.summed(self._weights / np.stack([rigidities.EA, rigidities.GJ])).T
-
-    @property
-    def euler(self) -> Floats:
-        """The buckling load between pins, as (member, plane)."""
-        return 1 / self._inverse[..., -1]
 
     def summed(self, values: Floats) -> Floats:
         return np.add.reduceat(values.sum(axis=-1), self.first, axis=-1)
@@ -121,12 +124,13 @@ class BeamColumns:
         `P` is (member, plane). `bending` and `direct` are factors on the stiffness.
         """
         left = bending[:, None, None] - P[..., None] * self._inverse
-        amplified = self._coupling * (P[..., None] / left)[:, :, None]
-        matrix = self._flexibility + amplified @ self._coupling.swapaxes(2, 3)
-        matrix /= bending[:, None, None, None]
+        amplified = P[..., None] / left
+        matrix = np.einsum("mpk,mpik->mpi", amplified, self._pairs).reshape(-1, 2, 3, 3)
+        matrix = (self._flexibility + matrix) / bending[:, None, None, None]
         matrix[..., 2, 2] += self._direct / direct
-        own = loads.on_ends + (amplified @ loads.on_modes[..., None])[..., 0]
-        return matrix, own / bending[:, None, None], (left <= 0).sum(axis=-1)
+        own = loads.on_ends + np.einsum("mpik,mpk->mpi", self._coupling, amplified * loads.on_modes)
+        above = (left <= 0).sum(axis=-1) if left.min() <= 0 else np.zeros(P.shape, int)
+        return matrix, own / bending[:, None, None], above
 
     def forces(self, q: Floats, P: Floats, bending: Floats, loads: SpanLoads) -> Forces:
         pushed = (q[:, :, None] @ self._coupling)[:, :, 0] + loads.on_modes

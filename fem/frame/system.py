@@ -10,7 +10,7 @@ from fem.arrays import Floats, Integers
 from fem.assembly import Assembler
 from fem.constraints import Elimination
 from fem.errors import Unstable
-from fem.factorization import Solve, positive_factors
+from fem.factorization import SamePattern, Solve, positive_factors
 from fem.frame.members import BeamColumns, SpanLoads
 
 _NO_STIFFNESS = 1e-12  # of a movement's energy, over that of its freedoms taken one by one
@@ -70,6 +70,7 @@ class FrameSystem:
         basis = Elimination(holds, self.scale, 1.0, np.arange(holds.shape[0])).basis
         groups = {"members": self.freedoms, "nodes": np.arange(self.size).reshape(-1, 6)}
         self.assembler = Assembler(groups, basis)
+        self.factors = SamePattern()
         self.basis, self.reducing = self.assembler.basis, self.assembler.basis.T.tocsr()
         # The rows: the six basic deformations, and then the chord's two rotations.
         rows, length = np.zeros((len(nodes), 8, 4, 3)), members.length[:, None]
@@ -81,6 +82,11 @@ class FrameSystem:
         rows[:, 2, 0], rows[:, 2, 2] = axes[:, 0], -axes[:, 0]
         rows[:, 5, 1], rows[:, 5, 3] = -axes[:, 0], axes[:, 0]
         self.rows = rows.reshape(-1, 8, 12)
+        columns = np.repeat(self.freedoms, 8, axis=0).ravel()
+        entries = (rows.flatten(), columns, np.arange(0, rows.size + 1, 12))
+        self.straining = sparse.csr_array(entries, shape=(8 * len(nodes), self.size))
+        self.straining.eliminate_zeros()
+        self.gathering = self.straining.T.tocsr()
 
     def nodal(self, loads: FrameLoads) -> Floats:
         """With what the members pass on as simple spans."""
@@ -140,24 +146,28 @@ class Tangent:
     def factorized(self) -> Solve:
         if self._solve is None:
             matrix = self.matrix()
-            self._solve = positive_factors(matrix) if matrix.shape[0] else lambda loads: loads
+            self._solve = self.system.factors(matrix) if matrix.shape[0] else lambda loads: loads
         if self._solve is None:
             raise Unstable("the frame buckles")
         return self._solve
 
-    def solve(
-        self, loads: FrameLoads, lean: Floats | None = None, slack: Floats | None = None
-    ) -> Solution:
-        """`lean` is the nodes' initial offsets, and `slack` a shortening that takes no force."""
-        own = self._flexibility(loads.spans)[1]
-        own[:, 0, 2] += 0.0 if slack is None else slack
+    def solve(self, loads: FrameLoads) -> Solution:
+        spans = loads.spans
+        own = (
+            self._flexibility(spans)[1]
+            if spans.ends.any() or spans.on_ends.any()
+            else spans.on_ends
+        )
         still = np.zeros(self.system.size)
-        return self._from(still, own, self.system.nodal(loads), lean, self.factorized())
+        return self._from(still, own, self.system.nodal(loads), None, self.factorized())
 
     def improved(
         self, start: Floats, nodal: Floats, lean: Floats | None, slack: Floats, solve: Solve
     ) -> Solution:
-        """One correction of `start` under this tangent's own loads, by any nearby factors."""
+        """One correction of `start` under this tangent's own loads, by any nearby factors.
+
+        `lean` is the nodes' initial offsets, and `slack` a shortening that takes no force.
+        """
         own = self._own.copy()
         own[:, 0, 2] += slack
         return self._from(start.ravel(), own, nodal, lean, solve)
@@ -169,17 +179,16 @@ class Tangent:
         strains, q = self._strained(u, own)
         chords = strains[:, 6:]
         if lean is not None:
-            chords = chords + (system.rows[:, 6:] @ lean.ravel()[system.freedoms, None])[..., 0]
+            chords = chords + (system.straining @ lean.ravel()).reshape(-1, 8)[:, 6:]
         leaning = -(self.setting.P * system.members.length)[:, None] * chords
-        ends = (np.hstack([q.reshape(-1, 6), leaning])[:, None] @ system.rows)[:, 0]
-        left = nodal.ravel() - np.bincount(system.freedoms.ravel(), ends.ravel(), system.size)
+        left = nodal.ravel() - system.gathering @ np.hstack([q.reshape(-1, 6), leaning]).ravel()
         left -= self.setting.rest * (system.springs @ u.reshape(-1, 6, 1)).ravel()
         u = u + system.basis @ solve(system.reducing @ left)
         strains, q = self._strained(u, own)
         return Solution(u.reshape(-1, 6), q, strains[:, :6].reshape(-1, 2, 3))
 
     def _strained(self, u: Floats, own: Floats) -> tuple[Floats, Floats]:
-        strains = np.einsum("mij,mj->mi", self.system.rows, u[self.system.freedoms])
+        strains = (self.system.straining @ u).reshape(-1, 8)
         return strains, np.einsum(
             "mpij,mpj->mpi", self._basic, strains[:, :6].reshape(-1, 2, 3) - own
         )

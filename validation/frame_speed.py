@@ -1,0 +1,64 @@
+"""`python -m validation.frame_speed`: a 20-story frame beside OpenSeesPy and Pynite; 1 on a miss.
+
+Ours is the whole of `dm`: notional loads in every direction, member checks and the load ratio.
+The peers only solve each combination once. `--no-pynite` leaves out the slow one.
+"""
+
+import multiprocessing
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+from fem.arrays import Floats
+from validation.frame_models import building, solved
+from validation.frame_peers import TOLERANCE, Peer, difference, ours
+from validation.speed import Measurement, machine, median_seconds, report
+
+STORIES, BAYS = 20, 5
+_PIECES = 2  # to a column, in OpenSees: with one, its moments are over 1% off
+_GRAVITY = (
+    2  # these first combinations have an envelope of notional loads, so they are not compared
+)
+
+
+def _peak_gigabytes() -> float:
+    import resource  # which Windows lacks
+
+    solved(building(STORIES, BAYS), "dm")
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+
+
+def _gap(name: str, own: list[Floats], peer: list[Floats]) -> Measurement:
+    pairs = list(zip(own, peer, strict=True))[_GRAVITY:]
+    gap = 100 * float(np.max([difference(*pair) for pair in pairs]))
+    return Measurement(f"Largest gap to {name} over that allowed", gap, 100 * TOLERANCE, "%", 1)
+
+
+def main() -> int:
+    print(machine(), flush=True)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as child:
+        rows = [
+            Measurement(
+                "Peak memory over that allowed", child.submit(_peak_gigabytes).result(), 2, "GB", 1
+            )
+        ]
+    model = building(STORIES, BAYS)
+    peer, names = Peer(model), [combination.name for combination in model.combination]
+    own = [ours(result) for result in solved(model, "dm")]
+    theirs, seconds = median_seconds(
+        lambda: peer.opensees(_PIECES, names), lambda: solved(model, "dm")
+    )
+    rows.append(Measurement("OpenSeesPy over ours", theirs, seconds, "s", 1, True))
+    missed = report([*rows, _gap("OpenSeesPy", own, peer.opensees(_PIECES, names))])
+    if "--no-pynite" in sys.argv:
+        return missed
+    start, forces = time.perf_counter(), peer.pynite(names)
+    race = Measurement("Pynite over ours", time.perf_counter() - start, seconds, "s", 10, True)
+    return max(missed, report([race, _gap("Pynite", own, forces)]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
