@@ -250,3 +250,36 @@ def test_a_chevron_is_built_in_code_and_pickles():
     results = bracing.check(model)
     assert pickle.loads(pickle.dumps(results)).to_json() == results.to_json()
     assert "chevron-effect" in results[1]._repr_html_()
+
+
+def test_braces_that_press_and_may_sway_tip_the_gusset_unless_held_or_stiffened():
+    def found(lap=(), **keys):
+        return checks(effect(joint(*[{"force": -100, "clearance": 2, **dict(lap)}] * 2, **keys)))
+
+    tipping = found()["tipping of the bottom gusset on the web"]
+    arm, ho = 2 + (2.5 + 4) / ROOT, 17.4
+    assert tipping.demand == pytest.approx(100 * ROOT * arm)
+    assert tipping.capacity == pytest.approx(
+        3 / 8 * 3.3 * 29e3 / ho * (48 + 1.5 * ho) * 0.355**3 / 12
+    )
+    ribs = {"at": 120, "width": 3, "thickness": 0.5, "sides": 2}
+    assert (tipping.ok, found(stiffener=ribs)[tipping.name].ok) == (False, True)
+    held = found({"restraint": "held"})
+    assert tipping.name not in held
+    assert held["beam flexure"].capacity > 1.1 * found()["beam flexure"].capacity
+
+
+def test_a_post_above_a_pressing_gusset_pinches_the_web_and_a_soft_brace_hides_no_check():
+    pressed = [{"force": -100, "restraint": "held"}] * 2
+    found = checks(effect(joint(*pressed, load={"type": "point", "at": 120, "down": 90})))
+    pinched = found["web compression buckling under point loads"]
+    strength = 0.9 * 24 * 0.355**3 * math.sqrt(29e3 * 50) / (18 - 2 * 0.972)
+    assert (pinched.demand, pinched.capacity) == pytest.approx((90, strength))
+    for stiffness, checked in ((1e-3, True), ("rigid", False)):
+        twist = {"type": "torsional", "at": 120, "stiffness": stiffness}
+        assert ("web sidesway buckling" in checks(effect(joint(*pressed, brace=twist)))) == checked
+
+
+def test_gravity_that_helps_is_pointed_out():
+    uplift = joint({"force": -40}, {"force": -40}, load={"type": "uniform", "down": 0.1})
+    assert any("least gravity" in warning for warning in effect(uplift).warnings)

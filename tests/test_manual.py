@@ -18,7 +18,14 @@ COARSE = {
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/chevron-tutorial.md", "docs/interface.md"]
+    "page",
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/chevron-tutorial.md",
+        "docs/frame-tutorial.md",
+        "docs/interface.md",
+    ],
 )
 def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

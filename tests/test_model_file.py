@@ -266,7 +266,10 @@ def test_a_file_that_is_no_model_is_refused(tmp_path, content, words):
         bracing.load(path)
 
 
-@pytest.mark.parametrize(("file", "kind"), [("model", bracing.Model), ("chevron", bracing.Chevron)])
+@pytest.mark.parametrize(
+    ("file", "kind"),
+    [("model", bracing.Model), ("chevron", bracing.Chevron), ("frame", bracing.Frame)],
+)
 def test_the_published_schema_is_current_and_accepts_the_examples(file, kind):
     schema = json.loads((ROOT / "docs" / f"{file}.schema.json").read_text("utf-8"))
     assert schema["properties"].keys() == kind.model_json_schema()["properties"].keys()

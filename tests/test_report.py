@@ -139,3 +139,19 @@ def test_a_chevrons_report_draws_the_joint_and_keeps_text_as_text(browser, tmp_p
     assert (HOSTILE in page.inner_text("h1"), page.evaluate("window.ran")) == (True, None)
     page.set_viewport_size({"width": 400, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
+
+
+def test_a_frames_report_has_its_moments_its_shape_and_every_method(browser, tmp_path):
+    from test_frames import member, portal
+
+    members = [
+        member("A", "B", "W12x65", name=HOSTILE),
+        member("B", "C", "W18x50"),
+        member("D", "C", "W12x65"),
+    ]
+    bracing.compare(portal(member=members)).report(path := tmp_path / "frame.html")
+    page = opened(browser, path)
+    assert page.locator("#results tbody tr").count() == 9
+    assert page.locator("img.diagrams").count() >= 1
+    assert "Unity by member and method" in page.inner_text("body")
+    assert (HOSTILE in page.inner_text("body"), page.evaluate("window.ran")) == (True, None)

@@ -1,5 +1,6 @@
 """Short ways to write the benchmark frames."""
 
+from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
@@ -7,7 +8,9 @@ import bracing
 from validation.models import Table
 
 
-def frame(nodes: dict[str, tuple[float, ...]], members: list[Table], **keys: Any) -> bracing.Frame:
+def frame(
+    nodes: Mapping[str, tuple[float, ...]], members: list[Table], **keys: Any
+) -> bracing.Frame:
     """In kip and inch, and planar, unless `keys` says otherwise."""
     table = [
         dict(zip(("name", "x", "y", "z"), (name, *at), strict=False)) for name, at in nodes.items()

@@ -94,7 +94,9 @@ class Peer:
             node += count - 1
             for tag, place in zip(
                 chain[1:-1],
-                np.linspace(*geometry.coordinates[[start, end]], count + 1)[1:].tolist(),
+                np.linspace(geometry.coordinates[start], geometry.coordinates[end], count + 1)[
+                    1:
+                ].tolist(),
                 strict=False,
             ):
                 ops.node(tag, *place)

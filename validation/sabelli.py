@@ -61,10 +61,10 @@ def _appendix_A() -> Iterator[Comparison]:
     A cantilever that carries all the gravity load itself has that RM, and so the paper's moments.
     Its K of 2·√2 is recalled from Carter and Geschwindner (2008).
     """
-    own, keys = {"Ly": 180, "Lb": 180, "K": 2 * 2**0.5}, {"design": {"second_order": "B1-B2"}}
+    own, design = {"Ly": 180, "Lb": 180, "K": 2 * 2**0.5}, {"second_order": "B1-B2"}
     real, whole = (
         cantilever("W14x90", 180, 200, 20, 200, own),
-        cantilever("W14x90", 180, 400, 20, **keys),
+        cantilever("W14x90", 180, 400, 20, design=design),
     )
     for method, unity in (("fom", 0.811), ("elm", 0.840), ("dm", 0.796), ("iam", 0.796)):
         column, (amplified,) = solved(real, method)[0].members[0], solved(whole, method)

@@ -121,7 +121,8 @@ def _lap(lap: Lap, unit: str) -> None:
             lap.clearance + (start - lap.start) * abs(lap.axis[1])
             for start in (first, last - entry.connection_length)
         )
-        remedy = f"the connection would leave the gusset; give more than {max(round(least / last, 9) * last, 0):.3g}, up to {most:.4g} {unit}"
+        allowed = f"more than {max(0, round(least / last, 9) * last):.3g}, up to {most:.4g} {unit}"
+        remedy = f"the connection would leave the gusset; give {allowed}"
         raise refusal(f"{lap.key}.clearance", entry.clearance, remedy)
 
 

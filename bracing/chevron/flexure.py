@@ -65,7 +65,7 @@ def _same_moments(interface: Sequence[Spread | Point]) -> Iterator[dict[str, obj
 
 
 def _tipping(case: Case) -> Iterator[dict[str, object]]:
-    """A brace that may sway presses from its connection. A balanced pair of forces gives that height."""
+    """A brace that may sway presses from beyond the flange; a balanced pair gives that height."""
     for plate in case.joint.plates:
         guided = all(lap.entry.restraint != "free" for lap in plate.laps)
         moment = case.pressing(plate, 0.0) - guided * case.pressing(plate, plate.face)

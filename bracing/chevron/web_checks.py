@@ -101,7 +101,7 @@ class BeamWeb:
         return self._check(f"web local crippling, {plate.name}", "J10.3", half, strength, 2)
 
     def _tipping(self, case: Case, plate: Plate) -> Iterator[Check]:
-        """The web as a torsional brace of the gusset: Eqs. A-6-12 and A-6-13, at 3/8 of its stiffness."""
+        """The web as a torsional brace of the gusset: Eq. A-6-12, at 3/8 of its stiffness."""
         s, (start, end), unit = self.section, plate.ends, self.joint.units.label(MOMENT)
         ribs = sum(
             rib.thickness * (rib.sides * rib.width) ** 3

@@ -77,7 +77,7 @@ def export(
         str | None,
         typer.Option(
             metavar="T",
-            help="For .csv: results, checks, braces, stations, modes, path, welds, members or stories.",
+            help="For .csv: results (default), checks, braces, stations, members and so on.",
         ),
     ] = None,
     step: Step = None,

@@ -72,7 +72,7 @@ def run(method: str, case: LoadCase, progress: Callable[[str], None]) -> FrameRe
         raise AnalysisError(
             f"{method} still changed by {change:.1%} on its finest mesh; raise analysis.elements."
         )
-    fields = _elastic(*found) if method == "elastic" else _inelastic(*found, change)
+    fields = _elastic(*found) if method == "elastic" else _inelastic(found[0], found[1], change)
     skeleton = case.skeleton
     return outputs.result(
         skeleton.geometry,

@@ -44,7 +44,7 @@ def _trial(recipe: Recipe, ratio: float, way: int) -> Trial | str:
 
 def _limit(recipe: Recipe, way: int, ratio: float, trial: Trial | str) -> Limit:
     """Where the largest unity reaches 1, from the safe side. It is nearly a power of the load."""
-    low, high, power, last = Limit(0.0, None, ""), Limit(math.inf, None, ""), 1.0, None
+    low, high, power, last = Limit(0.0, None, ""), Limit(math.inf, None, ""), 1.1, None
     for tried in range(_TRIALS):
         if isinstance(trial, Trial) and trial.unity <= 1:
             low = Limit(ratio, trial, "")
@@ -174,7 +174,7 @@ def _stories(recipe: Recipe, found: Found) -> Iterator[Story]:
         theta = story.stability_coefficient(probe.sway, stories.height, case.story_load)
         columns = (
             case.story_load,
-            -np.diff(notional, append=0.0),
+            0.0 - np.diff(notional, append=0.0),
             first,
             drift,
             ratios[axis],

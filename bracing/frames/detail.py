@@ -145,7 +145,12 @@ class HeldFrame(HeldLine):
             rates = [s.restraints.get("warping") for _, s in geometry.supports.get(joint, ())]
             for index, (node, away) in enumerate(ends):
                 for rate in filter(None, [*rates, "rigid" * (given == "fixed")]):
-                    yield (node,) * 2, unit[WARP], math.inf if rate == "rigid" else rate, "warping"
+                    yield (
+                        (node,) * 2,
+                        unit[WARP],
+                        math.inf if rate == "rigid" else float(rate),
+                        "warping",
+                    )
                 for other, toward in ends[:index]:
                     if given == "continuous" or (given is None and away @ toward < _IN_LINE):
                         yield (node, other), apart[WARP], math.inf, ""

@@ -1,4 +1,4 @@
-"""K of a moment frame's columns: by the alignment chart, the two story methods and the eigenvalue."""
+"""K of a moment frame's columns: by the chart, the two story methods and the eigenvalue."""
 
 import numpy as np
 from scipy.optimize import brentq
@@ -23,14 +23,14 @@ def chart(GA: float, GB: float) -> float:
 def factors(case: LoadCase, state: Balanced, euler: Floats) -> Floats:
     """As (source, member, plane), and NaN where the member is in no moment frame or in tension.
 
-    `state` is first-order, and `euler` the buckling load between braced points.
+    `state` has nominal stiffness, and `euler` is the buckling load between braced points.
     """
     skeleton, stories, P = case.skeleton, case.stories, state.solution.q[:, 0, 2]
     Pe = np.full((len(SOURCES), *euler.shape), np.nan)
     if not any(probe.sway.moment_frame.any() for probe in case.probes) or P.max() <= 0:
         return Pe
     pushed = 1e-9 * P.max() < P
-    eigenvalue = buckling_load(state, 1e3 * float((euler.max(axis=1)[pushed] / P[pushed]).min()))
+    eigenvalue = buckling_load(state, 1e3 * float((euler.min(axis=1)[pushed] / P[pushed]).min()))
     for probe in case.probes:
         planes = abs(skeleton.geometry.axes[:, 1:] @ probe.direction).argmax(axis=1)
         for story, height in enumerate(stories.height):
@@ -38,7 +38,9 @@ def factors(case: LoadCase, state: Balanced, euler: Floats) -> Floats:
             if not len(own) or not sway.drift[story]:
                 continue
             load, at = max(P[stories.crossing[story]].sum(), P[own].sum()), (own, planes[own])
-            charted = euler[at] / np.array([_chart(case, probe, m, planes[m]) for m in own]) ** 2
+            charted = (
+                euler[at] / np.array([_chart(case, probe, m, planes[m]) for m in own.tolist()]) ** 2
+            )
             RM, rate = 1 - 0.15 * P[own].sum() / load, height / abs(sway.drift[story])
             stiffness = np.minimum(
                 P[own] / load * RM * abs(sway.shear[story]), 1.7 * sway.columns[story, own]
@@ -47,7 +49,7 @@ def factors(case: LoadCase, state: Balanced, euler: Floats) -> Floats:
             found = [charted, rate * stiffness, buckling, eigenvalue * P[own]]  # Eq. C-A-7-5
             Pe[:, *at] = np.fmin(Pe[:, *at], found)
             for member, plane in zip(*at, strict=True):  # the rest of a column in several pieces
-                for other in _run(case, member):
+                for other in _run(case, int(member)):
                     Pe[:, other, plane] = np.fmin(Pe[:, other, plane], Pe[:, member, plane])
     return np.sqrt(euler / Pe)
 

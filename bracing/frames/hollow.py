@@ -106,8 +106,8 @@ def hollow(value: Any) -> HollowSection | None:
         return HollowSection.model_validate(value) if given else None
     name = str(value).strip().upper().replace("×", "X")
     if name.startswith("ROD"):
-        size = name[3:].strip().lower()
-        return HollowSection.model_validate({"rod": size + " in" * size[-1:].isdigit()})
+        text = name[3:].strip().lower()
+        return HollowSection.model_validate({"rod": text + " in" * text[-1:].isdigit()})
     if name.startswith("PIPE"):
         match = re.fullmatch(r"PIPE ?([\d ./-]+?) ?(STD|XS|X-STRONG)\.?", name)
         if not match or (size := _inches(match[1])) not in _PIPES:

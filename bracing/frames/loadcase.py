@@ -90,7 +90,7 @@ class LoadCase:
     def B2(self, ratio: float, P: Floats, stiffness: Floats | float = 1.0) -> Floats:
         """As (direction, story), under `ratio` times the loads. `P` includes that and α."""
         load, height = self.alpha * ratio * self.story_load, self.stories.height
-        framed = [probe.sway.moment_frame @ np.maximum(P, 0) for probe in self.probes]
+        framed = [1.0 * probe.sway.moment_frame @ np.maximum(P, 0) for probe in self.probes]
         pairs = zip(self.probes, framed, strict=True)
         return np.array(
             [story.B2(probe.sway, height * stiffness, load, own) for probe, own in pairs]

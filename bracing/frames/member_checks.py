@@ -1,5 +1,6 @@
 """Chapters D to H at every point of every member, with K = 1 unless a length factor is given."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from bracing.aisc.flexure import Flexure, web_slenderness_limit
 from bracing.aisc.reduction import Strength, interaction
 from bracing.frames.lengths import BOTTOM, SIDE, TOP, TWIST, WEB, unbraced
 from bracing.frames.skeleton import Skeleton
-from fem.arrays import Floats, Integers
+from fem.arrays import Flags, Floats, Integers
 from fem.frame.members import Forces
 
 _TINY = 1e-9  # of a member's length: fully braced
@@ -122,10 +123,10 @@ class MemberChecks:
             self.members.largest(~s.rolled & (thin | (abs(share - 0.5) > 0.4) | (aw > 10)))
         )
 
-    @property
-    def _tapered(self) -> Floats:
-        A = self.skeleton.section.Ix
-        return (self.members.largest(A) > -1.000001 * self.members.largest(-A))[self.owner]
+    @cached_property
+    def _tapered(self) -> Flags:
+        Ix = self.skeleton.section.Ix
+        return (self.members.largest(Ix) > -1.000001 * self.members.largest(-Ix))[self.owner]
 
     def _lengths(self, in_plane: bool) -> Floats:
         model, lengths = self.skeleton.model, self.spans.length
@@ -147,7 +148,7 @@ class MemberChecks:
         return np.maximum(lengths, _TINY * self.members.length[self.owner])
 
     def _buckling_share(self, curve: Flexure, Lb: Floats) -> Floats:
-        """Mn with Cb = 1. In a tapered length, every section takes the worst share of its plateau."""
+        """Mn with Cb = 1. In a tapered length, each section takes the worst share of plateau."""
         Lb = Lb[:, None]
         drop = (
             (curve.plateau - curve.Rpg * curve.Mr)

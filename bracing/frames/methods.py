@@ -18,7 +18,6 @@ from bracing.frames.stories import Stories
 from bracing.frames.summaries import SUMMARIES
 from bracing.methods.result import Result
 
-
 _blas = cache(ThreadpoolController)
 
 

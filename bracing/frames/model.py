@@ -213,7 +213,11 @@ def _load(value: Any) -> Any:
     if not isinstance(value, Mapping):
         return value if isinstance(value, FrameLoad) else PointLoad.model_validate(value)
     kind = next((folded(v) for key, v in value.items() if folded(key) == "type"), "point")
-    tables = {"uniform": LineLoad, "endmoments": EndLoad, "axial": EndLoad}
+    tables: dict[str, type[FrameLoad]] = {
+        "uniform": LineLoad,
+        "endmoments": EndLoad,
+        "axial": EndLoad,
+    }
     return tables.get(kind, PointLoad).model_validate(value)
 
 

@@ -34,7 +34,12 @@ def result(geometry: Geometry, pieces: list[Piece], **fields: Any) -> FrameResul
     states += [
         "buckling out of plane, unless a member has Lb or Ly (planar = true)"
     ] * geometry.model.planar
-    usual = {"load_ratios": (), "elements": len(pieces), "mesh_change": math.nan, "modes": ()}
+    usual: dict[str, Any] = {
+        "load_ratios": (),
+        "elements": len(pieces),
+        "mesh_change": math.nan,
+        "modes": (),
+    }
     usual |= {"stations": Stations((), (), (), ()), "not_checked": (*states, *_NOT_CHECKED)}
     return FrameResult(model=geometry.model, **(usual | fields))
 
@@ -85,9 +90,9 @@ def member_table(
     names, nan = geometry.members.names, math.nan
     if usages is None:
         return tuple(
-            MemberResult(n, *f, nan, nan, nan, (), "")
+            MemberResult._make([n, *f, nan, nan, nan, (), "", ()])
             for n, f in zip(names, forces.T.tolist(), strict=True)
-        )  # type: ignore[call-arg, arg-type]
+        )
     every = np.array([usage.unity for usage in usages]).reshape(len(usages), -1)
     unity, starts = every.max(axis=0), first * x.shape[1]
     most = np.repeat(np.maximum.reduceat(unity, starts), np.diff(starts, append=len(unity)))
@@ -111,7 +116,9 @@ def member_table(
         strict=True,
     )
     return tuple(
-        MemberResult(name, *own, tuple(ratios) * bool(known), _STATES[state] * bool(known))  # type: ignore[call-arg, arg-type]
+        MemberResult._make(
+            [name, *own, tuple(ratios) * bool(known), _STATES[state] * bool(known), ()]
+        )
         for name, own, ratios, state, known in rows
     )
 

@@ -194,11 +194,13 @@ def _notes(analysis: Any, path: Path, unity: Floats) -> list[str]:
     notes = []
     if path.run.ending == "bifurcation":
         notes.append(
-            "The path met a bifurcation that the imperfection does not trigger, and stops there; a shape like that mode may give less."
+            "The path met a bifurcation that the imperfection does not trigger, and stops there; "
+            "a shape like that mode may give less."
         )
     if analysis.method == Inelastic.method and unity.max() > 0.97 and path.run.ending != "gauge":
         notes.append(
-            "Plastic hinges form. Check the unbraced lengths beside them against Lpd of Appendix 1.3.2c, and the connections for ductility."
+            "Plastic hinges form. Check the unbraced lengths beside them against Lpd of Appendix "
+            "1.3.2c, and the connections for ductility."
         )
     return notes
 

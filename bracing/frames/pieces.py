@@ -1,4 +1,4 @@
-"""Each member of a frame as a member model of its own, so that its sections and braces are a member's."""
+"""Each member of a frame as a member model of its own, with a member's sections and braces."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -85,7 +85,9 @@ class Piece:
         )
         self.layout = layout = Layout(self.model)
         layout.member = Chorded(layout.member.segments, layout.member.E, layout.member.G)
-        layout.stations = stations(length, [layout.stations, np.clip(places, 0, length)])
+        layout.stations = stations(
+            length, [list(layout.stations), list(np.clip(places, 0, length))]
+        )
         # Where a plastic hinge is likely.
         self.peaks = layout.stations[
             nearest(layout.stations, [0, length, *places * (len(places) <= 4)])
@@ -110,7 +112,12 @@ class Piece:
         if self.hollow and self.checked:
             p, shape = self.hollow.properties, self.hollow
             found = hss.strengths(shape.rod, shape.pipe, shape.tube, p, E, Fy)
-            values = {"A": found.Ae, "Zx": found.Mx / Fy, "Zy": found.My / Fy, "Fy": Fy}
+            values: dict[str, Any] = {
+                "A": found.Ae,
+                "Zx": found.Mx / Fy,
+                "Zy": found.My / Fy,
+                "Fy": Fy,
+            }
             depth, width = p.depth, p.width
         else:
             depth = width = float(s.ho.max())

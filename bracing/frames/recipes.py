@@ -173,21 +173,14 @@ class Direct(Recipe):
         return bool(self.drift_ratios(self.found(1.0, 0), 1.0).max(initial=1.0) > 1.7)
 
     def found(self, ratio: float, way: int) -> Found:
-        """Beyond the applied loads, the drift ratio is judged again."""
+        """Beyond the applied loads, the drift ratio is judged again, by B2."""
         needed = self.case.gravity_only or ratio >= self.notional_from
         found = self.analyzed(ratio, way, needed)
         if needed or ratio <= 1 or self.ways[way].lean is not None:
             return found
-        # B2 costs no solution, and is within a few percent of the drift ratio.
         P = found.state.solution.q[:, 0, 2]
-        if (
-            self.case.B2(
-                ratio, P, self.stiffness * self.case.least_tau(self.tau(P)).min(axis=0)
-            ).max(initial=1.0)
-            < 1.55
-        ):
-            return found
-        if self.drift_ratios(found, ratio).max(initial=1.0) <= 1.7:
+        stiffness = self.stiffness * self.case.least_tau(self.tau(P)).min(axis=0)
+        if self.case.B2(ratio, P, stiffness).max(initial=1.0) <= 1.7:
             return found
         self.notional_from = ratio
         return self.analyzed(ratio, way, True)
@@ -204,13 +197,11 @@ class EffectiveLength(Recipe):
     @cached_property
     def K(self) -> Floats:
         """As (source, member, plane)."""
-        case = self.case
-        loads = (
-            case.gravity
-            + case.lateral
-            + case.notional(case.pushes[0], _NOTIONAL * case.gravity_only)
-        )
-        return effective_length.factors(case, case.linear(loads), self.checks.euler)
+        try:
+            state = self.found(1.0, 0).state
+        except Unstable:
+            state = self.case.linear(self.case.gravity + self.case.lateral)
+        return effective_length.factors(self.case, state, self.checks.euler)
 
     @cached_property
     def used(self) -> Floats:
@@ -245,7 +236,7 @@ class FirstOrder(Recipe):
         if (used := (framed * case.alpha * P / self.checks.squash)).max() <= 0.5:
             return ""
         name = case.skeleton.geometry.members.names[int(used.argmax())]
-        return f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}, and Appendix 7.3.1 allows 0.5'
+        return f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}; fom allows 0.5'
 
     @cached_property
     def _slope(self) -> float:
@@ -305,7 +296,7 @@ class Indirect(Recipe):
 
 
 def prepared(recipes: list[Recipe]) -> str:
-    """Settle what holds for all the combinations together, and return any objection to the method."""
+    """Settle what holds for all the combinations together, and return any objection."""
     for recipe in recipes:
         try:
             if objection := recipe.objection():
@@ -320,4 +311,6 @@ def prepared(recipes: list[Recipe]) -> str:
     return ""
 
 
-RECIPES = {recipe.method: recipe for recipe in (Direct, EffectiveLength, FirstOrder, Indirect)}
+RECIPES: dict[str, type[Recipe]] = {
+    recipe.method: recipe for recipe in (Direct, EffectiveLength, FirstOrder, Indirect)
+}

@@ -33,7 +33,7 @@ class MemberResult(NamedTuple):
 
 @dataclass(frozen=True)
 class Story:
-    """One story in one direction. The drifts are at the method's stiffness, under α times the loads."""
+    """One story in one direction. Drifts are at the method's stiffness and α times the loads."""
 
     bottom: float
     top: float

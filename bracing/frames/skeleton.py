@@ -196,6 +196,6 @@ class Skeleton:
         node, freedom = np.unravel_index(np.round(moves / moves.max(), 3).argmax(), free.shape)
         flat = ", or write planar = true" * (self.geometry.flat and freedom in (2, 3, 4))
         raise Mechanism(
-            f'support: the frame is a mechanism: node "{self.geometry.nodes.names[node]}" is free to '
-            f"{_WAYS[freedom]}; add a support or a brace, or remove a release{flat}."
+            f'support: the frame is a mechanism: node "{self.geometry.nodes.names[node]}" is free '
+            f"to {_WAYS[freedom]}; add a support or a brace, or remove a release{flat}."
         )

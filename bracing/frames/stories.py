@@ -17,7 +17,7 @@ _TALL = 1000.0  # inches: Design Guide 28, Appendix C
 
 
 class Sway(NamedTuple):
-    """One probe's first-order effect, by story. `columns` is (story, member) and has their shears."""
+    """One probe's first-order effect, by story. `columns` has their shears by (story, member)."""
 
     shear: Floats
     drift: Floats
@@ -87,7 +87,7 @@ class Stories:
         return Sway(shear, self.drift(solution, direction), columns, framed)
 
     def profile(self, push: Floats) -> Floats:
-        """Each node's offset for a lean of 1. Between two held levels, it turns back at the middle one."""
+        """Each node's offset for a lean of 1. Between held levels, it turns at the middle one."""
         freedoms = self.skeleton.system.basis[int(abs(push).argmax()) :: 6]
         held = self.levels[self.at_levels @ (np.diff(freedoms.indptr) == 0) > 0.999]
         found = self.y - np.append(held, self.y.min()).max()

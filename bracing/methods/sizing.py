@@ -67,7 +67,7 @@ def size(
 ) -> Sizing:
     """Size the brace entry with this name, or this number from 1, under every combination."""
     if not isinstance(model, Model | Frame):
-        remedy = "size takes a member or a frame; for a chevron, check gives the gusset length and the doubler"
+        remedy = "size takes a member or a frame; check gives a chevron's length and doubler"
         raise refusal("kind", getattr(model, "kind", model), remedy)
     if isinstance(model, Frame) and folded(method) in ("dm", "elm", "fom", "iam"):
         raise refusal("method", method, "it takes every brace as full bracing; size by inba")

@@ -70,7 +70,7 @@ def second_order(
         if fresh := solve is None or (prove and change <= 30 * _SETTLED):
             tangent = _stable(tangent, loads)
             solve, taut = tangent.factorized(), tangent.setting.taut
-        assert solve
+        assert solve is not None
         slack = np.where((taut > SLACK) & (taut < 1), solution.strains[:, 0, 2], 0.0)
         old, solution = (
             solution,

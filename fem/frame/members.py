@@ -79,6 +79,9 @@ class BeamColumns:
         mixes = mixes.swapaxes(0, 1)[:, owner]
         self._modes, self._mode_slopes = sines @ mixes, slopes @ mixes
         ends = (self._ends, self._end_slopes)
+        values = np.concatenate([self._ends, self._modes], axis=-1)
+        rates = np.concatenate([self._end_slopes, self._mode_slopes], axis=-1)
+        self._shapes = np.concatenate([values, rates], axis=2)
         self._flexibility = self._products(*ends, *ends)
         self._coupling = self._products(*ends, self._modes, self._mode_slopes)
         pairs = self._coupling[:, :, None] * self._coupling[:, :, :, None]
@@ -89,7 +92,7 @@ class BeamColumns:
     def summed(self, values: Floats) -> Floats:
         return np.add.reduceat(values.sum(axis=-1), self.first, axis=-1)
 
-    def largest(self, values: Floats) -> Floats:
+    def largest(self, values: Floats | Flags) -> Floats:
         return np.maximum.reduceat(values.max(axis=-1), self.first, axis=-1)
 
     def span_loads(self, line: Floats, points: Floats) -> SpanLoads:
@@ -135,11 +138,10 @@ class BeamColumns:
     def forces(self, q: Floats, P: Floats, bending: Floats, loads: SpanLoads) -> Forces:
         pushed = (q[:, :, None] @ self._coupling)[:, :, 0] + loads.on_modes
         bow = P[..., None] * pushed / (bending[:, None, None] - P[..., None] * self._inverse)
-        own, bow = (values.swapaxes(0, 1)[:, self.owner, :, None] for values in (q, bow))
-        moment = loads.moment + (self._ends @ own + self._modes @ bow)[..., 0]
-        slope = (own[:, :, 1] - own[:, :, 0]) / self.length[self.owner, None]
-        shear = loads.shear + slope + (self._mode_slopes @ bow)[..., 0]
-        return Forces(loads.axial + own[0, :, 2], moment, shear, q[:, 1, 2])
+        sizes = np.concatenate([q, bow], axis=2).swapaxes(0, 1)[:, self.owner]
+        moment, shear = np.moveaxis((self._shapes @ sizes[..., None]).reshape(2, -1, 2, 5), 2, 0)
+        axial = loads.axial + q[self.owner, 0, 2, None]
+        return Forces(axial, loads.moment + moment, loads.shear + shear, q[:, 1, 2])
 
     def bows(self, moment: Floats) -> Floats:
         """The deflection from the chord that these moments give, along y and along z."""

@@ -1,4 +1,4 @@
-"""A frame of beam-columns with six freedoms at each node: its stiffness under given axial forces."""
+"""A frame of beam-columns with six freedoms at each node, under given axial forces."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -10,7 +10,7 @@ from fem.arrays import Floats, Integers
 from fem.assembly import Assembler
 from fem.constraints import Elimination
 from fem.errors import Unstable
-from fem.factorization import SamePattern, Solve, positive_factors
+from fem.factorization import SamePattern, Solve
 from fem.frame.members import BeamColumns, SpanLoads
 
 _NO_STIFFNESS = 1e-12  # of a movement's energy, over that of its freedoms taken one by one
@@ -90,8 +90,9 @@ class FrameSystem:
 
     def nodal(self, loads: FrameLoads) -> Floats:
         """With what the members pass on as simple spans."""
-        found = loads.nodal.copy()
-        np.add.at(found[:, :3], self.nodes, loads.spans.ends @ self.axes)
+        found, passed = loads.nodal.copy(), (loads.spans.ends @ self.axes).reshape(-1, 3)
+        for axis in range(3):
+            found[:, axis] += np.bincount(self.nodes.ravel(), passed[:, axis], len(found))
         return found
 
     def linear(self, rest: float = 1.0) -> Setting:
@@ -106,7 +107,9 @@ class FrameSystem:
         diagonal = matrix.diagonal()
         sizes = abs(self.reducing).power(2) @ self.scale**-2.0
         diagonal = np.maximum(diagonal, 1e-12 * (diagonal / sizes).max() * sizes)
-        solve = positive_factors((matrix + sparse.diags_array(1e-11 * diagonal)).tocsc())
+        shifted = matrix.copy()
+        shifted.setdiag(matrix.diagonal() + 1e-11 * diagonal)
+        solve = self.factors(shifted)
         assert solve
         vector = np.random.default_rng(0).standard_normal(len(diagonal)) / np.sqrt(diagonal)
         for _ in range(3):

@@ -59,6 +59,7 @@ class FrameScene:
         caption = f"{wording.subject(result)}, deflections x {scale:.2g}\n{result.governs}"
         if result.modes:
             mode = result.modes[self.index]
-            caption = f"{wording.subject(result)}, mode {mode.number}: load ratio {wording.ratio(mode.load_ratio)}\n{mode.description}"
+            load = f"load ratio {wording.ratio(mode.load_ratio)}"
+            caption = f"{wording.subject(result)}, mode {mode.number}: {load}\n{mode.description}"
         edges = mesh.extract_feature_edges(40, boundary_edges=False, manifold_edges=False)
         self.stage.show(mesh, edges, paint, caption, None)

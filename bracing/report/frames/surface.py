@@ -1,5 +1,7 @@
 """The outer surface of a frame's members, for pictures and for export."""
 
+from typing import Any
+
 import numpy as np
 
 from bracing.frames.geometry import Geometry
@@ -16,7 +18,8 @@ class FrameSurface:
     def __init__(self, result: FrameResult) -> None:
         assert result.shapes
         geometry, self.shapes = Geometry(result.model), result.shapes
-        owner, own, arms, faces, parts = self.shapes.owner, pieces(geometry), [], [], []
+        owner, own = self.shapes.owner, pieces(geometry)
+        arms, faces, parts = list[Any](), [], []
         for member in np.unique(owner):
             x, piece = self.shapes.x[owner == member, ::2], own[member]
             local = surface.outline(0 * x, piece.layout.member.cuts(x))
