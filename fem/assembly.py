@@ -48,6 +48,8 @@ def combined(first: Any, factor: float, second: Any) -> Matrix:
 
 
 def _narrow_order(groups: Mapping[str, Integers], basis: sparse.csr_array) -> Integers:
+    if not basis.shape[1]:  # every node is held
+        return np.zeros(0, int)
     graph = sparse.csr_array((basis.shape[1],) * 2)
     for freedoms in groups.values():
         count, width = freedoms.shape

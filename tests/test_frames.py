@@ -387,3 +387,10 @@ def test_the_commands_take_a_frame(run, tmp_path):
     assert run("export", "--example=moment-warehouse", tmp_path / "a.inp")[0] == 2
     results = bracing.check(portal())
     assert pickle.loads(pickle.dumps(results)).to_json() == results.to_json()
+
+
+def test_a_frame_whose_nodes_are_all_held_has_fixed_end_moments():
+    keys = {"support": {"node": ["A", "B"], "type": "fixed"}}
+    keys["load"] = {"member": "A-B", "type": "uniform", "down": 0.1}
+    model = frame({"A": (0, 0), "B": (240, 0)}, [member("A", "B", "W16x40")], **keys)
+    assert solved(model, "dm")[0].members[0].max_moment == pytest.approx(0.1 * 240**2 / 12)

@@ -38,6 +38,8 @@ def test_the_public_names_remain():
         "Sizing",
         "example",
         "Model",
+        "Chevron",
+        "Frame",
         "Result",
         "Results",
         "InputError",

@@ -198,7 +198,8 @@ def shown(
         if which < 2 and not problem.model.planar:
             kind = out_of_plane_kind(problem, forces, w + s.shear_center * twist, twist)
         else:
-            kind = "sway buckling" if _at_end(problem, point) else "in-plane buckling"
+            across = abs(beams.axes[point[0], 1, 1]) < 0.7  # a ridge that sinks does not sway
+            kind = "sway buckling" if across and _at_end(problem, point) else "in-plane buckling"
         name = f"{kind} {place(problem, tuple(point))}"
         modes.append(
             Mode(ratio, name, float(problem.x[*point]), (), (), (), (), (), (), (), number=number)

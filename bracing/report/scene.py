@@ -31,7 +31,7 @@ class Scene:
 
     def bind_keys(self) -> None:
         steps = [(("Right", "n"), lambda: self.step(1)), (("Left", "b"), lambda: self.step(-1))]
-        self.stage.bind([*steps, (("c",), self.next_color)], "Left, Right: mode")
+        self.stage.bind([*steps, (("c",), self.next_color)], "Left, Right: mode    c: color")
         self.draw()
 
     def step(self, change: int) -> None:

@@ -32,7 +32,7 @@ class ShellScene:
     def bind_keys(self) -> None:
         steps = [(("Right", "n"), lambda: self.step(1)), (("Left", "b"), lambda: self.step(-1))]
         what = "load step" if self.result.curves else "mode"
-        self.stage.bind([*steps, (("c",), self.next_color)], f"Left, Right: {what}")
+        self.stage.bind([*steps, (("c",), self.next_color)], f"Left, Right: {what}    c: color")
         if self.result.curves:
             self._slider = self.plotter.add_slider_widget(
                 self.slide,

@@ -83,7 +83,7 @@ class Stage:
         for keys, action in actions:
             for key in keys:
                 self.plotter.add_key_event(key, action)
-        self._hint = f"\n{hint}    c: color    q: quit"
+        self._hint = f"\n{hint}    q: quit"
 
     def show(self, skin: Any, edges: Any, paint: Paint, caption: str, at: float | None) -> None:
         """Replace the shape. The close-up turns to `at`, or stays where the user left it."""

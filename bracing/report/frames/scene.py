@@ -1,16 +1,38 @@
 """A frame in PyVista: its members' outlines along a mode or the deflected shape."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pyvista as pv
 
 from bracing.frames.geometry import Geometry
+from bracing.frames.pieces import pieces
 from bracing.frames.result import FrameResult
 from bracing.report import wording
+from bracing.report.drawing import BRACE, TWIST
 from bracing.report.frames.surface import FrameSurface
 from bracing.report.snapshot import Choice
 from bracing.report.stage import INK, Paint, Setting, Stage
+from fem.arrays import Floats
+
+
+def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]:
+    """A ball at each braced point; a row of them for a continuous brace."""
+    own, found = pieces(geometry), (list[Floats](), list[Floats]())
+    for member in geometry.braces:
+        layout, start = own[member].layout, geometry.coordinates[geometry.ends[member, 0]]
+        for brace in layout.braces:
+            x = np.linspace(brace.at[0], brace.at[-1], 12 if brace.entry.continuous else 2)[:, None]
+            rise = layout.member.cuts(x).level(brace.holder.height) + 0 * x
+            found[brace.entry.torsional].extend(
+                start + np.hstack([x, rise, 0 * x]) @ geometry.axes[member]
+            )
+    ball = pv.Sphere(radius, theta_resolution=10, phi_resolution=10)
+    for name, color, points in zip(("lateral", "torsional"), (BRACE, TWIST), found, strict=True):
+        if points:
+            balls = pv.PolyData(np.array(points)).glyph(geom=ball, scale=False, orient=False)
+            yield f"{name} braces", color, balls
 
 
 class FrameScene:
@@ -32,6 +54,7 @@ class FrameScene:
             for n in geometry.supports
         ]
         solids = [("supports", INK, pv.merge(cones, merge_points=False))] if cones else []
+        solids += _braces(geometry, 0.012 * self._size)
         self.stage = Stage(
             plotter, Setting(lines, solids, geometry.size, geometry.size, (0, 1), 1), close_up=False
         )
@@ -57,7 +80,10 @@ class FrameScene:
         paint = Paint("Movement", size / (size.max() or 1.0), "coolwarm", (0.0, 1.0))
         mesh[paint.title] = paint.values
         caption = f"{wording.subject(result)}, deflections x {scale:.2g}\n{result.governs}"
-        if result.modes:
+        if result.curves:
+            limit = wording.ratio(result.load_ratio)
+            caption = f"{wording.subject(result)}, at its limit of {limit}\n{result.governs}"
+        elif result.modes:
             mode = result.modes[self.index]
             load = f"load ratio {wording.ratio(mode.load_ratio)}"
             caption = f"{wording.subject(result)}, mode {mode.number}: {load}\n{mode.description}"
