@@ -28,7 +28,7 @@ def B1_B2(case: LoadCase, state: Balanced, ratio: float, Pe1: Floats, tau: Float
     """Eqs. A-8-1 and A-8-2, for a first-order `state` under `ratio` times α times the loads."""
     whole, stories, members = state.forces(), case.stories, case.skeleton.members
     P, setting = state.solution.q[:, 0, 2], state.tangent.setting
-    held = _without_sway(case, state, ratio).forces()
+    held = _without_sway(case, state).forces()
     B2 = case.B2(ratio, P, setting.rest * case.least_tau(tau).min(axis=0)).max(axis=0)
     if np.isinf(B2).any():
         raise Unstable("a story buckles")
@@ -41,23 +41,23 @@ def B1_B2(case: LoadCase, state: Balanced, ratio: float, Pe1: Floats, tau: Float
     return Forces(axial, moment, shear, whole.torque)
 
 
-def _without_sway(case: LoadCase, state: Balanced, ratio: float) -> Balanced:
-    """The gravity loads, with a force at each level that keeps its mean sway nil."""
+def _without_sway(case: LoadCase, state: Balanced) -> Balanced:
+    """The loads, with a force at each level that keeps its mean sway nil."""
     skeleton, stories, tangent = case.skeleton, case.stories, state.tangent
-    gravity = case.gravity.scaled(case.alpha * ratio)
+    whole = state.loads
     patterns = np.array(
         [
             np.outer(level, np.append(axis, np.zeros(3)))
             for axis in stories.directions
             for level in stories.at_levels
         ]
-    ).reshape(-1, *gravity.nodal.shape)
+    ).reshape(-1, *whole.nodal.shape)
     moves = [
-        tangent.solve(loads).displacements for loads in (gravity, *map(skeleton.at_nodes, patterns))
+        tangent.solve(loads).displacements for loads in (whole, *map(skeleton.at_nodes, patterns))
     ]
     sways = np.einsum("pnf,qnf->pq", patterns, moves)
     holding = (
         -np.linalg.pinv(sways[:, 1:], rcond=1e-10) @ sways[:, 0] if len(patterns) else np.zeros(0)
     )
-    loads = gravity + skeleton.at_nodes(np.tensordot(holding, patterns, 1))
+    loads = whole + skeleton.at_nodes(np.tensordot(holding, patterns, 1))
     return Balanced(tangent, tangent.solve(loads), loads)

@@ -152,13 +152,26 @@ def separate(case: LoadCase, in_plane: bool) -> tuple[tuple[Check, ...], tuple[s
     members = [
         m
         for m in found.members
-        if m.ratios and min(m.ratios[0], m.ratios[1]) > 0.01 and m.axial > 0
+        if m.ratios and min(m.ratios[0], sum(m.ratios[1:])) > 0.01 and m.axial > 0
     ]
     if in_plane and members:
         worst = max(members, key=lambda member: member.unity)
         name = f"in-plane beam-column, {worst.name}"
         own = [
             Check(name, "Section H1.1", worst.at, worst.unity, 1.0, "", worst.unity <= 1, "by dm")
+        ]
+    if in_plane and not found.stable:
+        own = [
+            Check(
+                "stability",
+                "Section C2",
+                math.nan,
+                1.0,
+                found.load_ratio or 1e-6,
+                "",
+                False,
+                "by dm",
+            )
         ]
     return (*found.checks, *own), tuple(outputs.warnings(case.skeleton, checks))
 

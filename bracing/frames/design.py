@@ -10,11 +10,13 @@ from bracing.aisc.compression import tau_b
 from bracing.frames import effective_length, outputs
 from bracing.frames import stories as story
 from bracing.frames.member_checks import Usage
-from bracing.frames.recipes import EffectiveLength, Found, Recipe
+from bracing.frames.recipes import FLEXIBLE, Direct, EffectiveLength, Found, Recipe, prepared
 from bracing.frames.result import FrameResult, Story
 from fem.errors import NotConverged, Unstable
+from fem.frame.equilibrium import soft_mode
 
 _LOCATED, _TRIALS = 1e-3, 60
+_SPREAD = 1.1  # how far above dm the other methods may be
 
 
 class Trial(NamedTuple):
@@ -76,23 +78,45 @@ def _limit(recipe: Recipe, way: int, ratio: float, trial: Trial | str) -> Limit:
 
 
 def _least(recipe: Recipe, trials: list[Trial | str]) -> Limit:
+    """May add to the recipe's ways, and then to `trials`."""
     order = sorted(range(len(trials)), key=lambda way: -getattr(trials[way], "unity", math.inf))
     limit = _limit(recipe, order[0], 1.0, trials[order[0]])
     for way in order[1:] if 0 < limit.ratio < math.inf else ():
         if getattr(trial := _trial(recipe, limit.ratio, way), "unity", math.inf) > 1:
             limit = _limit(recipe, way, limit.ratio, trial)
+    if not limit.trial:
+        return limit
+    tangent, leaned = limit.trial.found.state.tangent, len(trials) > recipe.usual_ways
     try:
-        if limit.trial and not recipe.strict:
-            limit.trial.found.state.tangent.factorized()
+        if leaned or not isinstance(recipe, Direct) or recipe.design.notional == "none":
+            tangent.factorized()
+        # Notional loads follow the stories and the wind, and so can miss a part that is soft.
+        elif (mode := soft_mode(tangent, FLEXIBLE, recipe.case.skeleton.straightened)) is not None:
+            recipe.lean_along(mode)
+            trials += [_trial(recipe, 1.0, len(recipe.ways) + way) for way in (-2, -1)]
+            return _least(recipe, trials)
     except Unstable:  # in a mode that the loads do not excite
-        recipe.strict = True
-        return _least(recipe, trials)
+        if not recipe.strict:
+            recipe.strict = True
+            return _least(recipe, trials)
     return limit
+
+
+def _second_opinion(recipe: Recipe, limit: Limit) -> Limit | None:
+    """The limit by `dm`, if it is well below that of a method that works story by story."""
+    exact = isinstance(recipe, Direct) and recipe.design.second_order == "analysis"
+    if exact or recipe.design.notional == "none":
+        return None
+    direct = Direct(recipe.case, recipe.checks, recipe.cases, exact=True)
+    prepared([direct])
+    own = _least(direct, [_trial(direct, 1.0, way) for way in range(len(direct.ways))])
+    return own if own.ratio * _SPREAD < limit.ratio else None
 
 
 def run(recipe: Recipe, objection: str) -> FrameResult:
     case, checks, skeleton = recipe.case, recipe.checks, recipe.case.skeleton
     trials = [_trial(recipe, 1.0, way) for way in range(len(recipe.ways))]
+    limit = None if objection else _least(recipe, trials)
     stood = [trial for trial in trials if isinstance(trial, Trial)]
     stable, warnings = len(stood) == len(trials), outputs.warnings(skeleton, checks)
     fields: dict[str, Any] = {}
@@ -106,15 +130,23 @@ def run(recipe: Recipe, objection: str) -> FrameResult:
         }
         fields["shapes"] = outputs.deflected(skeleton, worst.found)
     adequate: bool | None = None
-    if objection:
+    if limit is None:
         ratio, governs = math.nan, f"not permitted: {objection}"
     else:
-        ratio, trial, cause = _least(recipe, trials)
+        lower = _second_opinion(recipe, limit)
+        ratio, trial, cause = lower or limit
         governs = (
             f"instability: {cause}"
             if cause or not trial
             else outputs.governs(skeleton, trial.found.forces, trial.usage)
         )
+        if lower:
+            governs = f"by dm, {governs}"
+            warnings.append(
+                f"{recipe.method} alone gives {limit.ratio:.3g} under {case.name}, over 10% above "
+                "a second-order dm, whose load ratio is given instead. The stories may miss a "
+                "mode of buckling, or that load is beyond the method's range."
+            )
         if not stable:
             governs = (
                 f"unstable under these loads, since {next(t for t in trials if isinstance(t, str))}"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from bracing.model import consistency
 from bracing.model.consistency import keyed
 from bracing.model.tables import ABSENT, refusal, suggestion
 from bracing.model.units import SYSTEMS
-from fem.arrays import Floats
+from fem.arrays import Flags, Floats
 
 _UPRIGHT = 0.966  # the cosine of 15°
 
@@ -74,6 +75,25 @@ class Geometry:
         ]
         self._refuse_loose_and_out_of_plane()
         consistency.names_and_cases(model)
+
+    @cached_property
+    def dangling(self) -> Flags:
+        """The members of cantilevers: taking them away leaves the rest as it was held."""
+        found, left = np.zeros(len(self.ends), bool), [len(own) for own in self.meeting]
+        tips = [n for n, count in enumerate(left) if count == 1 and n not in self.supports]
+        while tips:
+            for member, end in self.meeting[tips.pop()]:
+                if not found[member]:
+                    found[member], root = True, self.ends[member, 1 - end]
+                    left[root] -= 1
+                    tips += [root] * (left[root] == 1 and root not in self.supports)
+        return found
+
+    def bare(self, member: int, end: int) -> bool:
+        """Whether only cantilevers, and no support, meet this end of a cantilever."""
+        node = self.ends[member, end]
+        alone = all(self.dangling[m] for m, _ in self.meeting[node])
+        return alone and node not in self.supports
 
     def _by(self, owner: str, table: str) -> dict[int, list[tuple[int, Any]]]:
         """The entries of a table, with their numbers, under the node or member that they name."""

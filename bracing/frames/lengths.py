@@ -4,16 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bracing.frames.geometry import Geometry
 from bracing.frames.pieces import Piece
 from bracing.frames.skeleton import Skeleton
 from bracing.methods.layout import PlacedBrace
 from fem.arrays import Floats
 
-WEB, SIDE, TOP, BOTTOM, TWIST = range(
-    5
-)  # buckling what buckles: the axis either way, a flange, or twist
+# What buckles: the axis either way, a flange, or the twist.
+WEB, SIDE, TOP, BOTTOM, TWIST = range(5)
 _STRAIGHT_ON = 0.866  # a kink of less than 30° braces nothing
 _PROPS = 0.25  # the least cosine between another member and the direction that it braces
+_OVERHANG = 2.5  # BS 5950's effective length of a continuous overhang, loaded on its top flange
+_UNPROPPED = 0.25  # of a simple span's moment, left in a member by props that do not brace it
 
 
 class Spans(NamedTuple):
@@ -34,29 +36,64 @@ def unbraced(skeleton: Skeleton) -> Spans:
     onward = _continuations(skeleton)
     start, end = np.zeros((5, len(members.x))), np.tile(members.length[members.owner], (5, 1))
 
-    def beyond(member: int, side: int, kind: int) -> float:
+    def beyond(member: int, side: int, kind: int) -> tuple[float, bool]:
+        """The distance to the next braced point, and whether that is only a beam's free tip."""
         total, first = 0.0, member
-        while step := onward.get((member, side, min(kind, SIDE))):
+        while step := onward.get((member, side, min(kind, TOP))):
             member, near, flipped = step
             kind = TOP + BOTTOM - kind if flipped and kind in (TOP, BOTTOM) else kind
             if len(places := own[member][kind]):
-                return total + (geometry.length[member] - places[-1] if near else places[0])
+                return total + (geometry.length[member] - places[-1] if near else places[0]), False
             total, side = total + geometry.length[member], 1 - near
             if member == first:
                 break
-        return total
+        beam = kind in (TOP, BOTTOM) and not geometry.upright[member]
+        return total, beam and geometry.bare(member, side) and not _clamped(geometry, member, side)
 
-    for member in {key[0] for key in onward} | set(geometry.braces):
+    overhangs = set(np.flatnonzero(geometry.dangling).tolist())
+    for member in {key[0] for key in onward} | set(geometry.braces) | overhangs:
         cells = slice(members.first[member], members.last[member] + 1)
         for kind, places in enumerate(own[member]):
-            far = geometry.length[member] + beyond(member, 1, kind)
-            bounds = np.array([-beyond(member, 0, kind), *places, far])
+            (back, free_start), (on, free_end) = (beyond(member, side, kind) for side in (0, 1))
+            bounds = np.array([-back, *places, geometry.length[member] + on])
+            bounds[0] -= free_start * (_OVERHANG - 1) * (bounds[1] - bounds[0])
+            bounds[-1] += free_end * (_OVERHANG - 1) * (bounds[-1] - bounds[-2])
             after = np.searchsorted(bounds, members.x[cells, 2]).clip(1, len(bounds) - 1)
             start[kind, cells], end[kind, cells] = bounds[after - 1], bounds[after]
             for a, b, kinds in _continuous(skeleton.pieces[member]):
                 held = (members.x[cells, 2] > a) & (members.x[cells, 2] < b) & (kind in kinds)
                 end[kind, cells] = np.where(held, start[kind, cells], end[kind, cells])
     return Spans(start, end)
+
+
+def spinning(skeleton: Skeleton) -> list[int]:
+    """The I-section beams with a supported end that nothing keeps from twisting."""
+    geometry, found = skeleton.geometry, set[int]()
+    for member, entry in enumerate(skeleton.model.member):
+        if entry.releases and not skeleton.system.joined[member, 1, 2]:
+            found.add(member)
+    for node, supports in geometry.supports.items():
+        ends = [m for m, _ in geometry.meeting[node] if not geometry.dangling[m]]
+        if len(ends) == 1 and not any(s.restraints.get("twist") for _, s in supports):
+            found.add(ends[0])
+    return [
+        m
+        for m in sorted(found)
+        if skeleton.pieces[m].plated
+        and not geometry.upright[m]
+        and skeleton.model.member[m].Lb is None
+        and m not in geometry.braces
+    ]
+
+
+def _clamped(geometry: Geometry, member: int, tip: int) -> bool:
+    """Whether a cantilever starts from a fixed support, as Section F1 supposes."""
+    while (root := geometry.ends[member, 1 - tip]) not in geometry.supports:
+        others = [end for end in geometry.meeting[root] if end[0] != member]
+        if len(others) != 1 or not geometry.dangling[others[0][0]]:
+            return False
+        member, tip = others[0]
+    return any(s.restraints.get("minor-rotation") == "rigid" for _, s in geometry.supports[root])
 
 
 def _holds(piece: Piece, brace: PlacedBrace) -> set[int]:
@@ -88,33 +125,57 @@ def _braced_points(skeleton: Skeleton, piece: Piece) -> list[Floats]:
 
 
 def _continuations(skeleton: Skeleton) -> dict[tuple[int, int, int], tuple[int, int, bool]]:
-    """For an end that nothing braces in a plane: the member that runs on, its near end, and
-    whether its top flange is on the other side."""
-    geometry, found = skeleton.geometry, {}
+    """For an end that nothing braces (in the WEB's plane, on the SIDE, or at the flanges, as TOP):
+    the member that runs on, its near end, and whether its top flange is on the other side."""
+    geometry, found, doubtful = skeleton.geometry, {}, {}
+    rigid = np.any(skeleton.system.joined[:, :, :2], 1)
     for node, meeting in enumerate(geometry.meeting):
         if len(meeting) < 2:
             continue
         members, ends = np.array(meeting).T
-        axes = geometry.axes[members]
+        axes, fixed = geometry.axes[members], rigid[members, ends]
         away = axes[:, 0] * (1 - 2 * ends)[:, None]
         facing = away @ away.T
+        holds = [support.restraints for _, support in geometry.supports.get(node, ())]
         props = [
             np.eye(3)[axis]
-            for _, support in geometry.supports.get(node, ())
+            for own in holds
             for axis, name in enumerate(("axial", "vertical", "lateral"))
-            if support.restraints.get(name)
+            if own.get(name)
         ]
-        crossing = abs(facing) < _STRAIGHT_ON
         across = abs(axes[:, 1:] @ np.array([*away, *props]).T) > _PROPS
-        across[..., : len(members)] &= crossing[:, None]
-        for index, plane in np.argwhere(
-            ~across.any(axis=-1) & (facing.min(axis=1) < -_STRAIGHT_ON)[:, None]
-        ).tolist():
-            other = int(facing[index].argmin())
-            flipped = bool(axes[index, 1] @ axes[other, 1] < 0)
-            found[int(members[index]), int(ends[index]), plane] = (
-                int(members[other]),
-                int(ends[other]),
-                flipped,
-            )
+        across[..., : len(members)] &= ((abs(facing) < _STRAIGHT_ON) & ~geometry.dangling[members])[
+            :, None
+        ]
+        propped = across.any(axis=-1)
+        sure = (across[:, SIDE, : len(members)] & fixed).any(axis=1)
+        sure |= any(own.get("twist") == "rigid" for own in holds)
+        runs = fixed & (facing.min(axis=1) < -_STRAIGHT_ON) & ~(propped.all(axis=1) & sure)
+        for index in np.flatnonzero(runs).tolist():
+            other, end = int(facing[index].argmin()), meeting[index]
+            step = (*meeting[other], bool(axes[index, 1] @ axes[other, 1] < 0))
+            for kind, held in enumerate([*propped[index], propped[index, SIDE] or sure[index]]):
+                if not held:
+                    found[*end, kind] = step
+            if propped[index, SIDE] and not sure[index]:
+                doubtful[*end, TOP] = step
+    return found | _unpropped(skeleton, doubtful)
+
+
+def _unpropped(
+    skeleton: Skeleton, ends: dict[tuple[int, int, int], tuple[int, int, bool]]
+) -> dict[tuple[int, int, int], tuple[int, int, bool]]:
+    """Those that still bend when all are pushed sideways together, as struts between twins do."""
+    geometry, found = skeleton.geometry, {}
+    for axis in range(3) if ends and not skeleton.model.planar else ():
+        own = [key for key in ends if abs(geometry.axes[key[0], 2]).argmax() == axis]
+        nodal = np.zeros_like(skeleton.nothing.nodal)
+        for member, end, _ in own:
+            side = geometry.axes[member, 2]
+            nodal[geometry.ends[member, end], :3] = side * np.sign(side[axis])
+        q = skeleton.linear.solve(skeleton.at_nodes(nodal)).q
+        for key in own:
+            a, b = geometry.length[[key[0], ends[key][0]]]
+            if abs(q[key[0], SIDE, key[1]]) > _UNPROPPED * a * b / (a + b):
+                found[key] = ends[key]
     return found

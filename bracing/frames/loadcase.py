@@ -42,7 +42,7 @@ class LoadCase:
         self.pushes = [sense * axis for axis in stories.directions for sense in (1, -1)]
         if not self.gravity_only:
             self.pushes = [total / np.linalg.norm(total)]
-        elif not len(stories.height):
+        elif not np.ptp(stories.y):
             self.pushes = [np.zeros(3)]
 
     def notional(self, push: Floats, share: float) -> FrameLoads:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bracing.aisc import hollow, shear
-from bracing.aisc.compression import OMEGA, PHI, critical_stress
+from bracing.aisc.compression import OMEGA, PHI, critical_stress, tau_b
 from bracing.aisc.flexure import Flexure, web_slenderness_limit
 from bracing.aisc.reduction import Strength, interaction
-from bracing.frames.lengths import BOTTOM, SIDE, TOP, TWIST, WEB, unbraced
+from bracing.frames.lengths import BOTTOM, SIDE, TOP, TWIST, WEB, spinning, unbraced
 from bracing.frames.skeleton import Skeleton
 from fem.arrays import Flags, Floats, Integers
 from fem.frame.members import Forces
@@ -43,6 +43,7 @@ class MemberChecks:
         self._slender = bool((own.area.at_yield < own.section.A * (1 - 1e-9)).any())
         self.spans = unbraced(skeleton)
         self.lengths = self._lengths(in_plane)
+        self.spinning = [] if in_plane or model.planar else spinning(skeleton)
         self._tension = self._factor * self.Fy * skeleton.section.A
         self._minor = 2 * self._factor * np.minimum(own.top_lateral, own.bottom_lateral)[cells]
         self._curves = [Flexure._make(v[cells] for v in c) for c in (own.sagging, own.hogging)]
@@ -56,6 +57,8 @@ class MemberChecks:
         # The Euler loads between braced points, as (member, plane).
         longest = np.maximum.reduceat(self.lengths[[WEB, SIDE]], self.members.first, axis=1).T
         self.euler = self.members.euler * (self.members.length[:, None] / longest) ** 2
+        self._straight = skeleton.system.bows[:, 1] < skeleton.system.bows[:, 0]
+        self._alpha = 1.6 if design.basis == "ASD" else 1.0
         self.compression = self.compressive(np.ones((len(self.checked), 2)))
 
     def compressive(self, K: Floats) -> Floats:
@@ -99,6 +102,13 @@ class MemberChecks:
             )
         ]
         major, minor = abs(M) / (self._factor * np.where(M >= 0, *strengths)), abs(My) / self._minor
+        if self._straight.any() and My.any():  # Eq. A-8-3 with Cm = 1, at the stiffness of dm
+            pushed = self._alpha * np.maximum(self.members.largest(P), 0) * self._straight
+            tau = tau_b(np.minimum(pushed / self.squash, 0.999))
+            minor = (
+                minor
+                / np.maximum(1 - pushed / (0.8 * tau * self.euler[:, 1]), 1e-3)[self.owner, None]
+            )
         linear = self.skeleton.model.design.interaction == "linear"
         unity, sheared = (
             interaction(p, major + minor, linear),
@@ -114,14 +124,17 @@ class MemberChecks:
         return Usage(p, major, minor, unity * self.checked[self.owner, None], sheared)
 
     def outside_proportions(self) -> Integers:
-        """The welded members that Section F13.2 gives no strength, taken as unstiffened."""
+        """The pipes that Section F8 gives no strength, and the unstiffened girders by F13.2."""
         s = self.section
         share = s.Iyc / s.Iy
         aw = s.h * s.tw / np.minimum(s.bfc * s.tfc, s.bft * s.tft)
         thin = s.h / s.tw > web_slenderness_limit(s, np.full(s.h.shape, np.inf))
-        return np.flatnonzero(
-            self.members.largest(~s.rolled & (thin | (abs(share - 0.5) > 0.4) | (aw > 10)))
-        )
+        welded = self.members.largest(~s.rolled & (thin | (abs(share - 0.5) > 0.4) | (aw > 10)))
+        walls = [
+            p.hollow.pipe if p.hollow and p.hollow.pipe else (0, 1) for p in self.skeleton.pieces
+        ]
+        thinness = np.divide(*np.transpose(walls)) * self.members.largest(self.Fy) / self.skeleton.E
+        return np.flatnonzero((welded > 0) | (thinness >= 0.45))
 
     @cached_property
     def _tapered(self) -> Flags:
@@ -132,7 +145,8 @@ class MemberChecks:
         model, lengths = self.skeleton.model, self.spans.length
         if model.planar or in_plane:
             turned = (abs(self.skeleton.geometry.axes[:, 1, 2]) > 0.5)[self.owner] & model.planar
-            lengths = lengths * np.array([~turned, turned, *[0 * turned] * 3])
+            braced = np.isin(self.owner, list(self.skeleton.geometry.braces)) & (not in_plane)
+            lengths = lengths * np.array([~turned, turned | braced, *[braced] * 3])
         for kinds, key in (([SIDE, TWIST], "Ly"), ([TOP, BOTTOM], "Lb")) * (not in_plane):
             given = np.array(
                 [np.nan if (v := getattr(m, key)) is None else v for m in model.member]
@@ -176,11 +190,10 @@ class MemberChecks:
             firsts, None
         ]
         geometry = self.skeleton.geometry
-        bare = [
-            len(meeting) == 1 and node not in geometry.supports
-            for node, meeting in enumerate(geometry.meeting)
-        ]
-        tips = np.array(bare)[geometry.ends][self.owner]
+        tips = np.zeros(geometry.ends.shape, bool)
+        for member in np.flatnonzero(geometry.dangling).tolist():
+            tips[member] = [geometry.bare(member, end) for end in (0, 1)]
+        tips = tips[self.owner]
         inside = (
             (start >= 0)
             & (end <= length * (1 + 1e-9))

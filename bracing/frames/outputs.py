@@ -31,9 +31,8 @@ def result(geometry: Geometry, pieces: list[Piece], **fields: Any) -> FrameResul
         name for name, p in zip(geometry.members.names, pieces, strict=True) if not p.checked
     ]
     states = [f"the strength of {listing(unchecked)}"] * bool(unchecked)
-    states += [
-        "buckling out of plane, unless a member has Lb or Ly (planar = true)"
-    ] * geometry.model.planar
+    sideways = "buckling out of plane (planar = true), except by dm, elm, fom, iam or plastic in a "
+    states += [sideways + "member with braces, Lb or Ly"] * geometry.model.planar
     usual: dict[str, Any] = {
         "load_ratios": (),
         "elements": len(pieces),
@@ -58,6 +57,15 @@ def warnings(skeleton: Skeleton, checks: MemberChecks) -> list[str]:
     if bare:
         found.append(
             f"A section given by properties has no strength, so {listing(bare)} had no check."
+        )
+    steel, mild = skeleton.model.steel.Fy or 0.0, 36.5 / 29_000 * skeleton.E
+    hollow = zip(names, skeleton.pieces, strict=True)
+    if steel > mild and (
+        round_ := [n for n, p in hollow if p.hollow and not p.hollow.tube and not p.entry.Fy]
+    ):
+        found.append(
+            f"{listing(round_)} took steel.Fy, but pipes and rods are often of 35 or 36 ksi; give "
+            "such a member its own Fy."
         )
     return found
 
@@ -139,15 +147,22 @@ def separate_checks(
     skeleton: Skeleton, checks: MemberChecks, found: Sequence[MemberResult]
 ) -> tuple[Check, ...]:
     names, own = skeleton.geometry.members.names, []
-    sheared = sorted((m for m in found if m.shear_unity > 0), key=lambda m: -m.shear_unity)
+    sheared = sorted(
+        (m for m in found if m.shear_unity > 0 < m.max_shear), key=lambda m: -m.shear_unity
+    )
     for m in sheared[:1] + [m for m in sheared[1:20] if m.shear_unity > 1]:
         values = (m.max_shear, m.max_shear / m.shear_unity, skeleton.geometry.units.force)
         own.append(Check(f"shear in {m.name}", "Chapter G", math.nan, *values, m.shear_unity <= 1))
     for index in checks.outside_proportions()[:20]:
         name = f"proportions of {names[index]}"
-        own.append(
-            Check(name, "Section F13.2", math.nan, 1.0, 0.5, "", False, "outside the limits")
+        clause = "Section F8" if skeleton.pieces[index].hollow else "Section F13.2"
+        own.append(Check(name, clause, math.nan, 1.0, 0.5, "", False, "outside the limits"))
+    for index in checks.spinning[:20]:
+        name, note = (
+            f"twist at an end of {names[index]}",
+            "not held where it is supported; use inba",
         )
+        own.append(Check(name, "Section F1(b)", math.nan, 1.0, 0.5, "", False, note))
     return tuple(own)
 
 

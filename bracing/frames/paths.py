@@ -126,7 +126,10 @@ def run(method: str, case: LoadCase, progress: Callable[[str], None]) -> FrameRe
         raise NotApplicable(
             f'design.basis = "ASD": {method} is for LRFD only (Appendix 1); use inba.'
         )
-    for push in buckling.pushes(case):
+    pushes = buckling.pushes(case)
+    if not (case.gravity_only or skeleton.geometry.flat) and pushes[0].any():
+        pushes += [np.cross(pushes[0], [0, sense, 0]) for sense in (1, -1)]  # across the wind
+    for push in pushes:
         problem = FrameProblem(
             case, push, 1, 0.0, hinged=method == Inelastic.method
         ).with_strength()

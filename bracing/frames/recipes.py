@@ -16,7 +16,7 @@ from fem.frame.equilibrium import Balanced, second_order
 from fem.frame.members import Forces
 from fem.frame.system import FrameLoads, Tangent
 
-_NOTIONAL = 0.002
+_NOTIONAL, FLEXIBLE = 0.002, 1.7
 
 
 class Way(NamedTuple):
@@ -40,13 +40,16 @@ class Recipe:
     method: ClassVar[str]
     stiffness: ClassVar[float] = 1.0
 
-    def __init__(self, case: LoadCase, checks: MemberChecks, cases: list[LoadCase]) -> None:
+    def __init__(
+        self, case: LoadCase, checks: MemberChecks, cases: list[LoadCase], exact: bool = False
+    ) -> None:
+        """With `exact`, by second-order analysis whatever the model asks for."""
         self.case, self.checks, self.cases = case, checks, cases
         self.design = case.skeleton.model.design
+        if exact:
+            self.design = self.design.model_copy(update={"second_order": "analysis"})
         self.notional_from = np.inf  # the load ratio from which lateral loads get them too
-        self.strict = (
-            False  # whether every state is proved stable, or only that at the applied loads
-        )
+        self.strict = False  # whether every state is proved stable
         self._last: dict[int, tuple[float, Balanced]] = {}
         self.ways = [Way(push) for push in case.pushes]
         if self.design.notional == "none":
@@ -58,6 +61,7 @@ class Recipe:
                 for push in case.pushes
                 for offsets in case.stories.leans(share, push)
             ]
+        self.usual_ways = len(self.ways)
 
     @property
     def leans(self) -> bool:
@@ -145,9 +149,15 @@ class Recipe:
             scale, other = 1.0, next(iter(self._last.values()), None)
             start = start._replace(factors=other and other[1].factors)
         prove = self.strict or (level == self.case.alpha and not way) or bool(self.case.ties.any())
-        state = second_order(
-            start, loads, self.case.ties, self.stiffness, self.softening, lean, scale, prove
-        )
+        try:
+            state = second_order(
+                start, loads, self.case.ties, self.stiffness, self.softening, lean, scale, prove
+            )
+        except Unstable:
+            if not self._last:
+                raise
+            self._last.clear()  # a start from near buckling can overshoot
+            return self._second_order(loads, way, level, lean)
         self._last[way] = level, state
         return state
 
@@ -170,7 +180,11 @@ class Direct(Recipe):
         return self.tau(P)
 
     def too_flexible(self) -> bool:
-        return bool(self.drift_ratios(self.found(1.0, 0), 1.0).max(initial=1.0) > 1.7)
+        return bool(self.drift_ratios(self.found(1.0, 0), 1.0).max(initial=1.0) > FLEXIBLE)
+
+    def lean_along(self, mode: Floats) -> None:
+        share = 1 / self.case.skeleton.model.imperfection.alignment
+        self.ways += [Way(np.zeros(3), sense * share * mode) for sense in (1, -1)]
 
     def found(self, ratio: float, way: int) -> Found:
         """Beyond the applied loads, the drift ratio is judged again, by B2."""
@@ -180,7 +194,7 @@ class Direct(Recipe):
             return found
         P = found.state.solution.q[:, 0, 2]
         stiffness = self.stiffness * self.case.least_tau(self.tau(P)).min(axis=0)
-        if self.case.B2(ratio, P, stiffness).max(initial=1.0) <= 1.7:
+        if self.case.B2(ratio, P, stiffness).max(initial=1.0) <= FLEXIBLE:
             return found
         self.notional_from = ratio
         return self.analyzed(ratio, way, True)

@@ -1,12 +1,13 @@
 """The frame with one element for each member, and its loads, for the design methods."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from bracing.aisc.section import ISection
 from bracing.errors import Mechanism
@@ -15,7 +16,7 @@ from bracing.frames.geometry import Geometry
 from bracing.frames.joints import Hold, holds
 from bracing.frames.pieces import Piece, stacked
 from bracing.model.tables import ABSENT, refusal
-from fem.arrays import Floats
+from fem.arrays import Flags, Floats
 from fem.frame.members import BeamColumns, Rigidities
 from fem.frame.system import FrameLoads, FrameSystem, Tangent
 from fem.sections import Section
@@ -160,8 +161,12 @@ class Skeleton:
             for end, name in enumerate(("start", "end") if member.springs else ()):
                 joints[index, 0, end] = getattr(member.springs, name) or joints[index, 0, end]
             bows[index] = member.type not in ("leaning", "tension-only")
-            # Between braces, buckling sideways is left to the member's own check.
-            bows[index, 1] *= index not in geometry.braces and member.Ly is None
+            # Between braces, bowing sideways is left to the member's own check.
+            braces = self.pieces[index].layout.braces
+            held = any(b.entry.stiffness and not b.entry.torsional for b in braces)
+            bows[index, 1] *= not (
+                held if member.Ly is None else member.Ly < 0.999 * geometry.length[index]
+            )
         if self.model.planar:
             bows *= abs(geometry.axes[:, 1:, 2]) < 0.5
         springs, rigid = np.zeros((len(geometry.coordinates), 6, 6)), []
@@ -186,8 +191,35 @@ class Skeleton:
             ]
             for end, node in enumerate(geometry.ends[member] if lateral else ()):
                 gap = min(abs(x / geometry.length[member] - end) for b in lateral for x in b.at)
-                if (len(geometry.meeting[node]) > 1 or gap < 0.05) and braces:
+                joined = len(geometry.meeting[node]) > 1 and not geometry.bare(member, end)
+                if (joined or gap < 0.05) and braces:
                     yield Hold(node, np.eye(6)[2])
+
+    def straightened(self, shape: Floats) -> Floats:
+        """Without the bow of a member that is drawn in pieces, which its own check allows for."""
+        return (
+            self._straightening(shape * ~self._splices[:, None]) if self._splices.any() else shape
+        )
+
+    @cached_property
+    def _splices(self) -> Flags:
+        geometry, rigid = self.geometry, np.all(self.system.joined[:, :, :2], 1)
+        found = np.zeros(len(geometry.meeting), bool)
+        for node, meeting in enumerate(geometry.meeting):
+            if len(meeting) == 2 and node not in geometry.supports:
+                a, b = (geometry.axes[member, 0] * (1 - 2 * end) for member, end in meeting)
+                found[node] = a @ b < -0.9999 and all(rigid[end] for end in meeting)
+        return found
+
+    @cached_property
+    def _straightening(self) -> Callable[[Floats], Floats]:
+        geometry, matrix = self.geometry, sparse.eye_array(len(self._splices), format="lil")
+        for node in np.flatnonzero(self._splices):
+            members, ends = np.transpose(geometry.meeting[node])
+            near = 1 / geometry.length[members]
+            matrix[node, geometry.ends[members, 1 - ends]] = -near / near.sum()
+        solve: Callable[[Floats], Floats] = splu(matrix.tocsc()).solve
+        return solve
 
     def _refuse_mechanism(self) -> None:
         if (free := self.system.free_movement(self.nothing)) is None:

@@ -46,6 +46,8 @@ class Stories:
             if skeleton.model.levels is None
             else np.array(skeleton.model.levels)
         )
+        if skeleton.model.levels is not None and np.ptp(levels) <= near:
+            raise refusal("levels", skeleton.model.levels, "give at least the base and one floor")
         self.levels = levels[np.diff(levels, prepend=-np.inf) > near]
         on_columns = np.isin(np.arange(len(self.y)), geometry.ends[column])
         at = (abs(self.y - self.levels[:, None]) <= near) & on_columns

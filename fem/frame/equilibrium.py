@@ -110,6 +110,29 @@ def buckling_load(linear: Balanced, ceiling: float) -> float:
     return low
 
 
+def soft_mode(
+    tangent: Tangent, amplification: float, allowed: Callable[[Floats], Floats]
+) -> Floats | None:
+    """A shape that P-Δ amplifies by more than this, with its largest chord rotation 1.
+
+    `allowed` projects a shape on those that count. Raises `Unstable` if the tangent is.
+    """
+    try:
+        tangent.leaning_more(amplification / (amplification - 1)).factorized()
+    except Unstable:
+        system, gain = tangent.system, 0.0
+        shape: Floats = np.random.default_rng(0).standard_normal((len(system.springs), 6))
+        for _ in range(12):  # μ(1 + μ) is small for every mode that tension stiffens
+            shape = allowed(tangent.added_by(shape + allowed(tangent.added_by(shape))))
+            chords = (system.straining @ shape.ravel()).reshape(-1, 8)[:, 6:]
+            if (gain := float(np.linalg.norm(chords, axis=1).max())) < 1e-9:
+                return None
+            shape = shape / gain
+        # Half, since the iteration may stop short of the softest shape.
+        return shape if gain > amplification * (amplification - 1) / 2 else None
+    return None
+
+
 def _stable(tangent: Tangent, loads: FrameLoads) -> Tangent:
     """A bay whose ties are all slack leans until one is taut, so half of them steady it."""
     try:

@@ -1,5 +1,6 @@
 """A frame of beam-columns with six freedoms at each node, under given axial forces."""
 
+import copy
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -153,6 +154,17 @@ class Tangent:
         if self._solve is None:
             raise Unstable("the frame buckles")
         return self._solve
+
+    def leaning_more(self, factor: float) -> Self:
+        """With this factor on P-Δ alone."""
+        other = copy.copy(self)
+        other.setting, other._solve = self.setting._replace(P=factor * self.setting.P), None
+        return other
+
+    def added_by(self, lean: Floats) -> Floats:
+        """The displacements that the axial forces add to these initial ones."""
+        still = np.zeros(self.system.size)
+        return self._from(still, 0 * self._own, still, lean, self.factorized()).displacements
 
     def solve(self, loads: FrameLoads) -> Solution:
         spans = loads.spans
