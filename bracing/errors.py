@@ -14,6 +14,10 @@ class NotApplicable(InputError):
     """The model is sound, but says too little for this method."""
 
 
+class NotRequested(NotApplicable):
+    """The method needs a table of its own, and the model has none. `compare` passes over it."""
+
+
 class Mechanism(InputError):
     """The supports and braces leave the member free to move."""
 

@@ -9,6 +9,8 @@ from validation import (
     beyer,
     calculix,
     closed_forms,
+    column_base,
+    column_base_peer,
     commentary,
     design_guide_28,
     design_guide_28_frames,
@@ -34,11 +36,12 @@ SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
     *(plates, sze, roof_girder_shells, calculix, fortney_thornton, hadad_fortney),
-    *(design_guide_28_frames, sabelli, right_angle, frame_peers),
+    *(design_guide_28_frames, sabelli, right_angle, frame_peers, column_base, column_base_peer),
 )
 _PEERS = {
     opensees: 'the "peers" extra, and on Linux the system package libblas3',
     frame_peers: 'the "peers" extra',
+    column_base_peer: 'the "peers" extra',
     calculix: "CalculiX, such as Debian's calculix-ccx",
 }
 

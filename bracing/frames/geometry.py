@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bracing.frames.model import Frame
+from bracing.frames.model import Frame, FrameSupport
 from bracing.model import consistency
 from bracing.model.consistency import keyed
 from bracing.model.tables import ABSENT, refusal, suggestion
@@ -74,6 +74,14 @@ class Geometry:
             for key, load in keyed(model, "load")
         ]
         self._refuse_loose_and_out_of_plane()
+        self.rocking: dict[int, tuple[FrameSupport, int]] = {
+            node: (support, self._column(f"support.{number}", node))
+            for node, own in self.supports.items()
+            for number, support in own
+            if support.type == "self-centering"
+        }
+        if model.cyclic:
+            self.nodes.find("cyclic.node", [model.cyclic.node])
         consistency.names_and_cases(model)
 
     @cached_property
@@ -94,6 +102,24 @@ class Geometry:
         node = self.ends[member, end]
         alone = all(self.dangling[m] for m, _ in self.meeting[node])
         return alone and node not in self.supports
+
+    def _column(self, key: str, node: int) -> int:
+        """The member that rocks on a self-centering base."""
+        name = self.nodes.names[node]
+        if not self.flat:
+            remedy = "this base rocks in a planar frame, and this one is 3D; give every node one z"
+            raise refusal(f"{key}.type", "self-centering", remedy)
+        if len(self.supports[node]) > 1:
+            raise refusal(
+                f"{key}.node", name, "a self-centering base is its only support; keep one"
+            )
+        for member, end in self.meeting[node]:
+            rises = self.axes[member, 0, 1] * (1 - 2 * end) > _UPRIGHT
+            joined = "major-rotation" not in self.model.member[member].released[end]
+            if rises and joined and abs(self.axes[member, 2, 2]) > 0.999:
+                return member
+        remedy = "a self-centering base needs a column above it, rigidly joined, with roll 0 or 180"
+        raise refusal(f"{key}.node", name, f"{remedy}; add one, or change the type")
 
     def _by(self, owner: str, table: str) -> dict[int, list[tuple[int, Any]]]:
         """The entries of a table, with their numbers, under the node or member that they name."""

@@ -1,11 +1,12 @@
 """A frame's methods, as `bracing.check` runs them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, cached_property, partial
 
 from threadpoolctl import ThreadpoolController
 
-from bracing.frames import buckling, design, paths
+from bracing.frames import bases, buckling, cyclic, design, paths
 from bracing.frames.geometry import Geometry
 from bracing.frames.loadcase import LoadCase
 from bracing.frames.member_checks import MemberChecks
@@ -19,6 +20,7 @@ from bracing.frames.summaries import SUMMARIES
 from bracing.methods.result import Result
 
 _blas = cache(ThreadpoolController)
+_OWN = {"cyclic": cyclic}  # modules with `vet(geometry)` and `run(case)`
 
 
 class FrameRunner:
@@ -49,15 +51,23 @@ class FrameRunner:
         return {name: LoadCase(self.skeleton, stories, name) for name in self.combinations}
 
     def vet(self, name: str) -> None:
-        if name not in RECIPES:
+        if name in _OWN:
+            _OWN[name].vet(self.geometry)
+        elif name not in RECIPES:
             buckling.require_size(self.geometry, name)
 
     def run(self, name: str, combination: str) -> Result:
         with _blas().limit(limits=1):  # a band's factors take longer on two threads than on one
-            return self._run(name, combination)
+            result = self._run(name, combination)
+            if name == "cyclic" or not self.geometry.rocking:
+                return result
+            opened = bases.warnings(self.cases[combination])
+            return replace(result, warnings=(*opened, *result.warnings))
 
     def _run(self, name: str, combination: str) -> Result:
         self.vet(name)
+        if name in _OWN:
+            return _OWN[name].run(self.cases[combination])
         if name in paths.METHODS:
             return paths.run(name, self.cases[combination], self.progress)
         if name not in RECIPES:

@@ -32,6 +32,7 @@ from bracing.model.values import (
     Moment,
     Positions,
     Positive,
+    Size,
     Stress,
     Switch,
     Text,
@@ -46,6 +47,7 @@ MOST_NODES, MOST_MEMBERS = 10_000, 20_000
 MemberType: TypeAlias = Literal["rigid", "pin-ended", "tension-only", "leaning"]
 Released: TypeAlias = Literal["major-rotation", "minor-rotation", "twist"]
 LoadType: TypeAlias = Literal["point", "uniform", "self-weight", "end-moments", "axial"]
+BaseType: TypeAlias = Literal["pinned", "roller", "fixed", "self-centering"]
 Warping: TypeAlias = Literal["free", "continuous", "fixed"]
 Notional: TypeAlias = Literal["loads", "lean", "none"]
 SecondOrder: TypeAlias = Literal["analysis", "B1-B2"]
@@ -53,9 +55,17 @@ KSource: TypeAlias = Literal["story-stiffness", "story-buckling", "eigenvalue"]
 Names = Annotated[tuple[Text, ...], entries(MOST_MEMBERS), WithJsonSchema({})]
 Length = Annotated[float, measured(units.LENGTH, "not negative"), WRITTEN]
 Turning = Annotated[float, measured(units.MOMENT, "positive"), WRITTEN]
+Rate = Annotated[float, measured(units.PER_LENGTH, "not negative"), WRITTEN]
 PIN: tuple[Released, ...] = ("major-rotation", "minor-rotation")
 _ENDS = {"start": ["start"], "from": ["start"], "end": ["end"], "to": ["end"]}
 _ENDS["both"] = ["start", "end"]
+_ROCKING_KEYS = {
+    "flange_slip": "the slip force of the pads on one flange, or 0",
+    "web_slip": "the slip force of the pads on the web, or 0",
+    "bar_pretension": "the pretension of all the bars together, or 0",
+    "bar_stiffness": "the axial stiffness of the bars with their disk springs, or 0",
+    "lever_arm": "the distance between the flanges",
+}
 _LOAD_KEYS = {
     "point": ("down", "right", "lateral", "moment", "at", "height"),
     "uniform": ("down", "right", "lateral", "from_", "to", "height"),
@@ -144,6 +154,32 @@ class FrameSupport(Support):
     at: None = None  # type: ignore[assignment]
     height: None = None
     node: Names = Field(description="the name of a node, or a list of them")
+    type: Annotated[BaseType, one_of(BaseType)] | None = None  # type: ignore[assignment]
+    flange_slip: Magnitude | None = None
+    web_slip: Magnitude | None = None
+    bar_pretension: Magnitude | None = None
+    bar_stiffness: Rate | None = None
+    lever_arm: Size | None = None
+
+    @model_validator(mode="after")
+    def _rocking(self) -> Self:
+        rocks = self.type == "self-centering"
+        for key, meaning in _ROCKING_KEYS.items():
+            if (value := getattr(self, key)) is None and rocks:
+                raise Fault(key, f"missing; add {meaning}")
+            if value is not None and not rocks:
+                raise Fault(key, 'remove it, or write type = "self-centering"', value)
+        for movement in ("axial", "vertical", "major-rotation") if rocks else ():
+            if movement in self.hold or self.restraints.get(movement) != "rigid":
+                key = (
+                    "hold"
+                    if movement in self.hold
+                    else "free"
+                    if movement in self.free
+                    else "springs"
+                )
+                raise Fault(key, f'a self-centering base governs "{movement}" itself; remove it')
+        return self
 
 
 class FrameBrace(Brace):
@@ -245,6 +281,19 @@ class FrameTolerances(Table):
         return self
 
 
+class Cyclic(Table):
+    node: Text = Field(description="the name of the node to drive along X")
+    sway: Annotated[tuple[Distance, ...], entries(200)] = Field(
+        description="the list of turning points, such as [2, -2, 0]"
+    )
+
+    @model_validator(mode="after")
+    def _moves(self) -> Self:
+        if not any(self.sway):
+            raise Fault("sway", "nothing moves; list turning points, such as [2, -2, 0]", self.sway)
+        return self
+
+
 class Frame(Document):
     """A planar or a space frame, in the words of the model file."""
 
@@ -268,6 +317,7 @@ class Frame(Document):
     analysis: FrameAnalysis = Field(default_factory=FrameAnalysis)
     imperfection: FrameTolerances = Field(default_factory=FrameTolerances)
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
+    cyclic: Cyclic | None = None
 
     def _verify(self) -> None:
         from bracing.frames.geometry import Geometry

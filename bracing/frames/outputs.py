@@ -26,7 +26,9 @@ _NOT_CHECKED = (
 _STATES = ("compression, Chapter E", "tension, Section D2", "flexure, Chapter F", "Eq. H1-1")
 
 
-def result(geometry: Geometry, pieces: list[Piece], **fields: Any) -> FrameResult:
+def result(
+    geometry: Geometry, pieces: list[Piece], kind: type[FrameResult] = FrameResult, **fields: Any
+) -> FrameResult:
     unchecked = [
         name for name, p in zip(geometry.members.names, pieces, strict=True) if not p.checked
     ]
@@ -40,7 +42,7 @@ def result(geometry: Geometry, pieces: list[Piece], **fields: Any) -> FrameResul
         "modes": (),
     }
     usual |= {"stations": Stations((), (), (), ()), "not_checked": (*states, *_NOT_CHECKED)}
-    return FrameResult(model=geometry.model, **(usual | fields))
+    return kind(model=geometry.model, **(usual | fields))
 
 
 def listing(names: Sequence[str]) -> str:

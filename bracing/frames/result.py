@@ -79,6 +79,12 @@ class FrameResult(Result):
             super().to_dict() | finite(own) | {"permitted": self.permitted, "stable": self.stable}
         )
 
+    def plot(self, figure: "Figure | None" = None) -> "Figure":
+        """Draw the frame with its moments."""
+        from bracing.report.frames.diagrams import moments
+
+        return moments(self, figure)
+
     def alone(self) -> "FrameResults":
         return FrameResults(self.model, (self,))
 
@@ -96,7 +102,5 @@ class FrameResults(Results):
         return ""
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the frame with the moments of the governing result."""
-        from bracing.report.frames.diagrams import moments
-
-        return moments(self.governing, figure)  # type: ignore[arg-type]
+        """Draw the frame with the moments of the governing result, or that method's own plot."""
+        return self.governing.plot(figure)

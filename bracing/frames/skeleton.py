@@ -71,7 +71,7 @@ class Skeleton:
         GJ = G * np.maximum(s.J, 1e-9 * s.Iy)
         rigidities = Rigidities(E * s.A, GJ, E * np.stack([s.Ix, s.Iy]), GAs, s.centroid)
         self.members = BeamColumns(owner, x, rigidities)
-        self.system = self._system()
+        self.system = self.held()
         self._cases: dict[str | None, Applied] = {}
         self.nothing = FrameLoads(
             np.zeros((len(geometry.coordinates), 6)),
@@ -146,7 +146,8 @@ class Skeleton:
             parts.append(FrameLoads(own, spans))
         return Applied(*parts)
 
-    def _system(self) -> FrameSystem:
+    def held(self, *more: Hold) -> FrameSystem:
+        """The frame on its supports, and on any `more`."""
         geometry, count = self.geometry, len(self.pieces)
         joints, bows = np.full((count, 2, 3), np.inf), np.ones((count, 2))
         for index, member in enumerate(self.model.member):
@@ -170,7 +171,7 @@ class Skeleton:
         if self.model.planar:
             bows *= abs(geometry.axes[:, 1:, 2]) < 0.5
         springs, rigid = np.zeros((len(geometry.coordinates), 6, 6)), []
-        for hold in (*holds(geometry), *self._braced_nodes()):
+        for hold in (*holds(geometry), *self._braced_nodes(), *more):
             if math.isinf(hold.stiffness):
                 rigid.append(hold)
             else:

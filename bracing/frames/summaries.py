@@ -10,4 +10,5 @@ SUMMARIES = {
     "inba": "inelastic buckling on second-order forces",
     "appendix-1.2": "second-order elastic analysis of the imperfect frame",
     "appendix-1.3-beam": "inelastic analysis of the imperfect frame",
+    "cyclic": "second-order analysis under the loads and a history of sway; no design check",
 }

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from bracing.errors import AnalysisError, InputError, NotApplicable
+from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
 from bracing.frames.model import Frame
 from bracing.methods import appendix_1_2, appendix_1_3_beam, elastic, ilba, inba, shell_size
 from bracing.methods.problem import Meshes
@@ -148,7 +148,8 @@ def results_of(
         except NotApplicable as reason:
             if methods is not None:
                 raise
-            skipped.append((name, str(reason)))
+            if not isinstance(reason, NotRequested):
+                skipped.append((name, str(reason)))
     if skipped and all(result.adequate is None for result in results):
         notice = f"No design check was made: {skipped[0][1]}"
         results = [replace(result, warnings=(*result.warnings, notice)) for result in results]

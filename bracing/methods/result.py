@@ -160,6 +160,11 @@ class Result:
     curves: Curves | None = field(default=None, repr=False)
     shell: ShellFields | None = field(default=None, repr=False, compare=False)
 
+    @property
+    def concern(self) -> tuple[float, ...]:
+        """Ranks the results of a method that has no load ratio: the larger is the worse."""
+        return ()
+
     def to_dict(self) -> dict[str, Any]:
         """This result's entry in the JSON output."""
         plain = ("method", "combination", "load_ratio", "adequate", "governs", "warnings")
@@ -305,7 +310,7 @@ class Results(Sequence[Result]):
 def _worst(results: Sequence[Result]) -> Result:
     """Of equals the last, which in the default order is the more complete method."""
     unfinished = [result for result in results if math.isnan(result.load_ratio)]
-    ranked = reversed(unfinished or results)
+    ranked = sorted(reversed(unfinished or results), key=lambda r: r.concern, reverse=True)
     return min(ranked, key=lambda r: (bool(r.adequate), float(f"{r.load_ratio:.5g}")))
 
 

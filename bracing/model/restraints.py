@@ -29,6 +29,7 @@ Attachment: TypeAlias = Literal["both-flanges", "top", "bottom"]
 Movements = Annotated[tuple[Annotated[Movement, one_of(Movement)], ...], entries(14)]
 
 _HELD = {"pinned": MOVEMENTS[:4], "roller": MOVEMENTS[1:4], "fixed": MOVEMENTS, None: ()}
+_HELD["self-centering"] = MOVEMENTS  # a frame's, while it is closed
 SPRING_DIMENSIONS = dict(
     zip(
         MOVEMENTS,

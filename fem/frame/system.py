@@ -187,6 +187,15 @@ class Tangent:
         own[:, 0, 2] += slack
         return self._from(start.ravel(), own, nodal, lean, solve)
 
+    def reactions(self, solution: Solution, nodal: Floats) -> Floats:
+        """What the rigid holds apply to the frame, as (node, freedom). It has no lean."""
+        system, u = self.system, solution.displacements
+        chords = (system.straining @ u.ravel()).reshape(-1, 8)[:, 6:]
+        leaning = -(self.setting.P * system.members.length)[:, None] * chords
+        inner = system.gathering @ np.hstack([solution.q.reshape(-1, 6), leaning]).ravel()
+        sprung = self.setting.rest * (system.springs @ u[..., None])[..., 0]
+        return inner.reshape(-1, 6) + sprung - nodal
+
     def _from(
         self, u: Floats, own: Floats, nodal: Floats, lean: Floats | None, solve: Solve
     ) -> Solution:

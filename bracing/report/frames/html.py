@@ -9,6 +9,7 @@ from bracing.frames.result import FrameResults
 from bracing.frames.summaries import SUMMARIES
 from bracing.report import calculation
 from bracing.report.frames import diagrams, tables
+from bracing.report.frames.extras import EXTRAS
 from bracing.report.frames.tables import MOST_ROWS
 
 
@@ -31,6 +32,9 @@ def contents(results: FrameResults) -> dict[str, Any]:
         figures = (
             [("The frame and its moments", diagrams.moments(worst, Figure()))] if drawn else []
         )
+        if extra := EXTRAS.get(method):
+            found = extra.tables(own, MOST_ROWS) + found
+            figures.insert(0, (extra.caption, worst.plot(Figure())))
         chapters.append(
             {"name": method, "figures": figures, "tables": [t for t in found if t.rows]}
         )

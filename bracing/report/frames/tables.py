@@ -145,6 +145,7 @@ def input_tables(geometry: Geometry) -> list[Table]:
             for key, value in own
             if value is not None
         ]
+    settings += [[f"cyclic.{key}", _text(value)] for key, value in model.cyclic or ()]
     for table in ("node", "member", "support", "brace", "stiffener", "load", "combination"):
         entries = [_given(entry) for entry in getattr(model, table)]
         keys = list(dict.fromkeys(key for entry in entries for key in entry))

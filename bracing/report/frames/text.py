@@ -6,6 +6,7 @@ from rich.text import Text
 from bracing.frames.result import FrameResults
 from bracing.report import text, wording
 from bracing.report.frames import tables
+from bracing.report.frames.extras import EXTRAS
 
 _MEMBERS, _STORIES = 10, 6
 
@@ -18,6 +19,8 @@ def details(results: FrameResults) -> list[RenderableType]:
         tables.stories(first, _STORIES),
         tables.effective_lengths(methods.get("elm", []), _STORIES),
     ]
+    for method in (method for method in methods if method in EXTRAS):
+        shown += EXTRAS[method].tables(methods[method], _MEMBERS)
     for table in shown:
         parts += text.shown(table) if table.rows else []
     if design := [result for result in results if result.adequate is not None]:

@@ -1,0 +1,63 @@
+"""A frame's self-centering bases, and the warning of the methods that take them as closed."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from bracing.aisc.compression import tau_b
+from bracing.errors import InputError
+from bracing.frames.loadcase import LoadCase
+from bracing.frames.member_checks import MemberChecks
+from bracing.frames.skeleton import Skeleton
+from bracing.model.units import MOMENT
+from fem.errors import SolverError
+from fem.frame.equilibrium import second_order
+from fem.frame.rocking import Base
+
+
+def bases(skeleton: Skeleton) -> list[Base]:
+    geometry, found = skeleton.geometry, []
+    for node, (s, column) in geometry.rocking.items():
+        rate = skeleton.E * skeleton.section.A[skeleton.members.owner == column].max()
+        keys = (s.flange_slip, s.web_slip, s.bar_pretension, s.bar_stiffness, s.lever_arm)
+        found.append(Base._make([node, *keys, float(rate / geometry.length[column])]))
+    return found
+
+
+def warnings(case: LoadCase) -> tuple[str, ...]:
+    """Judged as the direct analysis method would, whose moments are usually the largest."""
+    skeleton, geometry = case.skeleton, case.skeleton.geometry
+    if not (own := bases(skeleton)):
+        return ()
+    squash = np.full(len(case.ties), np.inf)
+    with suppress(InputError):  # the elastic method needs no Fy
+        squash = MemberChecks(skeleton).squash
+    share, ways = 0.002 * (skeleton.model.design.notional != "none"), []
+    for push in case.pushes:
+        loads = (case.gravity + case.lateral + case.notional(push, share)).scaled(case.alpha)
+        try:
+            state = second_order(
+                case.linear(loads),
+                loads,
+                case.ties,
+                0.8,
+                lambda P: tau_b((P / squash).clip(0, 0.99)),
+            )
+        except SolverError:
+            return (
+                f"The self-centering bases may open under {case.name} and are taken as closed: "
+                "at reduced stiffness the frame does not stand, so their moments are not known.",
+            )
+        ways.append(state.tangent.reactions(state.solution, skeleton.system.nodal(loads)))
+    found = []
+    for base in own:
+        pairs = [(abs(way[base.node, 5]), base.opening_moment(way[base.node, 1])) for way in ways]
+        moment, opening = max(pairs, key=lambda pair: pair[0] - pair[1])
+        if moment > opening:
+            found.append(
+                f'The self-centering base at "{geometry.nodes.names[base.node]}" opens under '
+                f"{case.name}{' times 1.6' * (case.alpha > 1)} (moment {moment:.5g}, opening "
+                f"moment {max(opening, 0):.5g} {geometry.units.label(MOMENT)}). This method takes "
+                "it as closed, so it overstates the frame's stiffness and strength; run cyclic."
+            )
+    return tuple(found)

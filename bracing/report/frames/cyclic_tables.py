@@ -1,0 +1,53 @@
+"""The tables of `cyclic`."""
+
+from bracing.frames.cyclic import CyclicResult
+from bracing.model.units import MOMENT, SYSTEMS
+from bracing.report.inputs import Table
+from bracing.report.wording import number
+
+_WORDS = {True: "yes", False: "NO", None: "–"}
+
+
+def tables(results: list[CyclicResult], most: int) -> list[Table]:
+    """The worst first."""
+    units, combined = SYSTEMS[results[0].model.units], bool(results[0].model.combination)
+    results = sorted(results, key=lambda result: result.concern, reverse=True)
+    moment, first = units.label(MOMENT), ["Combination"] * combined
+    whole = [
+        [
+            *[r.combination] * combined,
+            number(max((abs(point.shear) for point in r.history), default=None)),
+            number(r.energy),
+            number(r.residual_sway, 3),
+            _WORDS[r.recenters],
+        ]
+        for r in results
+    ]
+    bases = [
+        [
+            *[r.combination] * combined,
+            base.node,
+            number(base.M0),
+            number(base.M1),
+            f"{number(min(base.axial))} to {number(max(base.axial))}",
+            number(1000 * max(map(abs, base.rotation)) * base.opens, 3),
+            _WORDS[base.recenters],
+        ]
+        for r in results
+        for base in sorted(r.bases, key=lambda base: base.recenters)
+    ]
+    totals = [f"Largest shear, {units.force}", f"Energy lost, {moment}"]
+    totals += [f"Residual sway, {units.length}", "Recenters"]
+    each = [
+        "Node",
+        f"M0, {moment}",
+        f"M1, {moment}",
+        f"N, {units.force}",
+        "Turn, mrad",
+        "Recenters",
+    ]
+    more = f", the first {most} of {len(bases)}" * (len(bases) > most)
+    return [
+        Table("The history of sway", first + totals, whole),
+        Table(f"Self-centering bases{more}", first + each, bases[:most]),
+    ]

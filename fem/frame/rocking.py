@@ -1,0 +1,103 @@
+"""Rocking bases, as springs on the openings of their two flanges (left, then right).
+
+Each base has two gaps, three friction pads and a central bar. A spring's tension is
+clip(pretension + rate·(stretch − slip), least, most).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Floats, Integers
+from fem.errors import NotConverged, Unstable
+
+_RIGID = 1e6  # a gap's or a pad's stiffness, over the column's EA/L
+_CLOSED = 1e-6  # of the lever arm: an opening below this is only the stiff springs' give
+_PLACES = np.array([[1, 0], [0, 1], [1, 0], [0, 1], [0.5, 0.5], [0.5, 0.5]])
+_PADS = np.array([False, False, True, True, True, False])
+
+
+class Base(NamedTuple):
+    """`column` is the EA/L of what stands on it."""
+
+    node: int
+    flange_slip: float
+    web_slip: float
+    pretension: float
+    bar_stiffness: float
+    lever_arm: float
+    column: float
+
+    def opening_moment(self, N: float) -> float:
+        """M0 + M1, under the compression N."""
+        return (N + self.pretension + 2 * self.flange_slip + self.web_slip) * self.lever_arm / 2
+
+
+class Springs:
+    """`moves` turns the flanges' openings into the nodes' uplift and rotation about Z."""
+
+    def __init__(self, bases: list[Base], size: int) -> None:
+        self.rows = np.kron(np.eye(len(bases)), _PLACES)
+        self.moves = np.zeros((2 * len(bases), size))
+        for index, base in enumerate(bases):
+            own = self.moves[2 * index : 2 * index + 2]
+            own[:, 6 * base.node + 1] = 0.5
+            own[:, 6 * base.node + 5] = np.array([-1, 1]) / base.lever_arm
+        slips = [[b.flange_slip, b.flange_slip, b.web_slip] for b in bases]
+        self._most = np.ravel([[0, 0, *own, np.inf] for own in slips])
+        self._least = np.ravel([[-np.inf, -np.inf, *np.negative(own), 0] for own in slips])
+        self._rate = np.ravel([[_RIGID * b.column] * 5 + [b.bar_stiffness] for b in bases])
+        self._pretension = np.ravel([[0.0] * 5 + [b.pretension] for b in bases])
+        self._pads = np.tile(_PADS, len(bases))
+        self.arms = np.repeat([b.lever_arm for b in bases], 2)
+
+    def opened(self, openings: Floats) -> Integers:
+        return 1 * (openings > _CLOSED * self.arms)
+
+    def slipped(self, openings: Floats, slip: Floats) -> tuple[Floats, float, Integers]:
+        """The new slips, the work of friction, and the way that each lifted pad slides."""
+        trial, pads = self._trial(openings, slip), self._pads
+        more = np.zeros(len(slip))
+        more[pads] = (trial - trial.clip(self._least, self._most))[pads] / self._rate[pads]
+        lifted = (self.rows @ self.opened(openings) > 0) & (self._most > 0)
+        sliding = lifted & (abs(more) > 1e-3 * _CLOSED * (self.rows @ self.arms))
+        return slip + more, abs(more[pads]) @ self._most[pads], np.sign(more).astype(int) * sliding
+
+    def balanced(self, start: Floats, slip: Floats, needed: Floats, frame: Floats) -> Floats:
+        """The openings at which the springs balance `needed + frame @ (openings − start)`.
+
+        Newton's method, with an exact line search, since plain steps jump over the stiff ranges.
+        """
+        openings, stiffest = start, self._rate.max()
+        flat = 1e-13 * stiffest
+        for _ in range(100 + 20 * len(start)):
+            trial, outer = self._trial(openings, slip), needed + frame @ (openings - start)
+            forces = trial.clip(self._least, self._most)
+            left = outer + forces @ self.rows
+            tangent = frame + (self.rows.T * (self._rate * (forces == trial))) @ self.rows
+            values, vectors = np.linalg.eigh(tangent)
+            noise = 1e-14 * stiffest * abs(openings).max() + 1e-10 * abs(forces).max()
+            if abs(left).max() <= noise + 1e-22 * stiffest * self.arms.max():
+                if values[0] < -flat:
+                    raise Unstable("the frame buckles on its open bases")
+                return openings
+            step = -vectors @ (left @ vectors / np.maximum(abs(values), flat))
+            openings = openings + step * self._reach(trial, step, outer, frame)
+            if abs(openings / self.arms).max() > 1:
+                raise Unstable("a base lifts off or tips over")
+        raise NotConverged("the bases' springs did not settle")
+
+    def _trial(self, openings: Floats, slip: Floats) -> Floats:
+        return self._pretension + self._rate * (self.rows @ openings - slip)
+
+    def _reach(self, trial: Floats, step: Floats, outer: Floats, frame: Floats) -> float:
+        """The first least energy along `step`. Its slope is straight between the springs' kinks."""
+        stretch, far = self.rows @ step, 4 * self.arms.max() / abs(step).max()
+        rates = self._rate * stretch
+        kinks = (np.array([self._least, self._most]) - trial)[:, rates != 0] / rates[rates != 0]
+        t = np.sort([0.0, far, *kinks[(kinks > 0) & (kinks < far)]])
+        forces = (trial + t[:, None] * rates).clip(self._least, self._most)
+        slope = step @ outer + t * (step @ frame @ step) + forces @ stretch
+        if not (last := int((slope >= 0).argmax())):
+            return float(far if slope[0] < 0 else 0.0)
+        return float(np.interp(0.0, slope[last - 1 : last + 1], t[last - 1 : last + 1]))
