@@ -52,3 +52,8 @@ def cubic(length: Floats, shear_ratio: Floats) -> Cubic:
 
     strain = np.broadcast_to(sheared * _SHEAR_STRAIN * scale / size, (len(length), 5, 4))
     return Cubic(differentiated(0), differentiated(1), differentiated(2), strain)
+
+
+def resampled(values: Floats, count: int) -> Floats:
+    """`values`, given at five points, at `count` evenly spaced ones."""
+    return values @ polynomial.polyval(np.linspace(0, 1, count), _LAGRANGE)

@@ -21,6 +21,7 @@ from validation import (
     ncci,
     nonlinear_closed_forms,
     opensees,
+    plastic_design,
     plates,
     right_angle,
     roof_girder,
@@ -36,7 +37,8 @@ SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
     *(nonlinear_closed_forms, commentary, design_guide_28, sign_patterns, opensees),
     *(plates, sze, roof_girder_shells, calculix, fortney_thornton, hadad_fortney),
-    *(design_guide_28_frames, sabelli, right_angle, frame_peers, column_base, column_base_peer),
+    *(design_guide_28_frames, sabelli, right_angle, frame_peers),
+    *(plastic_design, column_base, column_base_peer),
 )
 _PEERS = {
     opensees: 'the "peers" extra, and on Linux the system package libblas3',

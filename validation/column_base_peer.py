@@ -82,7 +82,8 @@ def peer(model: Any) -> list[Floats]:
         ops.node(node, *place)
     for entry, (start, end) in zip(model.member, geometry.ends.tolist(), strict=True):
         inner = [next(tags) for _ in range(_PIECES - 1)]
-        places = np.linspace(*geometry.coordinates[[start, end], :2], _PIECES + 1)[1:-1]
+        first, last = geometry.coordinates[[start, end], :2]
+        places = np.linspace(first, last, _PIECES + 1)[1:-1]
         for tag, place in zip(inner, places.tolist(), strict=True):
             ops.node(tag, *place)
         for pair in pairwise([start + 1, *inner, end + 1]):
@@ -130,7 +131,7 @@ def compared(name: str, model: Any) -> Iterator[Comparison]:
         between.append(np.interp(leg[:, 0], part[:, 0], part[:, 1]))
     theirs = np.vstack(legs)
     peak, gap = abs(theirs[:, 1]).max(), abs(np.concatenate(between) - theirs[:, 1]).max()
-    areas = [np.diff(r[:, 0]) @ (r[1:, 1] + r[:-1, 1]) / 2 for r in (theirs, own)]
+    areas = [float(np.diff(r[:, 0]) @ (r[1:, 1] + r[:-1, 1]) / 2) for r in (theirs, own)]
     yield Comparison(
         f"{name}: peak shear, plus the widest gap anywhere", peak, peak + gap, TOLERANCE
     )

@@ -5,12 +5,15 @@ The peers only solve each combination once. `--no-pynite` leaves out the slow on
 """
 
 import multiprocessing
+import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 
+import bracing
 from fem.arrays import Floats
 from validation.frame_models import building, solved
 from validation.frame_peers import TOLERANCE, Peer, difference, ours
@@ -37,6 +40,22 @@ def _gap(name: str, own: list[Floats], peer: list[Floats]) -> Measurement:
     return Measurement(f"Largest gap to {name} over that allowed", gap, 100 * TOLERANCE, "%", 1)
 
 
+def _plastic() -> list[Measurement]:
+    bent, name = bracing.example("bent-b"), "Bent B, plastic over dm"
+    command = [sys.executable, "-m", "bracing", "check", "--example=bent-b", "--method"]
+    times = median_seconds(
+        *(
+            partial(subprocess.run, [*command, method], capture_output=True, check=True)
+            for method in ("plastic", "dm")
+        ),
+        *(partial(solved, bent, method) for method in ("plastic", "dm")),
+    )
+    return [
+        Measurement(f"{name}, as commands", times[0], times[1], "s", 3),
+        Measurement(f"{name}, without start-up", times[2], times[3], "s", None),
+    ]
+
+
 def main() -> int:
     print(machine(), flush=True)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as child:
@@ -52,7 +71,7 @@ def main() -> int:
         lambda: peer.opensees(_PIECES, names), lambda: solved(model, "dm")
     )
     rows.append(Measurement("OpenSeesPy over ours", theirs, seconds, "s", 1, True))
-    missed = report([*rows, _gap("OpenSeesPy", own, peer.opensees(_PIECES, names))])
+    missed = report([*rows, _gap("OpenSeesPy", own, peer.opensees(_PIECES, names)), *_plastic()])
     if "--no-pynite" in sys.argv:
         return missed
     start, forces = time.perf_counter(), peer.pynite(names)

@@ -19,7 +19,7 @@ NAMES = (
     ", ".join(METHODS)
     + "; for a chevron, "
     + ", ".join(SUMMARIES)
-    + "; for a frame also dm, elm, fom, iam, cyclic"
+    + "; for a frame also dm, elm, fom, iam, plastic, cyclic"
 )
 
 File = Annotated[str | None, typer.Argument(metavar="FILE", help="The model file (TOML).")]

@@ -101,7 +101,7 @@ def run(case: LoadCase) -> FrameResult:
         steps.append(frame.at_rest(case.linear(case.gravity + case.lateral)))
         for target in table.sway:
             for step in frame.leg(steps[-1], target):
-                steps.append(step)  # noqa: PERF402  (those before an instability are kept)
+                steps.append(step)
         # A history that ends at zero pushes the bases shut, so the extremes are let go too.
         sways = np.array([step.sway for step in steps])
         ends = {len(steps) - 1, *(int(np.flatnonzero(sways == f(sways))[-1]) for f in (min, max))}
@@ -115,7 +115,7 @@ def run(case: LoadCase) -> FrameResult:
     fields: dict[str, Any] = {"governs": cause, "warnings": tuple(unused_cases(skeleton.model))}
     if steps:
         opened = np.any([springs.opened(step.openings) for step in steps], axis=0)
-        flags = np.array([opened, left_open]).reshape(2, -1, 2).any(axis=2).T.tolist()
+        flags: Any = np.reshape([opened, left_open], (2, -1, 2)).any(axis=2).T.tolist()
         loops = tuple(_loop(geometry, b, steps, *f) for b, f in zip(own, flags, strict=True))
         residual = max((s.sway - steps[0].sway if s else math.inf for s in stops), key=abs)
         residual *= abs(residual) > CORNER * frame.reach  # less is not resolved

@@ -1,7 +1,7 @@
 """`dm`, `elm`, `fom` and `iam`: the checks under the applied loads, and the frame's load ratio."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,24 +77,29 @@ def _limit(recipe: Recipe, way: int, ratio: float, trial: Trial | str) -> Limit:
     raise NotConverged("the load ratio was not found")
 
 
+def _lowered(recipe: Recipe, limit: Limit, ways: Iterable[int]) -> Limit:
+    for way in ways if 0 < limit.ratio < math.inf else ():
+        if getattr(trial := _trial(recipe, limit.ratio, way), "unity", math.inf) > 1:
+            limit = _limit(recipe, way, limit.ratio, trial)
+    return limit
+
+
 def _least(recipe: Recipe, trials: list[Trial | str]) -> Limit:
     """May add to the recipe's ways, and then to `trials`."""
     order = sorted(range(len(trials)), key=lambda way: -getattr(trials[way], "unity", math.inf))
-    limit = _limit(recipe, order[0], 1.0, trials[order[0]])
-    for way in order[1:] if 0 < limit.ratio < math.inf else ():
-        if getattr(trial := _trial(recipe, limit.ratio, way), "unity", math.inf) > 1:
-            limit = _limit(recipe, way, limit.ratio, trial)
-    if not limit.trial:
-        return limit
-    tangent, leaned = limit.trial.found.state.tangent, len(trials) > recipe.usual_ways
+    limit = _lowered(recipe, _limit(recipe, order[0], 1.0, trials[order[0]]), order[1:])
+    leans = isinstance(recipe, Direct) and recipe.design.notional != "none"
     try:
-        if leaned or not isinstance(recipe, Direct) or recipe.design.notional == "none":
-            tangent.factorized()
         # Notional loads follow the stories and the wind, and so can miss a part that is soft.
-        elif (mode := soft_mode(tangent, FLEXIBLE, recipe.case.skeleton.straightened)) is not None:
-            recipe.lean_along(mode)
-            trials += [_trial(recipe, 1.0, len(recipe.ways) + way) for way in (-2, -1)]
-            return _least(recipe, trials)
+        if limit.trial and leans and len(trials) == recipe.usual_ways:
+            straightened = recipe.case.skeleton.straightened
+            if (mode := soft_mode(limit.trial.found.state.tangent, FLEXIBLE, straightened)) is None:
+                return limit
+            added = recipe.lean_along(mode)
+            limit = _lowered(recipe, limit, added)
+            trials += [_trial(recipe, 1.0, way) for way in added]
+        if limit.trial:
+            limit.trial.found.state.tangent.factorized()
     except Unstable:  # in a mode that the loads do not excite
         if not recipe.strict:
             recipe.strict = True

@@ -125,6 +125,15 @@ def hollow(value: Any) -> HollowSection | None:
     return HollowSection.model_validate({key: [f"{size} in" for size in sizes]})
 
 
+def listed_pipes() -> dict[str, Properties]:
+    """In inches."""
+    return {
+        f"Pipe{size:g}{weight}": HollowSection.model_construct(pipe=(D, _DESIGN * t)).properties
+        for size, (D, *walls) in _PIPES.items()
+        for weight, t in zip(("STD", "XS"), walls, strict=True)
+    }
+
+
 def _inches(text: str) -> float:
     try:
         return round(units.SYSTEMS["kip-in"].read(f"{text.strip()} in", units.LENGTH), 9)

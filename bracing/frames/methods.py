@@ -12,6 +12,7 @@ from bracing.frames.loadcase import LoadCase
 from bracing.frames.member_checks import MemberChecks
 from bracing.frames.model import Frame
 from bracing.frames.pieces import pieces
+from bracing.frames.plastic.method import Plastic, require_scope
 from bracing.frames.recipes import RECIPES, Recipe, prepared
 from bracing.frames.result import FrameResults
 from bracing.frames.skeleton import Skeleton
@@ -20,7 +21,6 @@ from bracing.frames.summaries import SUMMARIES
 from bracing.methods.result import Result
 
 _blas = cache(ThreadpoolController)
-_OWN = {"cyclic": cyclic}  # modules with `vet(geometry)` and `run(case)`
 
 
 class FrameRunner:
@@ -46,13 +46,19 @@ class FrameRunner:
         return MemberChecks(self.skeleton)
 
     @cached_property
+    def plastic(self) -> Plastic:
+        return Plastic(self.checks)
+
+    @cached_property
     def cases(self) -> dict[str, LoadCase]:
         stories = Stories(self.skeleton)
         return {name: LoadCase(self.skeleton, stories, name) for name in self.combinations}
 
     def vet(self, name: str) -> None:
-        if name in _OWN:
-            _OWN[name].vet(self.geometry)
+        if name == "plastic":
+            require_scope(self.geometry)
+        elif name == "cyclic":
+            cyclic.vet(self.geometry)
         elif name not in RECIPES:
             buckling.require_size(self.geometry, name)
 
@@ -66,8 +72,10 @@ class FrameRunner:
 
     def _run(self, name: str, combination: str) -> Result:
         self.vet(name)
-        if name in _OWN:
-            return _OWN[name].run(self.cases[combination])
+        if name == "plastic":
+            return self.plastic.run(self.cases[combination])
+        if name == "cyclic":
+            return cyclic.run(self.cases[combination])
         if name in paths.METHODS:
             return paths.run(name, self.cases[combination], self.progress)
         if name not in RECIPES:

@@ -26,15 +26,17 @@ _NOT_CHECKED = (
 _STATES = ("compression, Chapter E", "tension, Section D2", "flexure, Chapter F", "Eq. H1-1")
 
 
+def unchecked(geometry: Geometry, pieces: list[Piece]) -> list[str]:
+    names = [name for name, p in zip(geometry.members.names, pieces, strict=True) if not p.checked]
+    states = [f"the strength of {listing(names)}"] * bool(names)
+    sideways = "buckling out of plane (planar = true), except by dm, elm, fom, iam or plastic in a "
+    return states + [sideways + "member with braces, Lb or Ly"] * geometry.model.planar
+
+
 def result(
     geometry: Geometry, pieces: list[Piece], kind: type[FrameResult] = FrameResult, **fields: Any
 ) -> FrameResult:
-    unchecked = [
-        name for name, p in zip(geometry.members.names, pieces, strict=True) if not p.checked
-    ]
-    states = [f"the strength of {listing(unchecked)}"] * bool(unchecked)
-    sideways = "buckling out of plane (planar = true), except by dm, elm, fom, iam or plastic in a "
-    states += [sideways + "member with braces, Lb or Ly"] * geometry.model.planar
+    states = unchecked(geometry, pieces)
     usual: dict[str, Any] = {
         "load_ratios": (),
         "elements": len(pieces),

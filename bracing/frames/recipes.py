@@ -12,6 +12,7 @@ from bracing.frames.loadcase import LoadCase
 from bracing.frames.member_checks import MemberChecks
 from fem.arrays import Floats
 from fem.errors import Unstable
+from fem.factorization import Solve
 from fem.frame.equilibrium import Balanced, second_order
 from fem.frame.members import Forces
 from fem.frame.system import FrameLoads, Tangent
@@ -51,6 +52,7 @@ class Recipe:
         self.notional_from = np.inf  # the load ratio from which lateral loads get them too
         self.strict = False  # whether every state is proved stable
         self._last: dict[int, tuple[float, Balanced]] = {}
+        self._factors: list[tuple[float, Solve | None]] = []  # the first and the latest, by level
         self.ways = [Way(push) for push in case.pushes]
         if self.design.notional == "none":
             self.ways = [Way(np.zeros(3))]
@@ -82,6 +84,12 @@ class Recipe:
     def too_flexible(self) -> bool:
         """Whether this combination makes notional loads necessary in all of them."""
         return False
+
+    def lean_along(self, mode: Floats) -> range:
+        """Adds a way in each sense, and returns their numbers."""
+        share = 1 / self.case.skeleton.model.imperfection.alignment
+        self.ways += [Way(np.zeros(3), sense * share * mode) for sense in (1, -1)]
+        return range(len(self.ways) - 2, len(self.ways))
 
     def objection(self) -> str:
         """Why the method may not be used under this combination; empty if it may."""
@@ -146,8 +154,9 @@ class Recipe:
         else:
             push = self.case.notional(self.ways[way].push, _NOTIONAL * level)
             start = self.case.linear(loads if lean is None else loads + push)
-            scale, other = 1.0, next(iter(self._last.values()), None)
-            start = start._replace(factors=other and other[1].factors)
+            scale = 1.0
+        if self._factors:
+            start = start._replace(factors=min(self._factors, key=lambda f: abs(f[0] - level))[1])
         prove = self.strict or (level == self.case.alpha and not way) or bool(self.case.ties.any())
         try:
             state = second_order(
@@ -156,9 +165,12 @@ class Recipe:
         except Unstable:
             if not self._last:
                 raise
+            self._factors.clear()
             self._last.clear()  # a start from near buckling can overshoot
             return self._second_order(loads, way, level, lean)
         self._last[way] = level, state
+        if state.factors is not start.factors:
+            self._factors[1:] = [(level, state.factors)]
         return state
 
     def _beyond(self, most: float, clause: str) -> str:
@@ -181,10 +193,6 @@ class Direct(Recipe):
 
     def too_flexible(self) -> bool:
         return bool(self.drift_ratios(self.found(1.0, 0), 1.0).max(initial=1.0) > FLEXIBLE)
-
-    def lean_along(self, mode: Floats) -> None:
-        share = 1 / self.case.skeleton.model.imperfection.alignment
-        self.ways += [Way(np.zeros(3), sense * share * mode) for sense in (1, -1)]
 
     def found(self, ratio: float, way: int) -> Found:
         """Beyond the applied loads, the drift ratio is judged again, by B2."""

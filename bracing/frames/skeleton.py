@@ -105,6 +105,17 @@ class Skeleton:
             raise refusal(key, value, "these loads are all zero; check their sizes and factors")
         return found
 
+    def part(self, combination: str, cases: set[str]) -> FrameLoads | None:
+        """The gravity loads of these cases, named in lower case, if the combination has any."""
+        factors = loading.factors(self.geometry, combination)
+        named = zip((load.case for load in self.model.load), factors, strict=True)
+        own = [
+            self._case(case).gravity.scaled(factor)
+            for case, factor in dict(named).items()
+            if factor and (case or "").casefold() in cases
+        ]
+        return sum(own[1:], own[0]) if own else None
+
     def _case(self, case: str | None) -> Applied:
         geometry, members = self.geometry, self.members
         nodal = np.zeros((2, len(geometry.coordinates), 6))

@@ -10,5 +10,6 @@ SUMMARIES = {
     "inba": "inelastic buckling on second-order forces",
     "appendix-1.2": "second-order elastic analysis of the imperfect frame",
     "appendix-1.3-beam": "inelastic analysis of the imperfect frame",
+    "plastic": "historical: rigid-plastic collapse, and the 1968 AISI rules for braced frames",
     "cyclic": "second-order analysis under the loads and a history of sway; no design check",
 }

@@ -310,7 +310,8 @@ class Results(Sequence[Result]):
 def _worst(results: Sequence[Result]) -> Result:
     """Of equals the last, which in the default order is the more complete method."""
     unfinished = [result for result in results if math.isnan(result.load_ratio)]
-    ranked = sorted(reversed(unfinished or results), key=lambda r: r.concern, reverse=True)
+    ranked = list(reversed(unfinished or results))
+    ranked.sort(key=lambda r: r.concern, reverse=True)
     return min(ranked, key=lambda r: (bool(r.adequate), float(f"{r.load_ratio:.5g}")))
 
 

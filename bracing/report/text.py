@@ -22,7 +22,7 @@ def screen(results: Results) -> RenderableType:
     style = {True: "bold green", False: "bold red", None: "bold yellow"}[results.adequate]
     parts: list[RenderableType] = [
         Text.assemble((word, style), "  ", sentence),
-        Text("; ".join(filter(None, [results.model.title, wording.basis(results.model)])), "dim"),
+        Text("; ".join(filter(None, [results.model.title, wording.basis(results)])), "dim"),
         "",
         _methods(results),
         *(Text(f"{method} does not apply: {reason}", "dim") for method, reason in results.skipped),

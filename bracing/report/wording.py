@@ -79,8 +79,10 @@ def mesh(result: Result) -> str:
     return f"{result.elements:,} shells: {across}, up to {length} long"
 
 
-def basis(model: Model) -> str:
-    design = model.design
+def basis(results: Results) -> str:
+    model, design = results.model, results.model.design
+    if all(result.method == "plastic" for result in results):
+        return f"AISI 1968 (historical); {model.units}"
     return f"AISC {design.edition}, {design.basis}, {design.equations} equations; {model.units}"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from bracing.report.frames import cyclic_tables
+from bracing.report.frames import cyclic_tables, plastic_tables
 from bracing.report.inputs import Table
 
 
@@ -14,4 +14,7 @@ class Extra(NamedTuple):
     caption: str
 
 
-EXTRAS = {"cyclic": Extra(cyclic_tables.tables, "The hysteresis, and each base's loop")}
+EXTRAS = {
+    "plastic": Extra(plastic_tables.tables, "The collapse mechanism (historical)"),
+    "cyclic": Extra(cyclic_tables.tables, "The hysteresis, and each base's loop"),
+}

@@ -65,12 +65,13 @@ def members(results: list[FrameResult], most: int) -> Table:
         SYSTEMS[model.units],
         sorted(found.values(), key=lambda pair: _rank(pair[0]), reverse=True),
     )
+    noise = 1e-5 * max((max(abs(m.axial), m.max_shear) for m, _ in ranked), default=0.0)
     minor, combined = any(m.max_minor_moment for m, _ in ranked), bool(model.combination)
     rows = [
         [
             m.name,
             *[name] * combined,
-            number(m.axial),
+            number(m.axial * (abs(m.axial) > noise) + 0.0),
             number(m.max_moment),
             *[number(m.max_minor_moment)] * minor,
             number(m.max_shear),
