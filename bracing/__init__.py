@@ -13,6 +13,8 @@ from bracing.methods.result import Result, Results
 from bracing.methods.sizing import Sizing, size
 from bracing.model.reading import load
 from bracing.model.schema import Model
+from bracing.studies import study
+from bracing.studies.result import Study
 
 __all__ = [
     "AnalysisError",
@@ -23,10 +25,12 @@ __all__ = [
     "Result",
     "Results",
     "Sizing",
+    "Study",
     "__version__",
     "check",
     "compare",
     "example",
     "load",
     "size",
+    "study",
 ]

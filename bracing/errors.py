@@ -10,6 +10,10 @@ class InputError(ValueError):
     """The model or a request is wrong. The message names the key, the value and the remedy."""
 
 
+class UnknownKey(InputError):
+    """No value would make this key right."""
+
+
 class NotApplicable(InputError):
     """The model is sound, but says too little for this method."""
 

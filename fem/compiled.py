@@ -11,6 +11,8 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from fem import cores
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 TILE_ROWS, TILE_COLUMNS = 6, 8  # 48 sums fit the registers of AVX2, AVX-512 and NEON
 
@@ -26,8 +28,8 @@ def kernel(function: _Function) -> _Function:
 
 
 def threads() -> int:
-    """NUMBA_NUM_THREADS, which is by default the cores at hand. Memory feeds no more than 8."""
-    return int(min(numba.config.NUMBA_NUM_THREADS, 8))
+    """NUMBA_NUM_THREADS, which is by default the cores at hand, or fewer if so allowed."""
+    return int(min(numba.config.NUMBA_NUM_THREADS, cores.allowed.get()))
 
 
 def side_by_side(function: Callable[..., None], tasks: Sequence[tuple[Any, ...]]) -> None:

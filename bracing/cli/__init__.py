@@ -2,7 +2,7 @@
 
 import sys
 
-from bracing.cli.streams import use_utf8
+from bracing.cli.streams import printable, use_utf8
 from bracing.errors import AnalysisError, InputError
 
 BAD_INPUT, UNFINISHED = 2, 3
@@ -15,7 +15,5 @@ def main() -> None:
     try:
         app(prog_name="bracing")
     except (InputError, AnalysisError) as error:
-        # A key or a path is the user's text, and must not act on the terminal.
-        message = "".join(c if c.isprintable() else " " for c in str(error))
-        print(f"error: {message}", file=sys.stderr)
+        print(f"error: {printable(str(error))}", file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else UNFINISHED)

@@ -9,7 +9,7 @@ import typer
 
 import bracing
 from bracing import examples
-from bracing.cli import shapes
+from bracing.cli import shapes, study
 from bracing.cli.options import (
     NAMES,
     Example,
@@ -138,6 +138,7 @@ def size(
 
 app.command()(shapes.view)
 app.command()(shapes.export)
+app.command()(study.study)
 
 
 @app.command("example")
@@ -147,4 +148,4 @@ def show_example(name: Annotated[str | None, typer.Argument(metavar="[NAME]")] =
         print(examples.source(name), end="")
         return
     for known in examples.names():
-        print(f"{known:<16}{examples.example(known).title}")
+        print(f"{known:<18}{examples.example(known).title}")

@@ -11,14 +11,19 @@ _LISTS = "member segment support brace stiffener load combination gusset doubler
 
 
 def setting(text: str) -> tuple[str, Any]:
-    """Split KEY=VALUE. A value that is not TOML is text, so it needs no quotes."""
+    """Split KEY=VALUE."""
     key, equals, value = text.partition("=")
     if not equals or not key.strip() or not value.strip():
         raise InputError(f"--set {text}: write KEY=VALUE, as in design.equations=modified.")
+    return key.strip(), value_of(value)
+
+
+def value_of(text: str) -> Any:
+    """What is not TOML is text, so it needs no quotes."""
     try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+        return tomllib.loads(f"value = {text}")["value"]
     except (ValueError, RecursionError):
-        return key.strip(), value.strip()
+        return text.strip()
 
 
 def override(data: dict[str, Any], key: str, value: Any) -> None:

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import tomllib
+import weakref
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,10 @@ from bracing.chevron.model import Chevron
 from bracing.errors import InputError
 from bracing.frames.model import Frame
 from bracing.model.overrides import override
-from bracing.model.schema import Model
+from bracing.model.schema import Document, Model
 from bracing.model.tables import refusal, shown
 
-_MOST_BYTES = 1_000_000
+_written: dict[int, dict[str, Any]] = {}  # by id, so that models stay equal and pickle as before
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,17 +29,28 @@ def load(
     path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
 ) -> Model | Chevron | Frame:
     """Read a model file. `overrides` maps keys such as "brace.1.stiffness" to new values."""
+    return parse(text_of(path, 1, "a model file"), str(path), overrides)
+
+
+def as_written(model: Document) -> dict[str, Any]:
+    """Its file's keys if it has one: those keep a range's `every`, which a study may vary."""
+    return _written.get(id(model)) or model.model_dump(by_alias=True, exclude_unset=True)
+
+
+def text_of(path: str | os.PathLike[str], megabytes: int, kind: str) -> str:
     try:
         with Path(path).open("rb") as file:
-            raw = file.read(_MOST_BYTES + 1)
+            raw = file.read(megabytes * 10**6 + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(
             f'{path}: cannot be read ({reason}); check the path, or see "bracing example".'
         ) from None
-    if len(raw) > _MOST_BYTES:
-        raise InputError(f"{path}: larger than the limit of 1 MB; is it a model file?")
-    return parse(_decoded(raw, str(path)), str(path), overrides)
+    if len(raw) > megabytes * 10**6:
+        raise InputError(f"{path}: larger than the limit of {megabytes} MB; is it {kind}?")
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: an office document; save {kind} as plain text, a sheet as CSV.")
+    return _decoded(raw, str(path))
 
 
 def parse(
@@ -55,7 +67,10 @@ def parse(
         raise refusal("overrides", overrides, 'give a dict, such as {"brace.1.stiffness": 10}')
     for key, value in (overrides or {}).items():
         override(data, key, value)
-    return Model(**data)
+    model = Model(**data)
+    _written[id(model)] = data
+    weakref.finalize(model, _written.pop, id(model), None)
+    return model
 
 
 def _decoded(raw: bytes, source: str) -> str:

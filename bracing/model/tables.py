@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from bracing.errors import InputError
+from bracing.errors import InputError, UnknownKey
 
 ABSENT: Any = object()
 
@@ -98,4 +98,5 @@ def explained(error: ValidationError) -> InputError:
     if isinstance(cause, Fault):
         path, value = [*path, cause.key], cause.value
     remedy = str(cause) if cause else first["msg"].replace("Input should be", "give")
-    return refusal(".".join(path) or "model", value, remedy)
+    found = refusal(".".join(path) or "model", value, remedy)
+    return UnknownKey(*found.args) if remedy.startswith("unknown key") else found

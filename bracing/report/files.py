@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from collections.abc import Iterable
 from pathlib import Path
 
 from bracing.errors import InputError
@@ -18,11 +19,12 @@ def destination(path: str | os.PathLike[str], *suffixes: str, listed: bool = Fal
     return target
 
 
-def write_whole(target: Path, content: bytes) -> None:
+def write_whole(target: Path, content: bytes | Iterable[bytes]) -> None:
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
         try:
-            draft.write_bytes(content)
+            with draft.open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else content)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

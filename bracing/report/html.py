@@ -23,14 +23,14 @@ _MOST_DIAGRAMS = 8
 
 
 def notebook_table(results: Results) -> str:
-    return _templates().get_template("summary.html").render(results=results)
+    return templates().get_template("summary.html").render(results=results)
 
 
 def write_report(results: Results, path: str | os.PathLike[str]) -> None:
     target = destination(path, ".html", ".htm")
     shapes, no_picture = _shapes(results)
     text = (
-        _templates()
+        templates()
         .get_template("report.html")
         .render(
             results=results,
@@ -60,7 +60,7 @@ def _contents(results: Results) -> dict[str, Any]:
         found["methods"] = {result.method: METHODS[result.method].summary for result in results}
     for chapter in found["chapters"]:
         drawn = ((caption, picture(figure)) for caption, figure in chapter["figures"])
-        chapter["figures"] = [(text, _embedded(svg, "image/svg+xml")) for text, svg in drawn]
+        chapter["figures"] = [(text, embedded(svg, "image/svg+xml")) for text, svg in drawn]
     return found
 
 
@@ -73,7 +73,7 @@ def _shapes(results: Results) -> tuple[list[tuple[Result, str]], str]:
     if shells and not any(results.governing is result for result in shells):
         shown.append(results[shells[0].method])
     try:
-        return [(r, _embedded(snapshot(r), "image/png")) for r in shown if r.modes], ""
+        return [(r, embedded(snapshot(r), "image/png")) for r in shown if r.modes], ""
     except NoRendering as reason:
         return [], str(reason)
 
@@ -124,12 +124,12 @@ def _figures(results: list[Result]) -> list[tuple[str, Any]]:
     return figures
 
 
-def _embedded(content: bytes, kind: str) -> str:
+def embedded(content: bytes, kind: str) -> str:
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
 @cache
-def _templates() -> Environment:
+def templates() -> Environment:
     loader = PackageLoader("bracing.report", "templates")
     environment = Environment(
         loader=loader,

@@ -1,0 +1,106 @@
+"""`bracing study`."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bracing.cli import options
+from bracing.cli.options import Example, File, Methods, Settings, model_from
+from bracing.cli.streams import printable
+from bracing.errors import InputError
+from bracing.report.files import destination, write_whole
+
+INTERRUPTED = 130
+_LOG_SECONDS = 10
+
+
+def study(
+    out: Annotated[Path, typer.Option(metavar="F.csv", help="The table. Run again to resume.")],
+    file: File = None,
+    example: Example = None,
+    settings: Settings = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUES", help="VALUES is 2,4,8 or 2:10:0.5. Repeatable."),
+    ] = None,
+    cases: Annotated[
+        Path | None,
+        typer.Option(metavar="F.csv", help="Keys in one row, and a case in each below."),
+    ] = None,
+    methods: Methods = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Add brace forces, failed checks and warnings.")
+    ] = False,
+    report: Annotated[
+        Path | None, typer.Option(metavar="F.html", help="Write the plots and the rows.")
+    ] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="F.png", help="Save the plots.")] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes here; by default one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the table, and start again.")
+    ] = False,
+) -> None:
+    """Run many cases of one model, side by side, into one table."""
+    from bracing.studies.plan import Plan
+    from bracing.studies.running import completed
+    from bracing.studies.values import varied
+
+    if report:
+        destination(report, ".html", ".htm")
+    if plot:
+        destination(plot, ".png")
+    if cases and cases.resolve() == out.resolve():
+        raise InputError(f"{out}: this is the file of cases; choose another --out.")
+    model = model_from(file, example, settings)
+    plan = Plan(model, varied(vary or ()), cases, methods or None, details)
+    try:
+        with (
+            _progress() as show,
+            completed(plan, out, workers, scheduler, overwrite, show) as saved,
+        ):
+            found = plan.gathered(saved.rows()) if report or plot else None
+    except KeyboardInterrupt:
+        print("Stopped. The finished cases are saved; run again to resume.", file=sys.stderr)
+        raise typer.Exit(INTERRUPTED) from None
+    if found and report:
+        found.report(report)
+    if found and plot:
+        from matplotlib.figure import Figure
+
+        from bracing.report.style import picture
+
+        write_whole(plot, picture(found.plot(Figure()), "png"))
+    written = ", ".join(str(path) for path in (out, report, plot) if path)
+    print(f"{plan.count:,} case{'s' * (plan.count > 1)}, {saved.failed:,} failed; see {written}")
+    if not saved.answered:
+        raise InputError(f"Every case failed. The first: {saved.first_error}")
+    if saved.failed:
+        print(f"warning: the first failed case: {printable(saved.first_error)}", file=sys.stderr)
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str], None]]:
+    """A log gets each notice once, and the count now and then."""
+    last, when = "", 0.0
+
+    def show(message: str) -> None:
+        nonlocal last, when
+        counting = message[0].isdigit() and ("left" in message) <= ("left" in last)
+        if sys.stderr.isatty() and not message.startswith("resuming"):
+            line(message)
+        elif message != last and not (counting and last and time.monotonic() < when + _LOG_SECONDS):
+            print(message, file=sys.stderr, flush=True)
+            last, when = message, time.monotonic()
+
+    with options.progress() as line:
+        yield show

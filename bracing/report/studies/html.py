@@ -1,0 +1,66 @@
+"""A study's report, and the table that a notebook shows."""
+
+import datetime
+import os
+from collections import Counter
+
+from matplotlib.figure import Figure
+
+from bracing._version import __version__
+from bracing.report import wording
+from bracing.report.files import destination, write_whole
+from bracing.report.html import embedded, templates
+from bracing.report.inputs import Table
+from bracing.report.studies import plots, tables
+from bracing.report.style import picture
+from bracing.studies.result import Study
+
+_MOST_ROWS, _MOST_ERRORS, _MOST_KEYS = 500, 50, 12
+
+
+def notebook_table(study: Study) -> str:
+    source = '{% from "table.html" import table %}{{ table(rows) }}'
+    return templates().from_string(source).render(rows=tables.first_rows(study))
+
+
+def write_report(study: Study, path: str | os.PathLike[str]) -> None:
+    target, errors = destination(path, ".html", ".htm"), [row for row in study if row["error"]]
+    figures = [
+        (key, embedded(picture(plots.overview(study, Figure(), (key,))), "image/svg+xml"))
+        for key in plots.plotted(study)[:_MOST_KEYS]
+    ]
+    listed = [tables.rows(study, errors[:_MOST_ERRORS], len(errors), "Rows that failed")]
+    text = (
+        templates()
+        .get_template("study.html")
+        .render(
+            model=study.model,
+            version=__version__,
+            date=datetime.date.today().isoformat(),
+            summary=_summary(study),
+            historical=any(row["method"] == "plastic" for row in study),
+            figures=figures,
+            tables=[*listed * bool(errors), tables.first_rows(study, _MOST_ROWS)],
+        )
+    )
+    write_whole(target, text.encode("utf-8", "replace"))
+
+
+def _summary(study: Study) -> Table:
+    rows = []
+    for method in dict.fromkeys(row["method"] for row in study):
+        own = [row for row in study if row["method"] == method]
+        ratios = [row["load_ratio"] for row in own if row["load_ratio"] is not None]
+        counts = Counter("failed" if row["error"] else row["adequate"] for row in own)
+        ends = [wording.ratio(pick(ratios)) if ratios else "–" for pick in (min, max)]
+        rows.append([method, *ends, *(f"{counts[k]:,}" for k in (True, False, None, "failed"))])
+    headers = [
+        "Method",
+        "Least ratio",
+        "Largest",
+        "Adequate",
+        "Not adequate",
+        "No verdict",
+        "Failed",
+    ]
+    return Table("Rows by method", headers, rows)

@@ -1,0 +1,108 @@
+"""Feeding a cluster a few batches at a time, so that the client holds nothing that grows."""
+
+import json
+import queue
+import time
+from collections import deque
+from concurrent.futures import CancelledError
+from itertools import islice
+from typing import Any
+
+from distributed import KilledWorker
+
+from bracing.errors import AnalysisError, InputError
+from bracing.studies.case import Outcome, failed
+from bracing.studies.cluster import Cluster
+from bracing.studies.fingerprints import program
+from bracing.studies.running import Meter
+from bracing.studies.worker import BATCH_SECONDS, batch
+
+_LARGEST_BATCH, _POLL = 500, 0.5
+_INSTALL = "install the same steel-bracing on the scheduler and every worker, and start them again"
+
+
+class Dispatcher:
+    """Dask itself moves a dead worker's batches, and gives up on one that several died under."""
+
+    def __init__(self, cluster: Cluster, meter: Meter) -> None:
+        self.cluster, self.meter, self.journal = cluster, meter, meter.journal
+        self._fresh, self._again = self.journal.pending(), deque[int]()
+        self._suspects = deque[int]()  # run last and alone, so that the one at fault is known
+        self._flying: dict[Any, tuple[list[int], bool]] = {}
+        self._landed: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._size, self._workers, self._polled = 1, 0, -_POLL
+
+    def run(self) -> None:
+        try:
+            while self.meter.left:
+                self._poll()
+                self._fill()
+                try:
+                    self._collect(self._landed.get(timeout=_POLL / (1 if self._workers else 5)))
+                except queue.Empty:
+                    continue
+        except (OSError, CancelledError):
+            raise AnalysisError(
+                f"The scheduler was lost after {self.journal.done:,} cases. They are saved; run "
+                "the same command again to resume."
+            ) from None
+
+    def _poll(self) -> None:
+        if self._workers and time.monotonic() < self._polled + _POLL:
+            return
+        if self.cluster.client.status != "running":
+            raise CancelledError
+        before, self._workers, self._polled = (
+            self._workers,
+            self.cluster.workers(),
+            time.monotonic(),
+        )
+        if not self._workers:
+            own = self.cluster.size
+            self.meter.say(f"starting {own} workers" if own else "waiting for a worker to join")
+        elif not before:
+            self.meter.restart()
+
+    def _fill(self) -> None:
+        slots = 2 * self._workers  # one running and one waiting
+        while len(self._flying) < slots:
+            size = max(min(self._size, self.meter.left // (2 * slots)), 1)
+            cases = [self._again.popleft() for _ in range(min(size, len(self._again)))]
+            if not (cases := cases or list(islice(self._fresh, size))):
+                break
+            self._submit(cases, False)
+        if self._suspects and self._workers and not self._flying:
+            self._submit([self._suspects.popleft()], True)
+
+    def _submit(self, cases: list[int], alone: bool) -> None:
+        plan = self.journal.plan
+        text = json.dumps([program(), plan.job, [plan.case(index) for index in cases]])
+        future = self.cluster.client.submit(batch, text, pure=False)
+        self._flying[future] = cases, alone
+        future.add_done_callback(self._landed.put)
+
+    def _collect(self, future: Any) -> None:
+        cases, alone = self._flying.pop(future)
+        try:
+            found, seconds = future.result()
+        except KilledWorker:
+            if not alone:
+                self._suspects += cases
+                return
+            error = "each worker that ran it died; if from lack of memory, use fewer workers"
+            found, seconds = [(failed(self.journal.plan.job, error), False)], BATCH_SECONDS
+        except (OSError, CancelledError):
+            raise
+        except Exception as error:
+            raise InputError(
+                f"The cluster cannot run the study ({error!r:.200}); {_INSTALL}."
+            ) from None
+        finally:
+            future.release()
+        if found is None:
+            raise InputError(f"A worker has another version of the program; {_INSTALL}.")
+        self.journal.add((index, Outcome(*own)) for index, own in zip(cases, found, strict=False))
+        self._again += cases[len(found) :]
+        self._size = min(int(BATCH_SECONDS * len(found) / max(seconds, 1e-3)), _LARGEST_BATCH)
+        self.cluster.restarts = 0
+        self.meter.show()

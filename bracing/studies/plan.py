@@ -1,0 +1,124 @@
+"""A study's cases, numbered but never all held at once, and what is refused before they run."""
+
+import copy
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from bracing.errors import InputError, UnknownKey
+from bracing.methods import named, runner
+from bracing.model.overrides import override
+from bracing.model.reading import as_written
+from bracing.model.schema import Document, Model
+from bracing.model.tables import ABSENT, folded, refusal
+from bracing.studies import sheet
+from bracing.studies.case import OUTCOME, Job, detail_columns
+from bracing.studies.fingerprints import digest, program
+from bracing.studies.result import Study
+from bracing.studies.values import MOST_CASES, plain, values
+
+_FIXED = ("units", "format", "kind")
+
+
+class Plan:
+    def __init__(
+        self,
+        model: Document,
+        vary: Mapping[str, Any] | None,
+        cases: str | os.PathLike[str] | Iterable[Mapping[str, Any]] | None,
+        methods: Iterable[str] | None,
+        details: bool,
+    ) -> None:
+        own, self.model = runner(model), model
+        if not isinstance(vary, Mapping | None):
+            raise refusal("vary", vary, 'give a dict, such as {"brace.1.stiffness": [2, 4, 8]}')
+        if not vary and cases is None:
+            raise InputError("Nothing is varied; give --vary KEY=VALUES or --cases FILE.csv.")
+        listed, self._listed = self._cases(cases)
+        self._grid = [values(str(key), given) for key, given in (vary or {}).items()]
+        self.count = len(self._listed) * math.prod(map(len, self._grid))
+        if self.count > MOST_CASES:
+            raise InputError(
+                f"The study has {self.count:,} cases and the limit is {MOST_CASES:,}; "
+                "give fewer values, or split it."
+            )
+        self.keys = (*listed, *map(str, vary or ()))
+        changed = tuple(not sheet.is_label(key) for key in listed) + (True,) * len(self._grid)
+        self.job = Job(
+            plain(as_written(model)),
+            [key if changes else "" for key, changes in zip(self.keys, changed, strict=True)],
+            list(own.everyday if methods is None else named(methods, own.methods)),
+            details,
+        )
+        self.header = (*self.keys, *OUTCOME, *detail_columns(model, self.job))
+        self._refuse_keys([*zip(*self._listed, strict=True), *self._grid])
+
+    def case(self, index: int) -> list[Any]:
+        """Its values. The last key changes fastest."""
+        found = []
+        for own in reversed(self._grid):
+            index, place = divmod(index, len(own))
+            found.append(own[place])
+        return [*self._listed[index], *reversed(found)]
+
+    def identity(self) -> dict[str, str]:
+        """What must be the same for rows to share a table."""
+        return {
+            "model": digest(self.model.model_dump(mode="json")),
+            "program": program(),
+            "list of cases": digest([self.keys, self._listed, self._grid]),
+            "choice of methods or columns": digest([self.job.methods, self.job.details]),
+        }
+
+    def gathered(self, rows: Iterable[Sequence[Any]]) -> Study:
+        varied = tuple(filter(None, self.job.keys))
+        return Study(self.model, varied, self.header, tuple(map(tuple, rows)))
+
+    def _cases(self, cases: Any) -> sheet.Cases:
+        if cases is None:
+            return [], [[]]
+        if isinstance(cases, str | os.PathLike):
+            tables = {folded(name) for name in type(self.model).model_fields}
+            return sheet.read(
+                cases, lambda key: folded(key.partition(".")[0]) in tables or sheet.is_label(key)
+            )
+        rows = cases.to_dict("records") if hasattr(cases, "to_dict") else cases
+        rows = list(rows) if isinstance(rows, Iterable) else []
+        if not rows or not all(isinstance(row, Mapping) for row in rows):
+            raise refusal("cases", cases, "give a CSV file, or a list with a dict for each case")
+        keys = list(dict.fromkeys(key for row in rows for key in row))
+        found = [[plain(row.get(key)) for key in keys] for row in rows]
+        # A DataFrame has NaN for an empty cell.
+        return list(map(str, keys)), [[v if v == v else None for v in row] for row in found]
+
+    def _refuse_keys(self, columns: list[Sequence[Any]]) -> None:
+        """A bad value is only its own case's error, but a bad key would be every case's."""
+        together, places = copy.deepcopy(self.job.model), dict[str, str]()
+        if twice := [key for key in self.keys if self.header.count(key) > 1]:
+            raise refusal(twice[0], ABSENT, "two columns would have this name; remove one")
+        for key, column in zip(self.job.keys, columns, strict=True):
+            value = next((value for value in column if value is not None), 0)
+            if folded(key) in _FIXED:
+                raise refusal(key, value, "a study cannot vary this; use one file for each")
+            if not key:
+                continue
+            override(together, key, value)
+            with suppress(InputError):  # it may lie in a table that an earlier key sets
+                marked = copy.deepcopy(self.job.model)
+                override(marked, key, "here")
+                if (other := places.setdefault(folded(marked), key)) != key:
+                    twice.append(f"{other} and {key}")
+            try:
+                alone = copy.deepcopy(self.job.model)
+                override(alone, key, value)
+            except InputError:
+                alone = together
+            try:
+                Model(**alone)
+            except InputError as error:
+                if isinstance(error, UnknownKey):
+                    raise
+        if twice:
+            raise InputError(f"{twice[0]} are the same key; remove one.")

@@ -1,0 +1,139 @@
+"""A table of cases, as a spreadsheet saves it."""
+
+import csv
+import io
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from bracing.errors import InputError
+from bracing.model.reading import text_of
+from bracing.model.tables import folded, shown
+from bracing.studies.values import NUMBER, typed
+
+Cases = tuple[list[str], list[list[Any]]]  # the keys, and rows in which None changes nothing
+_Line = tuple[int, list[str]]
+
+_MOST_MEGABYTES, _ABOVE_HEADER = 20, 20
+_WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
+_FIGURE = re.compile(r"([-+]?)(\d[\d.,]*\d|\d|[.,]\d+)((?:[eE][-+]?\d+)?)(\s*[^\d.,]*\d?)")
+_SPACED = re.compile(r"^[-+]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?![\d/])")
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+def read(path: str | os.PathLike[str], known: Callable[[str], bool]) -> Cases:
+    """`known` says whether text could head a column, which tells the header from a title."""
+    text = text_of(path, _MOST_MEGABYTES, "a table of cases").lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise InputError(f"{path}: not a text file; save the sheet as CSV.")
+    separator, lines = _split(path, text, known)
+    if len(lines) < 2:
+        raise InputError(
+            f"{path}: has no cases; put the keys in one row, and a case in each below."
+        )
+    (_, header), *body = lines
+    body = [(number, cells) for number, cells in body if cells != header]
+    for number, cells in body:
+        if stray := [c for i, c in enumerate(cells) if c and not "".join(header[i : i + 1])]:
+            raise InputError(
+                f"{path}, line {number}: {shown(stray[0])} is under no key; head its column with "
+                "one, or put quotes around a value that holds the separator."
+            )
+    columns = [(index, *_heading(cell)) for index, cell in enumerate(header) if cell]
+    figures = [
+        cell for i, key, _ in columns if not is_label(key) for _, c in body for cell in c[i : i + 1]
+    ]
+    mark = _decimal_mark(figures, separator if len(header) > 1 else "")
+    rows = []
+    for number, cells in body:
+        cells += [""] * (len(header) - len(cells))
+        try:
+            rows.append([_value(cells[index], key, unit, mark) for index, key, unit in columns])
+        except ValueError as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+    return [key for _, key, _ in columns], rows
+
+
+def is_label(key: str) -> bool:
+    """Whether a column only names its cases."""
+    return folded(key) in ("case", "name", "id", "label", "note", "notes", "comment", "comments")
+
+
+def _split(
+    path: str | os.PathLike[str], text: str, known: Callable[[str], bool]
+) -> tuple[str, list[_Line]]:
+    """From the header on, by the separator that gives it the most keys."""
+
+    def lines(separator: str, source: str) -> list[_Line]:
+        stream = io.StringIO(source, newline=None)
+        reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
+        found = ((reader.line_num, [" ".join(cell.split()) for cell in row]) for row in reader)
+        return [(n, row) for n, row in found if any(row) and not re.match("# |sep=", row[0])]
+
+    def heads(cell: str) -> bool:
+        key = _heading(cell)[0]
+        return known(key) and not re.search("[;,|]", key)
+
+    try:
+        # Of equals the first, so that a single column keeps its decimal commas.
+        _, separator, start = max(
+            (
+                (sum(map(heads, cells)), separator, index)
+                for separator in ";\t,|"
+                for index, (_, cells) in enumerate(lines(separator, text[:50_000])[:_ABOVE_HEADER])
+            ),
+            key=lambda found: (found[0], -found[2]),
+            default=(0, ",", 0),
+        )
+        return separator, lines(separator, text)[start:]
+    except csv.Error as error:
+        raise InputError(f"{path}: not a valid CSV file ({error}); save it again.") from None
+
+
+def _heading(cell: str) -> tuple[str, str]:
+    match = _WITH_UNIT.fullmatch(cell)
+    return (match[1], match[2].strip()) if match else (cell, "")
+
+
+def _figure(cell: str) -> re.Match[str] | None:
+    cell = re.sub(r"^'(?=[-+])", "", cell.replace("−", "-"))
+    return _FIGURE.fullmatch(_SPACED.sub(lambda match: re.sub("[ '’]", "", match[0]), cell))
+
+
+def _own_mark(digits: str) -> str:
+    """The decimal mark that a figure shows by itself, if any."""
+    marks = re.sub(r"\d", "", digits)
+    if not marks or _EITHER.fullmatch(digits):
+        return ""
+    return marks[-1] if marks.count(marks[-1]) == 1 else ".,"[marks[-1] == "."]
+
+
+def _decimal_mark(cells: list[str], separator: str) -> str:
+    """The one that the file shows; else "," or "." with a "?", for what its separator suggests."""
+    marks = {_own_mark(match[2]) for match in map(_figure, set(cells)) if match} - {""}
+    if len(marks) == 1:
+        return marks.pop()
+    return "?" if marks else ",?" if separator == ";" else ".?"
+
+
+def _value(cell: str, key: str, unit: str, mark: str) -> Any:
+    if not cell or is_label(key):
+        return cell or None
+    if not (match := _figure(cell)):
+        value = typed(re.sub(r"^'(?=[-+=@])", "", cell))
+        return f"{value} {unit}" if unit and re.fullmatch(r"[-+]?[\d /]+", cell) else value
+    sign, digits, power, own_unit = match.groups()
+    if _EITHER.fullmatch(digits) and "?" in mark and digits[-4] not in mark:
+        raise ValueError(
+            f"{key} = {shown(cell)} could be {digits[:-4]}{digits[-3:]} or "
+            f"{digits[:-4]}.{digits[-3:]}0; write it as one of those."
+        )
+    point = _own_mark(digits) or mark[0]
+    group = re.escape(".,"[point == "."])
+    if re.fullmatch(rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+(?:{re.escape(point)}\d+)?", digits):
+        digits = re.sub(group, "", digits)
+    number = sign + digits.replace(point, ".") + power
+    if not re.fullmatch(NUMBER, number):
+        return cell
+    return f"{number} {own_unit.strip() or unit}" if own_unit or unit else typed(number)
