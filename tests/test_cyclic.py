@@ -96,6 +96,17 @@ def test_first_yield_is_warned_of(share):
     assert ("First yield" in "".join(cycled(column("W12x65", **keys)).warnings)) == (share > 1)
 
 
+def test_a_frame_that_yields_is_not_said_to_recenter():
+    keys = {"support": ROCKS | {"bar_pretension": 600}, "cyclic": {"node": "B", "sway": [4]}}
+    found = cycled(column("W12x40", **keys))
+    assert found.recenters is None and found.governs.startswith("members yield")
+
+
+def test_a_lever_arm_in_the_wrong_unit_is_warned_of():
+    keys = {"support": ROCKS | {"lever_arm": 300}, "cyclic": {"node": "B", "sway": [0.1]}}
+    assert "check its unit" in cycled(column(**keys)).warnings[0]
+
+
 def test_above_the_buckling_load_there_is_no_history():
     load = {"node": "B", "down": 1.05 * math.pi**2 * EI / (2 * L) ** 2}
     found = cycled(column(load=load, cyclic={"node": "B", "sway": [1]}))

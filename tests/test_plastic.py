@@ -185,6 +185,7 @@ def test_other_units_give_the_same_answer():
     ("model", "rule"),
     [
         (lambda: beam(steel={"Fy": 65}), "up to 50 ksi"),
+        (lambda: beam(design={"basis": "ASD"}), "need factored loads"),
         (lambda: beam("HSS10x6x1/2"), "only prismatic, doubly symmetric"),
         (lambda: beam(w=0.1, own={"roll": 90}), "about the strong axis"),
     ],
@@ -205,3 +206,68 @@ def test_the_output_says_historical(tmp_path):
     assert "Hinges by plastic (historical)" in (tmp_path / "bay.html").read_text("utf-8")
     assert "AISI 1968 (historical)" in str(results) and "What members need" in str(results)
     assert json.loads(results.to_json())["results"][0]["bent"][0]["shear"] == pytest.approx(21.2)
+
+
+SLENDER = {"web": [30, 0.15], "flanges": [16, 0.3]}
+SIMPLE = [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}]
+
+
+def post():
+    nodes = {"A": (0, 0), "C": (180, 0), "B": (360, 0), "H": (180, 144)}
+    members = [member(*ends, SLENDER) for ends in ("AC", "CB")]
+    members += [member("C", "H", STOCKY, type="pin-ended")]
+    supports = [*SIMPLE, {"node": "H", "hold": "axial"}]
+    return frame(nodes, members, support=supports, load={"node": "H", "down": 60})
+
+
+def splayed():
+    nodes = {"A": (0, 0), "B": (100, 360), "C": (460, 360), "D": (560, 0)}
+    keys = {"support": {"node": ["A", "D"], "type": "pinned"}}
+    members = [member(*ends, STOCKY) for ends in ("AB", "BC", "CD")]
+    return frame(nodes, members, load={"node": ["B", "C"], "down": 100}, **keys)
+
+
+def arch(rise):
+    nodes = {"A": (0, 0), "B": (240, rise), "C": (480, 0)}
+    members = [member(*ends, STOCKY, type="pin-ended") for ends in ("AB", "BC")]
+    keys = {"support": {"node": ["A", "C"], "type": "pinned"}, "load": {"node": "B", "down": 10}}
+    return frame(nodes, members, **keys)
+
+
+@pytest.mark.parametrize(
+    ("model", "words"),
+    [
+        (post, ['only bending holds node "C"', "too slender for a hinge"]),
+        (splayed, ["only bending holds node"]),
+        (lambda: arch(6), ["P-Δ only as the sway of stories"]),
+        (lambda: beam(own={"springs": {"start": 1, "end": 1}}), ['spring at node "A"']),
+    ],
+)
+def test_a_frame_outside_the_books_statics_is_never_adequate(model, words):
+    result = plastic(model())
+    assert result.load_ratio > 1 and not result.adequate
+    assert all(own in " ".join(result.warnings) for own in words)
+
+
+def test_a_steep_truss_is_within_them():
+    assert plastic(arch(120)).adequate is True
+
+
+@pytest.mark.parametrize(
+    ("section", "Lb", "failures"),
+    [(STOCKY, 20, []), (STOCKY, 2000, ["lateral bracing"]), (SLENDER, 20, ["flange", "web"])],
+)
+def test_an_unloaded_span_carries_its_neighbors_hinge_moments(section, Lb, failures):
+    nodes = {"A": (0, 0), "B": (240, 0), "C": (720, 0), "D": (960, 0)}
+    members = [member(*ends, STOCKY) for ends in ("AB", "CD")] + [member("B", "C", section, Lb=Lb)]
+    supports = [*SIMPLE, {"node": ["C", "D"], "type": "roller"}]
+    load = {"member": ["A-B", "C-D"], "type": "uniform", "down": 0.8}
+    result = plastic(frame(nodes, members, support=supports, load=load))
+    assert result.needs[2].moment == pytest.approx(0.8 * 240**2 / 11.657, rel=2e-3)
+    assert len(failed(result)) == len(failures)
+    assert all(any(name.startswith(own) for name in failed(result)) for own in failures)
+
+
+def test_the_historical_rules_leave_the_verdict_to_aisc_360():
+    results = bracing.check(beam("W12x26", w=0.2), ["plastic", "dm"])
+    assert ([r.adequate for r in results], results.adequate) == ([False, True], True)

@@ -24,6 +24,18 @@ def bases(skeleton: Skeleton) -> list[Base]:
     return found
 
 
+def long_arms(skeleton: Skeleton) -> list[str]:
+    geometry, s, found = skeleton.geometry, skeleton.section, []
+    for node, (support, column) in geometry.rocking.items():
+        radius = np.sqrt(s.Ix / s.A)[skeleton.members.owner == column].max()
+        if (support.lever_arm or 0.0) > 4 * radius:  # an I-section is about 2.4 of them deep
+            found.append(
+                f'The lever_arm at "{geometry.nodes.names[node]}" is far more than the depth of '
+                "its column; check its unit."
+            )
+    return found
+
+
 def warnings(case: LoadCase) -> tuple[str, ...]:
     """Judged as the direct analysis method would, whose moments are usually the largest."""
     skeleton, geometry = case.skeleton, case.skeleton.geometry
@@ -49,7 +61,7 @@ def warnings(case: LoadCase) -> tuple[str, ...]:
                 "at reduced stiffness the frame does not stand, so their moments are not known.",
             )
         ways.append(state.tangent.reactions(state.solution, skeleton.system.nodal(loads)))
-    found = []
+    found = long_arms(skeleton)
     for base in own:
         pairs = [(abs(way[base.node, 5]), base.opening_moment(way[base.node, 1])) for way in ways]
         moment, opening = max(pairs, key=lambda pair: pair[0] - pair[1])

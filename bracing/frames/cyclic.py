@@ -8,7 +8,7 @@ import numpy as np
 
 from bracing.errors import InputError, NotApplicable, NotRequested
 from bracing.frames import outputs
-from bracing.frames.bases import bases
+from bracing.frames.bases import bases, long_arms
 from bracing.frames.geometry import Geometry
 from bracing.frames.joints import Hold
 from bracing.frames.loadcase import LoadCase
@@ -26,6 +26,8 @@ from fem.frame.swaying import CORNER, Step, Swaying
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_YIELDS = "First yield is passed"
 
 
 class Point(NamedTuple):
@@ -52,7 +54,7 @@ class Loop(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class CyclicResult(FrameResult):
-    """`residual_sway` is infinite if the frame falls. `recenters` is None if no base can rock."""
+    """`residual_sway` is infinite if the frame falls. `recenters` is None if that is not known."""
 
     history: tuple[Point, ...] = field(default=(), repr=False)
     bases: tuple[Loop, ...] = field(default=(), repr=False)
@@ -112,7 +114,8 @@ def run(case: LoadCase) -> FrameResult:
     left_open = np.any(
         [springs.opened(s.openings) if s else np.ones(2 * len(own)) for s in stops], axis=0
     )
-    fields: dict[str, Any] = {"governs": cause, "warnings": tuple(unused_cases(skeleton.model))}
+    warnings = (*unused_cases(skeleton.model), *long_arms(skeleton))
+    fields: dict[str, Any] = {"governs": cause, "warnings": warnings}
     if steps:
         opened = np.any([springs.opened(step.openings) for step in steps], axis=0)
         flags: Any = np.reshape([opened, left_open], (2, -1, 2)).any(axis=2).T.tolist()
@@ -128,6 +131,10 @@ def run(case: LoadCase) -> FrameResult:
             "residual_sway": residual + 0.0,
         }
         fields["governs"] = cause or _summary(geometry, loops, fields["energy"], residual + 0.0)
+    recenters = not left_open.any() if own else None
+    if not cause and any(warning.startswith(_YIELDS) for warning in fields["warnings"]):
+        fields["governs"] = f"members yield, which is not modeled; if elastic: {fields['governs']}"
+        recenters = None if recenters else recenters
     return outputs.result(
         geometry,
         skeleton.pieces,
@@ -137,7 +144,7 @@ def run(case: LoadCase) -> FrameResult:
         load_ratio=math.nan,
         adequate=None,
         stable=not cause,
-        recenters=not left_open.any() if own else None,
+        recenters=recenters,
         **fields,
     )
 
@@ -192,7 +199,7 @@ def _yielding(skeleton: Skeleton, ways: list[Forces]) -> tuple[str, ...]:
     pairs, found = list(zip(names, skeleton.pieces, strict=True)), []
     if passed := [names[i] for i in np.argsort(-used) if used[i] > 1 and pairs[i][1].checked]:
         found.append(
-            f"First yield is passed in {outputs.listing(passed)}. cyclic keeps the members "
+            f"{_YIELDS} in {outputs.listing(passed)}. cyclic keeps the members "
             "elastic, so its shear, energy and recentering do not hold that far."
         )
     if bare := [name for name, p in pairs if not p.checked and p.entry.type != "leaning"]:

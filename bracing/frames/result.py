@@ -98,6 +98,13 @@ class FrameResults(Results):
         return [result for result in self if isinstance(result, FrameResult)]
 
     @property
+    def governing(self) -> Result:
+        """The historical rules decide only if AISC 360 does not."""
+        modern = tuple(result for result in self if result.method != "plastic")
+        judged = any(result.adequate is not None for result in modern)
+        return Results(self.model, modern if judged else self.results).governing
+
+    @property
     def differences(self) -> str:
         return ""
 

@@ -108,7 +108,7 @@ def verdict(results: Results) -> tuple[str, str]:
         )
     sentence = f"load ratio {ratio(worst.load_ratio)} by {worst.method}{under}: {worst.governs}."
     failed = dict.fromkeys(failure for result in results for failure in failures(result))
-    if failed and worst.load_ratio >= 1 - 1e-6:  # the ratio alone would not explain the verdict
+    if failed and not worst.adequate and worst.load_ratio >= 1 - 1e-6:  # the ratio would mislead
         sentence += f" Fails: {'; '.join(list(failed)[:4])}{'; and more' * (len(failed) > 4)}."
     return VERDICTS[results.adequate].upper(), sentence[0].upper() + sentence[1:]
 

@@ -32,8 +32,8 @@ class Bent:
         self._truss, each = self._assumed.tangent, np.eye(len(self.height))
         self._unit = [self._truss.solve(self._shears(row)) for row in each]
         flexibility = np.reshape([self._rotations(s) for s in self._unit], each.shape).T
-        stiffer = self._limp(10 * _LIMP, self._truss)
-        less = [row @ self._rotations(stiffer.solve(self._shears(row))) for row in each]
+        self._stiffer = self._limp(10 * _LIMP, self._truss)
+        less = [row @ self._rotations(self._stiffer.solve(self._shears(row))) for row in each]
         sway = np.diagonal(flexibility)
         self.unbraced = sway - less > 0.05 * sway + 1e-12 * sway.max(initial=0.0)
         self.first = self._rotations(self._under(0 * self.load).solution)
@@ -41,6 +41,18 @@ class Bent:
         most = np.linalg.eigvals(growth).real.max(initial=0.0)
         self.buckling = float(1 / most) if most > 1e-12 else math.inf
         self.second = np.linalg.solve(each - growth, self.first) if most < 1 else sway + np.inf
+
+    def held_by_bending(self, nodes: list[int]) -> int | None:
+        """One of these that the truss alone does not hold, if any."""
+        nodal = np.zeros_like(self.case.skeleton.nothing.nodal)
+        nodal[nodes, :2] = np.random.default_rng(0).uniform(1, 2, (len(nodes), 2))
+        limp, stiffer = (
+            truss.solve(self.case.skeleton.at_nodes(nodal)).displacements[nodes, :2]
+            for truss in (self._truss, self._stiffer)
+        )
+        change, size = abs(limp - stiffer).sum(axis=1), abs(limp).max(initial=0.0)
+        most = change.max(initial=0.0)
+        return nodes[int(np.argmax(change > 0.9 * most))] if most > 0.05 * size else None
 
     def loaded(self) -> Balanced:
         """With the assumed rotation, or the found one if larger. Gravity alone has no P-Δ shear."""

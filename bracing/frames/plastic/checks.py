@@ -116,7 +116,7 @@ def _ratios(
     pushed = 1e-6 * s.Py < P
     found = {"tension": demand.pull / s.Py, "compression": P / rules.Pcr(s, slenderness)}
     found["slenderness"] = slenderness / np.where(pushed, 200, 300)
-    bent = NO_MOMENT * (Mp or s.Mp) < M
+    bent = NO_MOMENT * (Mp or s.Mp) < max(M, demand.elastic * (not demand.span.column))
     if bent and demand.span.column:
         uses = []
         for own, q in demand.moments:

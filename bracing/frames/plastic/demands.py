@@ -96,14 +96,31 @@ class Demands:
 
     def _of(self, span: Span) -> Iterator[tuple[int, Demand]]:
         M, own = span.moments(self._M), self._patterns[0].get(span)
+        mechanism, passed = own.mechanism if own else None, 0.0
         if span.column:
             moments, shear = self._column(span, span.determinate(M))
         else:
-            moments, shear = [(own.needed if own else 0.0, -1.0)], own.shear if own else 0.0
+            needed, shear = (own.needed, own.shear) if own else (0.0, 0.0)
+            near, far = (self._passed(span, end) for end in (0, 1))
+            if (passed := max(near, far)) > needed * (1 + 1e-6):
+                mechanism, shear = (
+                    None,
+                    shear + (passed - max(min(near, far), needed)) / span.length,
+                )
+            moments = [(max(needed, passed), -1.0)]
         for m in span.members:
-            elastic = float(abs(M[span.owner == m]).max())
+            elastic = max(float(abs(M[span.owner == m]).max()), passed)
             forces = (float(self.push[m]), float(self.pull[m]), moments, shear, elastic)
-            yield m, Demand(span, *forces, own.mechanism if own else None)
+            yield m, Demand(span, *forces, mechanism)
+
+    def _passed(self, span: Span, end: int) -> float:
+        """The hinge moment of the next span, where no column is there to take it."""
+        others = [other for other, _ in self._ends.get(span.nodes[end], ()) if other is not span]
+        if not span.held[end] or any(other.column and not other.cantilever for other in others):
+            return 0.0
+        own = self._patterns[0]
+        needed = max((own[s].needed for s in others if s in own and not s.cantilever), default=0.0)
+        return min(needed, *(self.sections.steel[m].Mp for m in span.members))
 
     def _column(self, span: Span, own: Floats) -> tuple[list[tuple[float, float]], float]:
         """The columns at a joint share its moment equally."""

@@ -11,7 +11,7 @@ from bracing.frames import outputs
 from bracing.frames.geometry import Geometry
 from bracing.frames.loadcase import LoadCase
 from bracing.frames.member_checks import MemberChecks
-from bracing.frames.plastic import mechanism
+from bracing.frames.plastic import mechanism, scope
 from bracing.frames.plastic.bent import Bent
 from bracing.frames.plastic.checks import CLAUSES, NO_MOMENT, STRENGTHS, Checked, Checker
 from bracing.frames.plastic.demands import Demands
@@ -94,13 +94,9 @@ class Plastic:
             states = [case.linear(case.gravity).forces(), bent.loaded().forces()]
         except Unstable:
             return "they are for braced frames, and its rods go slack"
-        if bent.unbraced.any():
-            bottom = f"{case.stories.levels[bent.unbraced.argmax()]:g} {geometry.units.length}"
-            return (
-                f"they are for braced frames, and the story above {bottom} resists sway by "
-                "bending; its rigid-plastic load leaves out P-Δ and buckling, so use "
-                "appendix-1.3-beam"
-            )
+        if objection := scope.not_braced(bent, self.spans):
+            warnings += scope.slender_hinges(self.skeleton, self.sections, fields.get("hinges", ()))
+            return objection
         live = self.skeleton.part(case.name, _LIVE) if case.gravity_only else None
         demands = Demands(case, self.sections, self.spans, states, live)
         if case.gravity_only and live is None and any(any(s.held) and s.column for s in self.spans):
@@ -116,9 +112,15 @@ class Plastic:
         if joints:
             names = outputs.listing([joint.node for joint in joints])
             warnings.append(f"The verdict needs the listed stiffeners or doublers at {names}.")
-        return self._outside(demands, checked)
+        return (
+            self._outside(demands, checked)
+            or scope.not_rigid(self.skeleton, self.sections)
+            or scope.too_shallow(case, demands.push - demands.pull)
+        )
 
     def _outside(self, demands: Demands, checked: dict[int, Checked]) -> str:
+        if self.skeleton.model.design.basis == "ASD":
+            return 'they need factored loads, and design.basis = "ASD" says that these are not'
         for m, own in checked.items():
             s, name = self.sections.steel[m], own.need.name
             if s.ksi > _STRONGEST:

@@ -31,7 +31,7 @@ def tables(results: list[CyclicResult], most: int) -> list[Table]:
             number(base.M1),
             f"{number(min(base.axial))} to {number(max(base.axial))}",
             number(1000 * max(map(abs, base.rotation)) * base.opens, 3),
-            _WORDS[base.recenters],
+            _WORDS[base.recenters and (None if r.recenters is None else True)],
         ]
         for r in results
         for base in sorted(r.bases, key=lambda base: base.recenters)
