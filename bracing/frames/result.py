@@ -102,7 +102,7 @@ class FrameResults(Results):
         """The historical rules decide only if AISC 360 does not."""
         modern = tuple(result for result in self if result.method != "plastic")
         judged = any(result.adequate is not None for result in modern)
-        return Results(self.model, modern if judged else self.results).governing
+        return Results(self[0].model, modern if judged else self.results).governing
 
     @property
     def differences(self) -> str:

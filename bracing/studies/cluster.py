@@ -1,61 +1,61 @@
 """A Dask cluster: someone else's by its address, or our own on this machine's loopback."""
 
+import asyncio
 import logging
 import os
 import subprocess
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import Any
-
-from distributed import Client, LocalCluster
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager, suppress
+from typing import Any, NamedTuple
 
 from bracing.errors import AnalysisError
 from bracing.model.tables import refusal
 
 LOOPBACK = "127.0.0.1"
+# Dask's profiler and clock would otherwise wake a hundred times a second, to no purpose here.
+FRUGAL = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "1s"}
 _CONNECT_SECONDS, _RESTARTS = 4, 20
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 
 
-class Cluster:
-    """With a `size`, it keeps that many workers running on this machine.
+class Workers:
+    """Processes on this machine. They load while the scheduler starts, and then get its address.
 
-    They are plain processes. Dask's own would import the user's script again, and so fail unless
-    it has a `__main__` guard.
+    Dask's own would import the user's script again, and so fail unless it has a `__main__` guard.
     """
 
-    def __init__(self, client: Any, size: int = 0) -> None:
-        self.client, self.size, self.restarts = client, size, 0
-        self._processes = [self._started() for _ in range(size)]
+    def __init__(self, size: int) -> None:
+        self.size, self.restarts, self._address = size, 0, ""
+        self._processes = [_started() for _ in range(size)]
 
-    def workers(self) -> int:
-        """How many have joined. Those of ours that died are replaced."""
+    def join(self, address: str) -> None:
+        self._address = address
+        for process in self._processes:
+            _tell(process, address)
+
+    def replace_dead(self) -> None:
         for index, process in enumerate(self._processes):
             if process.poll() is not None:
-                if (restarts := self.restarts + 1) > _RESTARTS * self.size:
+                if self.restarts >= _RESTARTS * self.size:
                     raise AnalysisError(
                         f"The workers keep stopping, with status {process.returncode}. Finished "
                         "cases are saved; run the same command with --workers 1."
                     )
                 _stop(process)
-                self._processes[index], self.restarts = self._started(), restarts
-        return len(self.client.nthreads())
+                self._processes[index], self.restarts = _started(), self.restarts + 1
+                _tell(self._processes[index], self._address)
 
     def close(self) -> None:
         for process in self._processes:
             _stop(process)
 
-    def _started(self) -> "subprocess.Popen[bytes]":
-        paths = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", "bracing.studies.worker", self.client.scheduler.address],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | dict.fromkeys(_ONE_THREAD, "1") | paths,
-        )
+
+class Cluster(NamedTuple):
+    client: Any
+    own: Workers
 
 
 @contextmanager
@@ -63,27 +63,47 @@ def local(size: int) -> Iterator[Cluster]:
     options: dict[str, Any] = {"n_workers": 0, "host": LOOPBACK, "protocol": "tcp://"}
     # Even without its dashboard, a scheduler serves HTTP, by default on every interface.
     options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}
-    with ExitStack() as stack:
-        stack.enter_context(_quiet())
-        scheduler = stack.enter_context(LocalCluster(silence_logs=False, **options))
-        cluster = Cluster(stack.enter_context(Client(scheduler, set_as_default=False)), size)
-        stack.callback(cluster.close)
-        yield cluster
+    with closing(Workers(size)) as workers:
+        import dask
+        from distributed import Client, LocalCluster
+
+        with (
+            _quiet(),
+            dask.config.set(FRUGAL),
+            LocalCluster(silence_logs=False, **options) as scheduler,
+            Client(scheduler, set_as_default=False) as client,
+            closing(workers),  # first, or the scheduler would wait for their cases
+        ):
+            workers.join(scheduler.scheduler_address)
+            yield Cluster(client, workers)
 
 
 @contextmanager
 def remote(address: str) -> Iterator[Cluster]:
+    from distributed import Client
+
     with _quiet():
         try:
             if not isinstance(address, str) or not address.strip():  # Dask would start its own
                 raise ValueError("no address")
+            with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already has a loop
+                thread.submit(asyncio.run, _greet(address)).result()
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception as error:
-            cause = f"no scheduler answers there ({str(error).rstrip('.')[:200]})"
+            cause = f"no scheduler answers there ({str(error).rstrip('.')[:200] or 'timed out'})"
             remedy = "give the address that dask scheduler prints, such as tcp://127.0.0.1:8786"
             raise refusal("scheduler", address, f"{cause}; {remedy}") from None
         with client:
-            yield Cluster(client)
+            yield Cluster(client, Workers(0))
+
+
+async def _greet(address: str) -> None:
+    """A client would wait forever on a port that is open but silent."""
+    from distributed import Security, comm
+
+    keys = Security().get_connection_args("client")
+    connecting = comm.connect(address, 0.9 * _CONNECT_SECONDS, **keys)
+    await (await asyncio.wait_for(connecting, _CONNECT_SECONDS)).close()
 
 
 @contextmanager
@@ -103,6 +123,26 @@ def _quiet() -> Iterator[None]:
             logger.setLevel(level)
 
 
+def _started() -> "subprocess.Popen[bytes]":
+    paths = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "bracing.studies.worker"],
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | dict.fromkeys(_ONE_THREAD, "1") | paths,
+    )
+
+
+def _tell(process: "subprocess.Popen[bytes]", address: str) -> None:
+    assert process.stdin
+    with suppress(OSError):  # it has died, and will be replaced
+        process.stdin.write(f"{address}\n".encode())
+
+
 def _stop(process: "subprocess.Popen[bytes]") -> None:
+    assert process.stdin
     process.kill()
-    process.communicate()
+    process.wait()
+    process.stdin.close()

@@ -52,13 +52,11 @@ class Dispatcher:
             return
         if self.cluster.client.status != "running":
             raise CancelledError
-        before, self._workers, self._polled = (
-            self._workers,
-            self.cluster.workers(),
-            time.monotonic(),
-        )
+        self.cluster.own.replace_dead()
+        before, self._workers = self._workers, len(self.cluster.client.nthreads())
+        self._polled = time.monotonic()
         if not self._workers:
-            own = self.cluster.size
+            own = self.cluster.own.size
             self.meter.say(f"starting {own} workers" if own else "waiting for a worker to join")
         elif not before:
             self.meter.restart()
@@ -104,5 +102,5 @@ class Dispatcher:
         self.journal.add((index, Outcome(*own)) for index, own in zip(cases, found, strict=False))
         self._again += cases[len(found) :]
         self._size = min(int(BATCH_SECONDS * len(found) / max(seconds, 1e-3)), _LARGEST_BATCH)
-        self.cluster.restarts = 0
+        self.cluster.own.restarts = 0
         self.meter.show()

@@ -78,10 +78,11 @@ def completed(
             workers = _here(meter, until_worthwhile=workers is None)
         if meter.left:
             from bracing.studies.cluster import local
-            from bracing.studies.dispatch import Dispatcher
 
             with ExitStack() as own:
                 cluster = cluster or own.enter_context(local(min(workers or 1, meter.left)))
+                from bracing.studies.dispatch import Dispatcher  # late: the workers load meanwhile
+
                 Dispatcher(cluster, meter).run()
         journal.write_table()
         yield journal

@@ -8,11 +8,12 @@ import threading
 import time
 from typing import Any
 
+import dask
 from distributed import Worker, get_worker
 from threadpoolctl import threadpool_limits
 
 from bracing.studies.case import Job, outcome
-from bracing.studies.cluster import LOOPBACK
+from bracing.studies.cluster import FRUGAL, LOOPBACK
 from bracing.studies.fingerprints import program
 from fem import cores
 
@@ -48,6 +49,7 @@ async def _serve(address: str) -> None:
         await worker.finished()
 
 
-if __name__ == "__main__":
+if __name__ == "__main__" and (scheduler := sys.stdin.readline().strip()):
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    asyncio.run(_serve(sys.argv[1]))
+    dask.config.set(FRUGAL)
+    asyncio.run(_serve(scheduler))

@@ -29,7 +29,11 @@ def write_report(study: Study, path: str | os.PathLike[str]) -> None:
         (key, embedded(picture(plots.overview(study, Figure(), (key,))), "image/svg+xml"))
         for key in plots.plotted(study)[:_MOST_KEYS]
     ]
-    listed = [tables.rows(study, errors[:_MOST_ERRORS], len(errors), "Rows that failed")]
+    answers = [row for row in study if not row["error"]]
+    listed = [
+        tables.rows(study, errors[:_MOST_ERRORS], len(errors), "Rows that failed"),
+        tables.rows(study, answers[:_MOST_ROWS], len(answers), "Results"),
+    ]
     text = (
         templates()
         .get_template("study.html")
@@ -40,7 +44,7 @@ def write_report(study: Study, path: str | os.PathLike[str]) -> None:
             summary=_summary(study),
             historical=any(row["method"] == "plastic" for row in study),
             figures=figures,
-            tables=[*listed * bool(errors), tables.first_rows(study, _MOST_ROWS)],
+            tables=[table for table in listed if table.rows],
         )
     )
     write_whole(target, text.encode("utf-8", "replace"))

@@ -43,6 +43,8 @@ def overview(study: Study, figure: Figure | None, keys: tuple[str, ...] = ()) ->
             axes.set_ylabel(_quantity(study, name))
             if name == "load_ratio":
                 axes.axhline(1, color=INK, linewidth=0.7)
+            else:
+                axes.set_ylim(0, 1.05 * axes.dataLim.ymax or None)
         lines = [Line2D([], [], color=color, label=method) for method, color in colors.items()]
         figure.legend(handles=lines, loc="outside upper center", ncols=5)
     return figure

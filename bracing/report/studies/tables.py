@@ -23,12 +23,14 @@ def rows(study: Study, chosen: list[Row], count: int, title: str) -> Table:
         if name != "warnings"
     }
     cells = {name: column for name, column in cells.items() if any(column)}
+    if set(cells.get("combination", ())) <= {"default", ""}:
+        cells.pop("combination", None)
     title += f", the first {len(chosen):,} of {count:,}" * (len(chosen) < count)
     return Table(title, list(cells), [list(row) for row in zip(*cells.values(), strict=True)])
 
 
-def first_rows(study: Study, most: int = _ON_SCREEN) -> Table:
-    return rows(study, study[:most], len(study), "Rows")
+def first_rows(study: Study) -> Table:
+    return rows(study, study[:_ON_SCREEN], len(study), "Rows")
 
 
 def plain_text(study: Study) -> str:
