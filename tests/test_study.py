@@ -149,6 +149,7 @@ SHEET = [["A", "2.5 m", 1234.5], ["B", "3 m", None]]
         ("case,brace.1.at,steel.Fy\nA,2.5 m,1234.5\nB,3 m,\n", "utf-8"),
         ("case;brace.1.at;steel.Fy\r\nA;2,5 m;1.234,5\r\n;;\r\n\r\nB;3 m\r\n", "utf-8-sig"),
         ("case\tbrace.1.at (m)\tsteel.Fy\t\rA\t2,5\t1\xa0234,5\t\rB\t3\t\t\r", "utf-16"),
+        ("case;brace.1.at;steel.Fy\n;[m];-\nA;2,5;1234,5\nB;3;\n", "utf-8"),
         ('sep=,\nEtude é,,\n\ncase, brace.1.at [m], steel.Fy\nA,2.5,"1,234.5"\nB,3m,', "cp1252"),
     ],
 )

@@ -123,6 +123,13 @@ class UnitSystem:
 SYSTEMS = {name: UnitSystem(*name.split("-")) for name in ("kip-in", "kip-ft", "N-mm", "kN-m")}
 
 
+def is_unit(text: str) -> bool:
+    try:
+        return bool(_unit(_tidied(text)))
+    except ValueError:
+        return False
+
+
 def _tidied(text: str) -> str:
     """Undo what word processors do to quotes, dashes, fractions and exponents."""
     text = re.sub("([¼-¾⅐-⅞])", r" \1", text[:200].translate(_TYPOGRAPHY))

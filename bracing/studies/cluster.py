@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import Any, NamedTuple
 
 from bracing.errors import AnalysisError
@@ -60,22 +60,32 @@ class Cluster(NamedTuple):
 
 @contextmanager
 def local(size: int) -> Iterator[Cluster]:
-    options: dict[str, Any] = {"n_workers": 0, "host": LOOPBACK, "protocol": "tcp://"}
-    # Even without its dashboard, a scheduler serves HTTP, by default on every interface.
-    options["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}
-    with closing(Workers(size)) as workers:
+    with ExitStack() as stack:
+        workers = stack.enter_context(closing(Workers(size)))
         import dask
-        from distributed import Client, LocalCluster
+        from distributed import Client, LocalCluster, Security
 
-        with (
-            _quiet(),
-            dask.config.set(FRUGAL),
-            LocalCluster(silence_logs=False, **options) as scheduler,
-            Client(scheduler, set_as_default=False) as client,
-            closing(workers),  # first, or the scheduler would wait for their cases
-        ):
-            workers.join(scheduler.scheduler_address)
-            yield Cluster(client, workers)
+        stack.enter_context(_quiet())
+        stack.enter_context(dask.config.set(FRUGAL))
+        try:
+            scheduler = LocalCluster(
+                n_workers=0,
+                host=LOOPBACK,
+                protocol="tls://" if Security().require_encryption else "tcp://",
+                silence_logs=False,
+                # Even without its dashboard it serves HTTP, by default on every interface.
+                scheduler_kwargs={"dashboard": False, "dashboard_address": f"{LOOPBACK}:0"},
+            )
+            client = Client(stack.enter_context(scheduler), set_as_default=False)
+        except (OSError, RuntimeError, ValueError) as error:
+            raise AnalysisError(
+                f"The local cluster did not start ({error}); check Dask's configuration, or run "
+                "the same command with --workers 1."
+            ) from None
+        stack.enter_context(client)
+        stack.callback(workers.close)  # first, or the scheduler would wait for their cases
+        workers.join(scheduler.scheduler_address)
+        yield Cluster(client, workers)
 
 
 @contextmanager

@@ -4,18 +4,22 @@ import csv
 import io
 import os
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import Any
 
 from bracing.errors import InputError
 from bracing.model.reading import text_of
 from bracing.model.tables import folded, shown
+from bracing.model.units import is_unit
 from bracing.studies.values import NUMBER, typed
 
 Cases = tuple[list[str], list[list[Any]]]  # the keys, and rows in which None changes nothing
+_Column = tuple[int, str, str]  # its place, its key and its unit
 _Line = tuple[int, list[str]]
 
 _MOST_MEGABYTES, _ABOVE_HEADER = 20, 20
+_LABELS = ("case", "name", "id", "label", "note", "comment", "remark", "description")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 _FIGURE = re.compile(r"([-+]?)(\d[\d.,]*\d|\d|[.,]\d+)((?:[eE][-+]?\d+)?)(\s*[^\d.,]*\d?)")
 _SPACED = re.compile(r"^[-+]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?![\d/])")
@@ -41,6 +45,8 @@ def read(path: str | os.PathLike[str], known: Callable[[str], bool]) -> Cases:
                 "one, or put quotes around a value that holds the separator."
             )
     columns = [(index, *_heading(cell)) for index, cell in enumerate(header) if cell]
+    if len(body) > 1 and (units := _units(columns, body[0][1])):
+        columns, body = units, body[1:]
     figures = [
         cell for i, key, _ in columns if not is_label(key) for _, c in body for cell in c[i : i + 1]
     ]
@@ -57,7 +63,7 @@ def read(path: str | os.PathLike[str], known: Callable[[str], bool]) -> Cases:
 
 def is_label(key: str) -> bool:
     """Whether a column only names its cases."""
-    return folded(key) in ("case", "name", "id", "label", "note", "notes", "comment", "comments")
+    return folded(key).removesuffix("s") in _LABELS
 
 
 def _split(
@@ -69,7 +75,7 @@ def _split(
         stream = io.StringIO(source, newline=None)
         reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
         found = ((reader.line_num, [" ".join(cell.split()) for cell in row]) for row in reader)
-        return [(n, row) for n, row in found if any(row) and not re.match("# |sep=", row[0])]
+        return [(n, row) for n, row in found if any(row) and not re.match("# |sep=|```", row[0])]
 
     def heads(cell: str) -> bool:
         key = _heading(cell)[0]
@@ -96,8 +102,17 @@ def _heading(cell: str) -> tuple[str, str]:
     return (match[1], match[2].strip()) if match else (cell, "")
 
 
+def _units(columns: list[_Column], cells: list[str]) -> list[_Column] | None:
+    """The columns with their units, if these cells are a row of units under the keys."""
+    given = {i: "".join(cells[i : i + 1]) for i, key, _ in columns if not is_label(key)}
+    units = {index: cell.strip("()[]-–") for index, cell in given.items()}
+    if not any(given.values()) or not all(is_unit(unit) for unit in units.values() if unit):
+        return None
+    return [(index, key, units.get(index) or unit) for index, key, unit in columns]
+
+
 def _figure(cell: str) -> re.Match[str] | None:
-    cell = re.sub(r"^'(?=[-+])", "", cell.replace("−", "-"))
+    cell = re.sub(r"^'(?=[-+])", "", unicodedata.normalize("NFKC", cell).replace("−", "-"))
     return _FIGURE.fullmatch(_SPACED.sub(lambda match: re.sub("[ '’]", "", match[0]), cell))
 
 
