@@ -1,5 +1,6 @@
 """The manual's commands and snippets run, and print what it shows."""
 
+import json
 import re
 import shlex
 from pathlib import Path
@@ -25,6 +26,10 @@ COARSE = {
         "docs/chevron-tutorial.md",
         "docs/frame-tutorial.md",
         "docs/interface.md",
+        "docs/plastic-design.md",
+        "docs/column-base.md",
+        "docs/studies.md",
+        "docs/deck-study.md",
     ],
 )
 def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
@@ -34,21 +39,32 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
     blocks = re.findall(r"```(\w+)\n(.*?)```", source := (ROOT / page).read_text("utf-8"), re.S)
     assert blocks
     for language, text in blocks:
-        if language == "toml":
-            Path(re.search(r"as `(\w+.toml)`", source)[1]).write_text(text, "utf-8")
+        if language in ("toml", "csv"):
+            Path(re.search(rf"as `(\w+.{language})`", source)[1]).write_text(text, "utf-8")
         elif language == "python":
             exec(text, {})
         elif language == "text":
             assert " ".join(text.split()) in " ".join(printed.split())
         else:
-            printed = "".join(map(run_line, re.findall(r"^bracing (?!view)(.*)", text, re.M)))
+            lines = re.findall(r"^bracing (?!view)(.*)", text.replace("\\\n", ""), re.M)
+            printed = "".join(map(run_line, lines))
+
+
+def test_the_notebook_runs():
+    mpl.use("agg")
+    cells, names = json.loads((ROOT / "docs/study.ipynb").read_text("utf-8"))["cells"], {}
+    exec("\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "code"), names)
+    assert len(names["table"]) == 24 and not names["table"].error.any()
 
 
 def run_line(line):
     line, _, target = line.partition(" > ")
     words = shlex.split(line, comments=True)
+    if "deck.csv" in words:  # one stiffness, since all take minutes
+        words = [word.partition(",")[0] for word in words] + COARSE["compare", "beam.toml"]
     done = command(*words, *COARSE.get(tuple(words[:2]), ()))
     assert done.returncode == 0, done.stderr
+    assert words[0] != "study" or " 0 failed" in done.stdout
     if target:
         Path(target.split()[0]).write_text(done.stdout, "utf-8")
     return done.stdout
@@ -56,7 +72,9 @@ def run_line(line):
 
 def test_every_link_in_the_manual_leads_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        for target, anchor in re.findall(
+            r"\]\((?!https:)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")
+        ):
             assert (page.parent / target).exists(), (page, target)
             if anchor:
                 text = (page.parent / target).read_text("utf-8").lower()
