@@ -7,7 +7,6 @@ from pathlib import Path
 
 import matplotlib as mpl
 import pytest
-from helpers import command
 
 ROOT = Path(__file__).parents[1]
 # The manual shows no output of these, so fewer shells will do.
@@ -32,7 +31,7 @@ COARSE = {
         "docs/deck-study.md",
     ],
 )
-def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
+def test_a_page_does_what_it_says(page, tmp_path, monkeypatch, run):
     monkeypatch.chdir(tmp_path)
     mpl.use("agg")
     printed = ""
@@ -47,7 +46,7 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch):
             assert " ".join(text.split()) in " ".join(printed.split())
         else:
             lines = re.findall(r"^bracing (?!view)(.*)", text.replace("\\\n", ""), re.M)
-            printed = "".join(map(run_line, lines))
+            printed = "".join(run_line(run, line) for line in lines)
 
 
 def test_the_notebook_runs():
@@ -57,17 +56,17 @@ def test_the_notebook_runs():
     assert len(names["table"]) == 24 and not names["table"].error.any()
 
 
-def run_line(line):
+def run_line(run, line):
     line, _, target = line.partition(" > ")
     words = shlex.split(line, comments=True)
     if "deck.csv" in words:  # one stiffness, since all take minutes
         words = [word.partition(",")[0] for word in words] + COARSE["compare", "beam.toml"]
-    done = command(*words, *COARSE.get(tuple(words[:2]), ()))
-    assert done.returncode == 0, done.stderr
-    assert words[0] != "study" or " 0 failed" in done.stdout
+    status, out, err = run(*words, *COARSE.get(tuple(words[:2]), ()))
+    assert status == 0, err
+    assert words[0] != "study" or " 0 failed" in out
     if target:
-        Path(target.split()[0]).write_text(done.stdout, "utf-8")
-    return done.stdout
+        Path(target.split()[0]).write_text(out, "utf-8")
+    return out
 
 
 def test_every_link_in_the_manual_leads_somewhere():

@@ -151,7 +151,17 @@ def test_a_frames_report_has_its_moments_its_shape_and_every_method(browser, tmp
     ]
     bracing.compare(portal(member=members)).report(path := tmp_path / "frame.html")
     page = opened(browser, path)
-    assert page.locator("#results tbody tr").count() == 9
+    assert page.locator("#results tbody tr").count() == 10
     assert page.locator("img.diagrams").count() >= 1
     assert "Unity by member and method" in page.inner_text("body")
     assert (HOSTILE in page.inner_text("body"), page.evaluate("window.ran")) == (True, None)
+
+
+def test_a_studys_report_has_a_plot_for_each_key(browser, tmp_path):
+    model = bracing.example("braced-column", {"title": HOSTILE})
+    vary = {"brace.1.name": [HOSTILE, "girts"], "brace.1.stiffness": [-1, 100, 4000]}
+    bracing.study(model, vary, ["elastic"], workers=1).report(path := tmp_path / "study.html")
+    page = opened(browser, path)
+    assert (page.locator("img").count(), page.evaluate("window.ran")) == (2, None)
+    assert [own.locator("tbody tr").count() for own in page.locator("table").all()] == [1, 2, 4]
+    assert HOSTILE in page.inner_text("h1")

@@ -3,17 +3,22 @@ from types import SimpleNamespace
 import pytest
 from helpers import unavailable
 
-from validation import sign_patterns
 from validation.__main__ import SOURCES, main
 from validation.comparison import Comparison
 
+SLOW = ("strength_curves", "sign_patterns", "opensees", "calculix", "roof_girder_shells")
 
-@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.__name__)
+
+def marked(source):
+    name = source.__name__.removeprefix("validation.")
+    return pytest.param(source, id=name, marks=[pytest.mark.slow] * (name in SLOW))
+
+
+@pytest.mark.parametrize("source", [marked(source) for source in SOURCES])
 def test_published_values_hold(source):
     if not getattr(source, "available", lambda: True)():
         unavailable(f"the peer of {source.__name__} is not installed")
-    # Every second case of the slowest source still has both methods and each kind of brace.
-    rows = list(source.comparisons(2) if source is sign_patterns else source.comparisons())
+    rows = list(source.comparisons())
     assert rows
     assert [row for row in rows if row.missed] == []
 

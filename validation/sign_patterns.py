@@ -27,9 +27,8 @@ def girder(kind: str) -> bracing.Model:
     return span(240, _SECTION, loads, brace=brace, analysis={"elements": 16})
 
 
-def comparisons(stride: int = 1) -> Iterator[Comparison]:
-    cases = list(product((appendix_1_2.Elastic, appendix_1_3_beam.Inelastic), _BRACES))
-    for recipe, kind in cases[::stride]:
+def comparisons() -> Iterator[Comparison]:
+    for recipe, kind in product((appendix_1_2.Elastic, appendix_1_3_beam.Inelastic), _BRACES):
         model = girder(kind)
         found = bracing.check(model, [recipe.method])[0]
         problem = path_mesh.prepared(Meshes(model), "default", recipe.method)
