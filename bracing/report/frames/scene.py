@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
+from bracing.frames import loading
 from bracing.frames.geometry import Geometry
 from bracing.frames.pieces import pieces
 from bracing.frames.result import FrameResult
 from bracing.report import wording
-from bracing.report.drawing import BRACE, TWIST
+from bracing.report.drawing import BRACE, LOAD, TWIST
 from bracing.report.frames.surface import FrameSurface
 from bracing.report.snapshot import Choice
 from bracing.report.stage import INK, Paint, Setting, Stage
 from fem.arrays import Floats
+
+_MOST_ARROWS = 600  # more would hide the frame
 
 
 def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]:
@@ -33,6 +36,29 @@ def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]
         if points:
             balls = pv.PolyData(np.array(points)).glyph(geom=ball, scale=False, orient=False)
             yield f"{name} braces", color, balls
+
+
+def _loads(geometry: Geometry, combination: str, size: float) -> Iterator[tuple[str, str, Any]]:
+    """Arrows of one length for the applied forces, without self-weight and moments."""
+    points, forces = [], []
+    for index, factor in enumerate(loading.factors(geometry, combination)):
+        for load in loading.placed(geometry, index):
+            if isinstance(load, loading.AtNode):
+                points.append(geometry.coordinates[load.node])
+                forces.append(factor * load.values[:3])
+            elif not load.by_area:
+                start = geometry.coordinates[geometry.ends[load.member, 0]]
+                for share in np.linspace(0.1, 0.9, 5 if load.end > load.start else 1):
+                    x = load.start + share * (load.end - load.start)
+                    points.append(start + x * geometry.axes[load.member, 0])
+                    forces.append(factor * (np.array([1 - share, share]) @ load.values))
+    lengths = np.linalg.norm(np.reshape(forces, (-1, 3)), axis=1)
+    if 0 < (shown := lengths > 0).sum() <= _MOST_ARROWS:
+        along = np.array(forces)[shown] / lengths[shown, None]
+        tails = pv.PolyData(np.array(points)[shown] - 1.3 * size * along)
+        tails["along"] = along
+        arrow = pv.Arrow(tip_radius=0.09, shaft_radius=0.025, scale=size)
+        yield "loads", LOAD, tails.glyph(geom=arrow, scale=False, orient="along")
 
 
 class FrameScene:
@@ -55,6 +81,7 @@ class FrameScene:
         ]
         solids = [("supports", INK, pv.merge(cones, merge_points=False))] if cones else []
         solids += _braces(geometry, 0.012 * self._size)
+        solids += _loads(geometry, result.combination, 0.16 * self._size)
         self.stage = Stage(
             plotter, Setting(lines, solids, geometry.size, geometry.size, (0, 1), 1), close_up=False
         )
