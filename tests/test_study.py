@@ -126,7 +126,8 @@ def test_a_method_that_fails_leaves_the_others():
         (["--vary=steel.Fy"], "KEY=VALUES"),
         (["--vary=steel.Fy=1:1e12:1"], "the limit is 1,000,000"),
         (["--vary=steel.Fy=1:2000:1", "--vary=steel.E=1:2000:1"], "4,000,000 cases"),
-        (["--vary=brace.1.stiffness=1", "--vary=brace.girts.Stiffness=2"], "the same key"),
+        (["--vary=brace.1.stiffness=1", "--vary=brace.girts.Stiffness=2"], "the same thing"),
+        (["--vary=steel.Fy=1", "--vary=steel={Fy=2}"], "the same thing"),
         (["--vary=units=kip-in"], "cannot vary this"),
         (["--vary=steel.Fy=1", "--method=dm"], 'method = "dm"'),
         (["--vary=steel.Fy=1", "--workers=0"], "workers = 0"),
@@ -170,6 +171,9 @@ def test_a_sheet_reads_the_same_however_it_is_saved(tmp_path, text, encoding):
         ('steel.Fy,title\n"6,400",a', "line 2: .* could be 6400 or 6.4000"),
         ("steel.Fy;title\n6.400;a", "line 2: .* could be"),
         ("steel.Fy,title\n2,5,a", 'line 2: "a" is under no key'),
+        ('steel.Fy (ft)\n"[10, 20]"', [["10 ft", "20 ft"]]),
+        ("steel.Fy;title\n[120,5, 240,5];a", "may hold decimal commas"),
+        ('steel.Fy,note\n2,"6 in slab\n3,b\n', "line 2: not valid CSV"),
         ("steel.Fy\n\n", "has no cases"),
         ("PK\x03\x04", "as CSV"),
     ],
@@ -184,7 +188,7 @@ def test_a_figure_is_never_guessed(tmp_path, text, expected):
 
 
 def test_cases_may_be_a_dataframe_and_join_a_grid():
-    cases = pd.DataFrame([{"name": "as given"}, {"name": "half", LOAD: 50}])
+    cases = pd.DataFrame([{"name": "as given"}, {"name": "half", f"{LOAD} (lb)": 50_000}])
     ratios = [row["load_ratio"] for row in studied({FY: [36, 50]}, cases=cases)]
     assert ratios == pytest.approx([ratios[0] * share for share in (1, 1, 2, 2)])
 
@@ -218,6 +222,16 @@ def test_results_are_never_mixed_and_no_file_is_lost(tmp_path, monkeypatch):
         refused("the program changed")
     out.write_text(out.read_text().replace("elastic", "my note"))
     refused("was edited or replaced")
+
+
+def test_a_report_replaces_only_a_studys_own(run, tmp_path):
+    for option, name in (("--report", "a.html"), ("--plot", "a.png")):
+        words = (*QUICK, "--vary=steel.G=8e7,80 GPa", "--out", tmp_path / "a.csv")
+        (mine := tmp_path / name).write_text("mine")
+        assert (run(*words, option, mine)[0], mine.read_text()) == (2, "mine")
+        assert run(*words, option, mine, "--overwrite")[0] == 0
+        status, _, err = run(*words, option, mine)
+        assert (status, "only its last value has a unit" in err) == (0, True)
 
 
 def test_two_studies_cannot_share_a_table(tmp_path):

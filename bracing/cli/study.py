@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -17,6 +17,7 @@ from bracing.report.files import destination, write_whole
 
 INTERRUPTED = 130
 _LOG_SECONDS = 10
+_MAKER = "steel-bracing study"  # near the start of its plots and reports
 
 
 def study(
@@ -56,9 +57,9 @@ def study(
     from bracing.studies.values import varied
 
     if report:
-        destination(report, ".html", ".htm")
+        _refuse_foreign(destination(report, ".html", ".htm"), overwrite)
     if plot:
-        destination(plot, ".png")
+        _refuse_foreign(destination(plot, ".png"), overwrite)
     if cases and cases.resolve() == out.resolve():
         raise InputError(f"{out}: this is the file of cases; choose another --out.")
     model = model_from(file, example, settings)
@@ -79,13 +80,19 @@ def study(
 
         from bracing.report.style import picture
 
-        write_whole(plot, picture(found.plot(Figure()), "png"))
+        write_whole(plot, picture(found.plot(Figure()), "png", Software=_MAKER))
     written = ", ".join(str(path) for path in (out, report, plot) if path)
     print(f"{plan.count:,} case{'s' * (plan.count > 1)}, {saved.failed:,} failed; see {written}")
     if not saved.answered:
         raise InputError(f"Every case failed. The first: {saved.first_error}")
     if saved.failed:
         print(f"warning: the first failed case: {printable(saved.first_error)}", file=sys.stderr)
+
+
+def _refuse_foreign(path: Path, overwrite: bool) -> None:
+    with suppress(OSError), path.open("rb") as file:
+        if not overwrite and _MAKER.encode() not in file.read(500):
+            raise InputError(f"{path}: exists, and is not a study's; choose another name.")
 
 
 @contextmanager
@@ -96,7 +103,7 @@ def _progress() -> Iterator[Callable[[str], None]]:
     def show(message: str) -> None:
         nonlocal last, when
         counting = message[0].isdigit() and ("left" in message) <= ("left" in last)
-        if sys.stderr.isatty() and not message.startswith("resuming"):
+        if sys.stderr.isatty() and not message.startswith(("resuming", "warning")):
             line(message)
         elif message != last and not (counting and last and time.monotonic() < when + _LOG_SECONDS):
             print(message, file=sys.stderr, flush=True)

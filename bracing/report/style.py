@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -53,9 +54,9 @@ def legend_above(axes: Axes) -> None:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.96), ncols=4, borderpad=0)
 
 
-def picture(figure: Figure, kind: str = "svg") -> bytes:
+def picture(figure: Figure, kind: str = "svg", **tags: str) -> bytes:
     with mpl.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph")  # the tables show such names in full
-        metadata = {"Date": None} if kind == "svg" else None
+        metadata: dict[str, Any] = {"Date": None} if kind == "svg" else {**tags}
         figure.savefig(stream := io.BytesIO(), format=kind, dpi=150, metadata=metadata)
     return stream.getvalue()

@@ -113,6 +113,8 @@ def brace_summary(design: list[Result]) -> list[RenderableType]:
     heading = f"{wording.BRACING['full' if full else 'partial']} by Appendix 6"
     more = len(entries) - _MOST_BRACES
     rest = [Text(f"{more} more entries are in --report and --json.", "dim")] * (more > 0)
+    if any(b.combined_ratio is not None for braces in entries.values() for b in braces):
+        rest.append(Text("Lateral and torsional braces that meet are judged together.", "dim"))
     return [Text.assemble((heading, "bold"), " (largest required / provided)"), table, *rest]
 
 

@@ -37,13 +37,17 @@ def detail_columns(model: Document, job: Job) -> list[str]:
     return [*dict.fromkeys(forces), *_attributes(model, job), "fails", "warnings"] * job.details
 
 
+def changed(model: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    data = copy.deepcopy(model)
+    for key, value in settings.items():
+        override(data, key, value)
+    return data
+
+
 def outcome(job: Job, values: list[Any]) -> Outcome:
     try:
-        data = copy.deepcopy(job.model)
-        for key, value in zip(job.keys, values, strict=True):
-            if key and value is not None:
-                override(data, key, value)
-        model = Model(**data)
+        given = zip(job.keys, values, strict=True)
+        model = Model(**changed(job.model, {key: v for key, v in given if key and v is not None}))
         own = runner(_with_named_braces(model) if job.details else model)
         pairs = [(method, name) for method in job.methods for name in own.combinations]
         return Outcome([_row(job, own, *pair) for pair in pairs])

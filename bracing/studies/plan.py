@@ -1,6 +1,5 @@
 """A study's cases, numbered but never all held at once, and what is refused before they run."""
 
-import copy
 import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,16 +8,16 @@ from typing import Any
 
 from bracing.errors import InputError, UnknownKey
 from bracing.methods import named, runner
-from bracing.model.overrides import override
 from bracing.model.reading import as_written
 from bracing.model.schema import Document, Model
 from bracing.model.tables import ABSENT, folded, refusal
 from bracing.studies import sheet
-from bracing.studies.case import OUTCOME, Job, detail_columns
+from bracing.studies.case import OUTCOME, Job, changed, detail_columns
 from bracing.studies.fingerprints import digest, program
 from bracing.studies.result import Study
-from bracing.studies.values import MOST_CASES, plain, values
+from bracing.studies.values import MOST_CASES, plain, unit_on_last_only, values
 
+_MARK = "a value that no model has"
 _FIXED = ("units", "format", "kind")
 
 
@@ -38,6 +37,11 @@ class Plan:
             raise InputError("Nothing is varied; give --vary KEY=VALUES or --cases FILE.csv.")
         listed, self._listed = self._cases(cases)
         self._grid = [values(str(key), given) for key, given in (vary or {}).items()]
+        self.notes = [
+            f"{key}: only its last value has a unit; the others are in {model.units} units."
+            for key, own in zip(vary or (), self._grid, strict=True)
+            if unit_on_last_only(own)
+        ]
         self.count = len(self._listed) * math.prod(map(len, self._grid))
         if self.count > MOST_CASES:
             raise InputError(
@@ -45,10 +49,10 @@ class Plan:
                 "give fewer values, or split it."
             )
         self.keys = (*listed, *map(str, vary or ()))
-        changed = tuple(not sheet.is_label(key) for key in listed) + (True,) * len(self._grid)
+        used = tuple(not sheet.is_label(key) for key in listed) + (True,) * len(self._grid)
         self.job = Job(
             plain(as_written(model)),
-            [key if changes else "" for key, changes in zip(self.keys, changed, strict=True)],
+            [key if changes else "" for key, changes in zip(self.keys, used, strict=True)],
             list(own.everyday if methods is None else named(methods, own.methods)),
             details,
         )
@@ -89,36 +93,37 @@ class Plan:
         if not rows or not all(isinstance(row, Mapping) for row in rows):
             raise refusal("cases", cases, "give a CSV file, or a list with a dict for each case")
         keys = list(dict.fromkeys(key for row in rows for key in row))
-        found = [[plain(row.get(key)) for key in keys] for row in rows]
+        columns = [(key, *sheet.heading(str(key))) for key in keys]
+        found = [
+            [sheet.with_unit(plain(row.get(k)), unit) for k, _, unit in columns] for row in rows
+        ]
         # A DataFrame has NaN for an empty cell.
-        return list(map(str, keys)), [[v if v == v else None for v in row] for row in found]
+        return [key for _, key, _ in columns], [[v if v == v else None for v in r] for r in found]
 
     def _refuse_keys(self, columns: list[Sequence[Any]]) -> None:
         """A bad value is only its own case's error, but a bad key would be every case's."""
-        together, places = copy.deepcopy(self.job.model), dict[str, str]()
         if twice := [key for key in self.keys if self.header.count(key) > 1]:
             raise refusal(twice[0], ABSENT, "two columns would have this name; remove one")
-        for key, column in zip(self.job.keys, columns, strict=True):
-            value = next((value for value in column if value is not None), 0)
+        sample = {
+            key: next((value for value in column if value is not None), 0)
+            for key, column in zip(self.job.keys, columns, strict=True)
+            if key
+        }
+        together = changed(self.job.model, sample)
+        for key, value in sample.items():
             if folded(key) in _FIXED:
                 raise refusal(key, value, "a study cannot vary this; use one file for each")
-            if not key:
-                continue
-            override(together, key, value)
-            with suppress(InputError):  # it may lie in a table that an earlier key sets
-                marked = copy.deepcopy(self.job.model)
-                override(marked, key, "here")
-                if (other := places.setdefault(folded(marked), key)) != key:
-                    twice.append(f"{other} and {key}")
             try:
-                alone = copy.deepcopy(self.job.model)
-                override(alone, key, value)
-            except InputError:
+                alone = changed(self.job.model, {key: value})
+            except InputError:  # it lies in a table that an earlier key sets
                 alone = together
             try:
                 Model(**alone)
             except InputError as error:
                 if isinstance(error, UnknownKey):
                     raise
-        if twice:
-            raise InputError(f"{twice[0]} are the same key; remove one.")
+            marked = _MARK
+            with suppress(InputError):
+                marked = str(changed(self.job.model, sample | {key: _MARK}))
+            if _MARK not in marked:
+                raise refusal(key, value, "a later key sets the same thing again; remove one")

@@ -71,6 +71,8 @@ def completed(
             cluster = stack.enter_context(remote(scheduler))
         journal = stack.enter_context(closing(Journal(plan, table, overwrite)))
         meter = Meter(journal, progress)
+        for note in plan.notes:
+            meter.say(f"warning: {note}")
         if journal.done:
             meter.say(f"resuming: {journal.done:,} of {plan.count:,} cases are already done")
         meter.show()

@@ -44,7 +44,7 @@ def read(path: str | os.PathLike[str], known: Callable[[str], bool]) -> Cases:
                 f"{path}, line {number}: {shown(stray[0])} is under no key; head its column with "
                 "one, or put quotes around a value that holds the separator."
             )
-    columns = [(index, *_heading(cell)) for index, cell in enumerate(header) if cell]
+    columns = [(index, *heading(cell)) for index, cell in enumerate(header) if cell]
     if len(body) > 1 and (units := _units(columns, body[0][1])):
         columns, body = units, body[1:]
     figures = [
@@ -71,33 +71,50 @@ def _split(
 ) -> tuple[str, list[_Line]]:
     """From the header on, by the separator that gives it the most keys."""
 
-    def lines(separator: str, source: str) -> list[_Line]:
-        stream = io.StringIO(source, newline=None)
-        reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
-        found = ((reader.line_num, [" ".join(cell.split()) for cell in row]) for row in reader)
+    def lines(separator: str, source: str, strict: bool = False) -> list[_Line]:
+        stream, found = (
+            io.StringIO(re.sub(r" +$", "", source, flags=re.M), newline=None),
+            [(0, [""])],
+        )
+        reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=strict)
+        try:
+            for row in reader:
+                found.append((reader.line_num, [" ".join(cell.split()) for cell in row]))
+        except csv.Error as error:
+            raise InputError(
+                f"{path}, line {found[-1][0] + 1}: not valid CSV ({error}); close its quote, and "
+                "write a quote inside quotes twice."
+            ) from None
         return [(n, row) for n, row in found if any(row) and not re.match("# |sep=|```", row[0])]
 
     def heads(cell: str) -> bool:
-        key = _heading(cell)[0]
+        key = heading(cell)[0]
         return known(key) and not re.search("[;,|]", key)
 
-    try:
-        # Of equals the first, so that a single column keeps its decimal commas.
-        _, separator, start = max(
-            (
-                (sum(map(heads, cells)), separator, index)
-                for separator in ";\t,|"
-                for index, (_, cells) in enumerate(lines(separator, text[:50_000])[:_ABOVE_HEADER])
-            ),
-            key=lambda found: (found[0], -found[2]),
-            default=(0, ",", 0),
-        )
-        return separator, lines(separator, text)[start:]
-    except csv.Error as error:
-        raise InputError(f"{path}: not a valid CSV file ({error}); save it again.") from None
+    # Of equals the first, so that a single column keeps its decimal commas.
+    *_, start, separator = max(
+        (
+            (count := sum(map(heads, cells)), -index, len(cells) * (not count), index, separator)
+            for separator in ";\t,|"
+            for index, (_, cells) in enumerate(lines(separator, text[:50_000])[:_ABOVE_HEADER])
+        ),
+        key=lambda found: found[:3],
+        default=(0, 0, 0, 0, ","),
+    )
+    return separator, lines(separator, text, strict=True)[start:]
 
 
-def _heading(cell: str) -> tuple[str, str]:
+def with_unit(value: Any, unit: str) -> Any:
+    """On each bare number in it."""
+    if isinstance(value, list):
+        return [with_unit(item, unit) for item in value]
+    if isinstance(value, dict):
+        return {key: with_unit(item, unit) for key, item in value.items()}
+    bare = re.fullmatch(rf"{NUMBER}|[-+]?[\d /]+", str(value))
+    return f"{value} {unit}" if unit and bare else value
+
+
+def heading(cell: str) -> tuple[str, str]:
     match = _WITH_UNIT.fullmatch(cell)
     return (match[1], match[2].strip()) if match else (cell, "")
 
@@ -136,8 +153,12 @@ def _value(cell: str, key: str, unit: str, mark: str) -> Any:
     if not cell or is_label(key):
         return cell or None
     if not (match := _figure(cell)):
-        value = typed(re.sub(r"^'(?=[-+=@])", "", cell))
-        return f"{value} {unit}" if unit and re.fullmatch(r"[-+]?[\d /]+", cell) else value
+        if cell[0] in "[{" and re.search(r"\d,\d", cell) and ("," in mark or ", " in cell):
+            raise ValueError(
+                f"{key} = {shown(cell)} may hold decimal commas; in a list write decimal points, "
+                "and a space after each comma."
+            )
+        return with_unit(typed(re.sub(r"^'(?=[-+=@])", "", cell)), unit)
     sign, digits, power, own_unit = match.groups()
     if _EITHER.fullmatch(digits) and "?" in mark and digits[-4] not in mark:
         raise ValueError(

@@ -47,6 +47,13 @@ def values(key: str, given: Any) -> list[Any]:
     return found
 
 
+def unit_on_last_only(found: list[Any]) -> bool:
+    """As in 10,15,20 ft, which reads as if all were feet."""
+    *first, last = found
+    bare = any(first) and all(isinstance(value, int | float) for value in first)
+    return bare and isinstance(last, str) and bool(_AMOUNT.fullmatch(last))
+
+
 def typed(text: str) -> Any:
     """A number if it is one, and else as `--set` reads it."""
     if re.fullmatch(NUMBER, text := text.strip()) and math.isfinite(float(text)):

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from contextlib import suppress
 from functools import cache
-from itertools import cycle, product
+from itertools import chain, compress, cycle, product
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from bracing.model.units import SYSTEMS, Dimension, UnitSystem
+from bracing.model.units import LENGTH, MOMENT, SYSTEMS, Dimension, UnitSystem
 from bracing.report import wording
 from bracing.report.studies.tables import label
 from bracing.report.style import COLORS, INK, styled
@@ -22,16 +22,17 @@ from bracing.studies.result import Study
 Case = tuple[str, ...]
 Worst = dict[str, dict[Case, float]]  # by method
 
-_STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"))
+_STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"), ("-", "x"), ("--", "*"))
 _SPARE = ("#1f5fa8", "#b5312c", "#0b8f6a", "#d9982b", "#7a3fb0", "#3fb0c9", "#8a5a2b", "#c2529e")
-_MOST_QUANTITIES, _MOST_TICKS = 4, 30
+_MOST_QUANTITIES, _MOST_TICKS, _MOST_LINES = 4, 30, 60
+_CYCLIC = {"energy": MOMENT, "residual_sway": LENGTH}
 
 
 def overview(study: Study, figure: Figure | None, keys: tuple[str, ...] = ()) -> Figure:
     """Each point is the worst combination of its case."""
-    named = [name for name in study.header if name.startswith(FORCE)]
-    worst = {name: _worst(study, name) for name in ["load_ratio", *named][:_MOST_QUANTITIES]}
-    worst = {name: own for name, own in worst.items() if own or name == "load_ratio"}
+    named = [name for name in study.header if name.startswith(FORCE) or name in _CYCLIC]
+    worst = {name: own for name in ["load_ratio", *named] if (own := _worst(study, name))}
+    worst = dict(list(worst.items())[:_MOST_QUANTITIES]) or {"load_ratio": {}}
     panels = list(product(keys or plotted(study), worst))
     methods = list(dict.fromkeys(row["method"] for row in study))
     spare = cycle([color for color in _SPARE if color not in map(COLORS.get, methods)] or _SPARE)
@@ -41,59 +42,71 @@ def overview(study: Study, figure: Figure | None, keys: tuple[str, ...] = ()) ->
             axes = figure.add_subplot(len(panels), 1, index)
             _panel(axes, study, key, worst[name], colors)
             axes.set_ylabel(_quantity(study, name))
-            if name == "load_ratio":
+            if not worst[name]:
+                note = "No case has a load ratio. For cyclic, add --details."
+                axes.text(0.5, 0.5, note, ha="center", transform=axes.transAxes)
+            elif name == "load_ratio":
                 axes.axhline(1, color=INK, linewidth=0.7)
-            else:
-                axes.set_ylim(0, 1.05 * axes.dataLim.ymax or None)
+            elif 0 < axes.dataLim.ymax < math.inf:
+                axes.set_ylim(0, 1.05 * axes.dataLim.ymax)
         lines = [Line2D([], [], color=color, label=method) for method, color in colors.items()]
         figure.legend(handles=lines, loc="outside upper center", ncols=5)
     return figure
 
 
 def plotted(study: Study) -> tuple[str, ...]:
-    """The keys that take several values."""
-    several = (key for key in study.varied if len({label(row[key]) for row in study}) > 1)
-    return tuple(several) or study.varied[:1]
+    """The keys that take several values, after a column that names a few cases."""
+    counts = {key: len({label(row[key]) for row in study}) for key in _given(study)}
+    names = [key for key in counts if key not in study.varied and 1 < counts[key] <= _MOST_TICKS]
+    return (*names[:1], *(key for key in study.varied if counts[key] > 1)) or _given(study)[:1]
+
+
+def _given(study: Study) -> tuple[str, ...]:
+    return study.header[: study.header.index("method")]
 
 
 def _worst(study: Study, name: str) -> Worst:
     """A case with a combination that failed has no known worst, and so no point."""
     found: dict[str, dict[Case, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    keys, pick = _given(study), min if name == "load_ratio" else max
     for row in study:
-        found[row["method"]][tuple(label(row[key]) for key in study.varied)].append(row[name])
-    pick = min if name == "load_ratio" else max
+        found[row["method"]][tuple(label(row[key]) for key in keys)].append(row[name])
     known = {
-        method: {case: pick(own) for case, own in cases.items() if None not in own}
+        method: {case: pick(map(abs, own)) for case, own in cases.items() if None not in own}
         for method, cases in found.items()
     }
     return {method: cases for method, cases in known.items() if cases}
 
 
 def _panel(axes: Axes, study: Study, key: str, worst: Worst, colors: dict[str, str]) -> None:
-    """A line for each setting of the other keys if those are few; else a dot for each case."""
-    at, places = study.varied.index(key), _axis(axes, study, key)
-    settings = {case[:at] + case[at + 1 :]: None for own in worst.values() for case in own}
-    styles = dict(zip(settings, _STYLES, strict=False))
+    """A line joins the cases that differ in this key alone. A few such lines are named."""
+    keys, places = _given(study), _axis(axes, study, key)
+    at, others = keys.index(key), [keys.index(other) for other in study.varied if other != key]
+    lines: dict[tuple[str, Case], list[tuple[float, float]]] = defaultdict(list)
     for method, cases in worst.items():
-        lines = defaultdict(list)
         for case, value in cases.items():
             if case[at] in places and math.isfinite(value):
-                own = case[:at] + case[at + 1 :] if len(settings) <= len(_STYLES) else None
-                lines[own].append((places[case[at]], value))
-        for own, points in lines.items():
-            line, marker = ("", ".") if own is None else styles[own]
-            x, y = zip(*sorted(points), strict=True)
-            size = 3.5 if len(points) < 60 or own is None else 0
-            options: dict[str, Any] = {"markersize": size, "rasterized": len(points) > 2000}
-            axes.plot(x, y, color=colors[method], linestyle=line, marker=marker, **options)
-    if 1 < len(settings) <= len(_STYLES):
-        others = study.varied[:at] + study.varied[at + 1 :]
+                lines[method, tuple(case[i] for i in others)].append((places[case[at]], value))
+    settings = list(dict.fromkeys(own for _, own in lines))
+    joined = any(len(points) > 1 for points in lines.values()) and len(settings) <= _MOST_LINES
+    styles = dict(zip(settings, _STYLES, strict=False)) if joined else {}
+    styles = styles if len(settings) <= len(_STYLES) else {}
+    for method, color in colors.items():
+        own = {setting: sorted(points) for (m, setting), points in lines.items() if m == method}
+        for setting, points in own.items() if joined else [((), [*chain(*own.values())])]:
+            line, marker = styles.get(setting, ("-" * joined, "o"))
+            dense = len(points) > _MOST_LINES
+            options: dict[str, Any] = {"linewidth": 1.5 if styles else 0.6, "linestyle": line}
+            options |= {"markersize": 3.5 if not dense else 1.5 * (not joined)}
+            options |= {"rasterized": len(points) > 2000}
+            axes.plot(*zip(*points, strict=True), color=color, marker=marker, **options)
+    if len(styles) > 1:
         differ = [len(set(column)) > 1 for column in zip(*settings, strict=True)]
-        for own, (line, marker) in styles.items():
-            parts = zip(others, own, differ, strict=True)
-            name = ", ".join(f"{k} = {v or 'as in the model'}" for k, v, shown in parts if shown)
-            axes.plot([], [], color=INK, ls=line, marker=marker, ms=3.5, label=f" {name[:70]}")
-        axes.legend(handlelength=3.5)
+        for setting, (line, marker) in styles.items():
+            name = ", ".join(value[:20] or "as in the model" for value in compress(setting, differ))
+            axes.plot([], [], color=INK, ls=line, marker=marker, ms=3.5, label=f" {name}")
+        title = ",\n".join(keys[index][:40] for index in compress(others, differ))
+        axes.legend(title=title, handlelength=3.5, loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def _axis(axes: Axes, study: Study, key: str) -> dict[str, float]:
@@ -105,13 +118,13 @@ def _axis(axes: Axes, study: Study, key: str) -> dict[str, float]:
     good = dict.fromkeys(label(row[key]) for row in study if not row["error"]) or texts
     sizes = {text: _size(text, system) for text in good}
     numbers = {text: size[0] for text, size in sizes.items() if size}
-    if len(numbers) < len(sizes):
+    if len(numbers) < len(sizes) or key not in study.varied:
         places = {text: float(index) for index, text in enumerate(texts)}
         ticks = texts[:: -(-len(texts) // _MOST_TICKS)]
         names = [text[:24] or "as in the model" for text in ticks]
         turned = {"rotation": 40, "ha": "right"} if sum(map(len, names)) > 80 else {}
         axes.set_xticks([places[text] for text in ticks], names, **turned)  # type: ignore[arg-type]
-        axes.set_xlabel(key)
+        axes.set(xlabel=key, xlim=(-0.3, len(texts) - 0.7))
         return places
     unit = next((size[1] for size in sizes.values() if size and size[1]), "")
     axes.set_xlabel(f"{key}, {unit}" if unit else f"{key} (in {study.model.units} units)")
@@ -136,6 +149,9 @@ def _size(text: str, system: UnitSystem) -> tuple[float, str] | None:
 def _quantity(study: Study, name: str) -> str:
     if name == "load_ratio":
         return "Load ratio"
+    if name in _CYCLIC:
+        unit = SYSTEMS[study.model.units].label(_CYCLIC[name])
+        return f"{name.replace('_', ' ').capitalize()}, {unit}"
     model: Any = study.model
     kinds = {FORCE + (b.name or f"brace {n}"): b.type for n, b in enumerate(model.brace, 1)}
     return f"{name[0].upper()}{name[1:40]}, {wording.brace_units(kinds[name], model)[1]}"
