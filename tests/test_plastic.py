@@ -2,6 +2,7 @@
 
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -271,3 +272,10 @@ def test_an_unloaded_span_carries_its_neighbors_hinge_moments(section, Lb, failu
 def test_the_historical_rules_leave_the_verdict_to_aisc_360():
     results = bracing.check(beam("W12x26", w=0.2), ["plastic", "dm"])
     assert ([r.adequate for r in results], results.adequate) == ([False, True], True)
+
+
+def test_round_off_is_no_need_for_area():
+    model = bracing.load(Path(bracing.__file__).parent / "examples" / "braced-warehouse.toml")
+    result = next(r for r in bracing.check(model, ["plastic"]) if r.combination == "D + Lr")
+    needs = {need.name: need.least_area for need in result.needs}
+    assert needs["roof AB"] == needs["roof CD"] == 0 < needs["column C2"]

@@ -77,12 +77,13 @@ class Checker:
             ratios.pop("slenderness")
         least_Z = float(rules.girder_Mp(s, M, demand.push or -demand.pull)) / s.Fy
         bent = "column" in ratios or "girder" in ratios
+        axial = max(ratios["tension"], ratios["compression"])
         need = Need(
             name,
             "column" if span.column else "girder" if bent or any(span.rigid) else "brace",
             *(M, capacity, q if span.column and bent else math.nan),
             s.Z * use if "column" in ratios else least_Z * bent,
-            s.A * max(ratios["tension"], ratios["compression"]),
+            s.A * axial * (axial > 1e-6),  # less is round-off
             self._lightest(index, demand, lengths),
             float(_hinge_length(s, demand)) if bent and plated else math.nan,
         )
