@@ -2,7 +2,6 @@
 
 import json
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +10,7 @@ import bracing
 from bracing.frames.geometry import Geometry
 from bracing.frames.pieces import pieces
 from bracing.frames.plastic.column_curves import curve
+from bracing.report import wording
 from validation.frame_models import building, frame, member, named
 from validation.plastic_design import MP, STOCKY, portal
 
@@ -275,7 +275,13 @@ def test_the_historical_rules_leave_the_verdict_to_aisc_360():
 
 
 def test_round_off_is_no_need_for_area():
-    model = bracing.load(Path(bracing.__file__).parent / "examples" / "braced-warehouse.toml")
+    model = bracing.example("braced-warehouse")
     result = next(r for r in bracing.check(model, ["plastic"]) if r.combination == "D + Lr")
     needs = {need.name: need.least_area for need in result.needs}
     assert needs["roof AB"] == needs["roof CD"] == 0 < needs["column C2"]
+
+
+def test_it_hides_nothing_that_the_other_methods_leave_unchecked():
+    alone, both = (bracing.check(braced(), methods) for methods in (["dm"], ["dm", "plastic"]))
+    assert wording.not_checked(both) == wording.not_checked(alone)
+    assert any("rupture" in state for state in plastic(braced()).not_checked)

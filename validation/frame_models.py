@@ -38,9 +38,9 @@ def cantilever(
     own: Table | None = None,
     **keys: Any,
 ) -> bracing.Frame:
-    """The column "A-B", tied at its top to a leaning column."""
+    """The column "A-B", tied at its top to a leaning column by a rod too thick to stretch."""
     members = [member("A", "B", section, **(own or {}))]
-    members += [member("C", "D", type="leaning"), member("B", "D", type="leaning")]
+    members += [member("C", "D", type="leaning"), member("B", "D", {"rod": L}, type="leaning")]
     return frame(
         {"A": (0, 0), "B": (0, L), "C": (L, 0), "D": (L, L)},
         members,

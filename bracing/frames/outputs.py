@@ -26,24 +26,25 @@ _NOT_CHECKED = (
 _STATES = ("compression, Chapter E", "tension, Section D2", "flexure, Chapter F", "Eq. H1-1")
 
 
-def unchecked(geometry: Geometry, pieces: list[Piece]) -> list[str]:
+def unchecked(geometry: Geometry, pieces: list[Piece]) -> tuple[str, ...]:
+    """Every method must use these words: a report lists only those that its results share."""
     names = [name for name, p in zip(geometry.members.names, pieces, strict=True) if not p.checked]
     states = [f"the strength of {listing(names)}"] * bool(names)
     sideways = "buckling out of plane (planar = true), except by dm, elm, fom, iam or plastic in a "
-    return states + [sideways + "member with braces, Lb or Ly"] * geometry.model.planar
+    states += [sideways + "member with braces, Lb or Ly"] * geometry.model.planar
+    return (*states, *_NOT_CHECKED)
 
 
 def result(
     geometry: Geometry, pieces: list[Piece], kind: type[FrameResult] = FrameResult, **fields: Any
 ) -> FrameResult:
-    states = unchecked(geometry, pieces)
     usual: dict[str, Any] = {
         "load_ratios": (),
         "elements": len(pieces),
         "mesh_change": math.nan,
         "modes": (),
     }
-    usual |= {"stations": Stations((), (), (), ()), "not_checked": (*states, *_NOT_CHECKED)}
+    usual |= {"stations": Stations((), (), (), ()), "not_checked": unchecked(geometry, pieces)}
     return kind(model=geometry.model, **(usual | fields))
 
 

@@ -30,11 +30,7 @@ HISTORICAL = (
 )
 _STRONGEST = 52  # ksi: the book's steels are of 36 and 50
 _LIVE = {"l", "ll", "live"}
-_NOT_CHECKED = (
-    "welds, bolts, splices and base plates",
-    "that a lateral brace stands at each hinge, and is stiff enough",
-    "limits on deflection and drift",
-)
+_HINGE_BRACES = "that a lateral brace stands at each hinge, and is stiff enough"
 
 
 def require_scope(geometry: Geometry) -> None:
@@ -80,7 +76,7 @@ class Plastic:
             adequate = True
         fields["governs"] = f"historical: {fields['governs']}"
         fields |= {"method": "plastic", "combination": case.name, "adequate": adequate}
-        fields["not_checked"] = (*outputs.unchecked(geometry, skeleton.pieces), *_NOT_CHECKED)
+        fields["not_checked"] = (*outputs.unchecked(geometry, skeleton.pieces), _HINGE_BRACES)
         return outputs.result(
             geometry, skeleton.pieces, PlasticResult, warnings=tuple(warnings), **fields
         )
