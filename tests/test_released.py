@@ -1,48 +1,83 @@
-"""What a release promised: its files still open, and its names and JSON keys are still there."""
+"""What a release promised: its files still open, and its names, keys and figures are still there.
 
+Everything in `released` was written or run by release 1, and is never edited.
+"""
+
+import json
+import subprocess
+import sys
 from pathlib import Path
+
+import pytest
 
 import bracing
 
-MODEL = Path(__file__).parent / "released" / "format-1.toml"
-KEYS = {
-    "document": "format units title adequate differences results skipped",
-    "result": "method combination load_ratio adequate governs warnings load_ratios bracing "
-    "not_checked elements mesh_change braces checks critical_section modes stations imperfections "
-    "curves",
-    "braces": "name type at force strength strong_enough required_stiffness stiffness "
-    "combined_ratio full clause terms note share appendix_6_force force_at_full_load imperfection",
-    "checks": "name clause at demand capacity unit ok note",
-    "modes": "load_ratio description at",
-    "stations": "x axial shear moment unity stiffness_reduction",
-}
+RELEASED = Path(__file__).parent / "released"
+PINNED = json.loads((RELEASED / "results-1.json").read_text("utf-8"))
+QUICK = {"elastic", "ilba", "inba", "dm", "elm", "fom", "iam", "cyclic"}
+QUICK |= {"net-vertical-force", "chevron-effect"}
+
+# Load ratios of release 1 that were wrong, by (model, method), each with its cause.
+CORRECTED = {}
 
 
-def test_a_format_1_file_opens_whole_and_gives_the_format_1_keys():
-    model = bracing.load(MODEL)
-    assert [len(part) for part in (model.member[0].segment, model.brace, model.load)] == [2, 6, 6]
+def model_named(name):
+    return bracing.load(RELEASED / name) if name.endswith(".toml") else bracing.example(name)
+
+
+def key_paths(value, path=""):
+    """Every key of a JSON document, as "results.braces.name"."""
+    if isinstance(value, list):
+        return {found for item in value for found in key_paths(item, path)}
+    if not isinstance(value, dict):
+        return set()
+    paths = {f"{path}{key}" for key in value}
+    return paths.union(*(key_paths(item, f"{path}{key}.") for key, item in value.items()))
+
+
+def pinned_runs():
+    for name, methods in PINNED.items():
+        for method in methods:
+            quick = method in QUICK and (name != "bent-b" or method == "dm")
+            yield pytest.param(name, method, marks=() if quick else pytest.mark.slow)
+
+
+@pytest.mark.parametrize(("name", "method"), list(pinned_runs()))
+def test_each_method_gives_the_released_keys_and_load_ratios(name, method):
+    pinned = PINNED[name][method]
+    document = bracing.check(model_named(name), [method]).to_dict()
+    assert set(pinned["keys"].split()) <= key_paths(document)
+    ratios = {result["combination"]: result["load_ratio"] for result in document["results"]}
+    if (name, method) in CORRECTED:
+        assert ratios.keys() == pinned["load_ratios"].keys()
+        return
+    for combination, ratio in pinned["load_ratios"].items():
+        # The searches locate a ratio to about 0.1%, and a path its limit to about 0.3%.
+        assert ratios[combination] == (ratio and pytest.approx(ratio, rel=3e-3))
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("format-1.toml", {"member": 1, "brace": 6, "load": 6}),
+        ("frame-1.toml", {"node": 8, "member": 8, "support": 4, "brace": 2, "load": 8}),
+        ("chevron-1.toml", {"gusset": 1, "doubler": 1, "brace": 2, "load": 1}),
+    ],
+)
+def test_a_released_file_opens_whole(name, counts):
+    model = model_named(name)
+    assert {table: len(getattr(model, table)) for table in counts} == counts
     assert bracing.Model(**model.model_dump(by_alias=True, exclude_unset=True)) == model
-    document = bracing.check(model, methods=["inba"]).to_dict()
-    result = document["results"][0]
-    tables = {"document": document, "result": result, "stations": result["stations"]}
-    for name, keys in KEYS.items():
-        assert set(keys.split()) <= set(tables.get(name) or result[name][0])
+
+
+@pytest.mark.slow
+def test_a_program_that_uses_every_public_name_still_runs(tmp_path):
+    script = RELEASED / "public_names.py"
+    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 def test_the_public_names_remain():
-    promised = {
-        "load",
-        "check",
-        "compare",
-        "size",
-        "Sizing",
-        "example",
-        "Model",
-        "Chevron",
-        "Frame",
-        "Result",
-        "Results",
-        "InputError",
-        "AnalysisError",
-    }
-    assert promised <= set(bracing.__all__) <= set(dir(bracing))
+    promised = "load check compare size Sizing example Model Chevron Frame Result Results"
+    promised += " InputError AnalysisError study Study __version__"
+    assert set(promised.split()) <= set(bracing.__all__) <= set(dir(bracing))
