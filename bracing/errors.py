@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bracing.methods.result import Results
+    from bracing.results.result import Results
 
 
 class InputError(ValueError):

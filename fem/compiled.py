@@ -14,7 +14,9 @@ from numba.extending import intrinsic
 from fem import cores
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-TILE_ROWS, TILE_COLUMNS = 6, 8  # 48 sums fit the registers of AVX2, AVX-512 and NEON
+# 48 sums fit the registers of AVX2, AVX-512 and NEON.
+TILE_ROWS = 6
+TILE_COLUMNS = 8
 
 
 def kernel(function: _Function) -> _Function:
@@ -53,10 +55,12 @@ class _Memory:
 
     def __init__(self, context: Any, builder: Any, kind: Any, values: Sequence[Any]) -> None:
         array, self._start, self._stride = values
-        self._builder, self._data = builder, context.make_array(kind)(context, builder, array).data
+        self._builder = builder
+        self._data = context.make_array(kind)(context, builder, array).data
 
     def at(self, row: Any, width: int, column: int = 0) -> Any:
-        b, whole = self._builder, self._start.type
+        b = self._builder
+        whole = self._start.type
         offset = b.add(self._start, b.mul(whole(row) if type(row) is int else row, self._stride))
         pointer = b.gep(self._data, [b.add(offset, whole(column))])
         return b.bitcast(pointer, ir.VectorType(ir.DoubleType(), width).as_pointer())
@@ -109,7 +113,8 @@ def _product(adding: bool) -> Any:
     return intrinsic(product)
 
 
-add_product, set_product = _product(adding=True), _product(adding=False)
+add_product = _product(adding=True)
+set_product = _product(adding=False)
 
 
 @intrinsic  # type: ignore[untyped-decorator]

@@ -16,7 +16,8 @@ _SERIES = np.array(
     ]
 )
 _CROSS = np.zeros((3, 3, 3))
-_CROSS[[0, 1, 2], [2, 0, 1], [1, 2, 0]], _CROSS[[0, 1, 2], [1, 2, 0], [2, 0, 1]] = 1.0, -1.0
+_CROSS[[0, 1, 2], [2, 0, 1], [1, 2, 0]] = 1.0
+_CROSS[[0, 1, 2], [1, 2, 0], [2, 0, 1]] = -1.0
 IDENTITY = np.eye(3)
 
 
@@ -44,7 +45,8 @@ class Rotations:
     """`matrix` is exp(θ). A change dθ spins it by `spin`·dθ about the fixed axes."""
 
     def __init__(self, vectors: Floats) -> None:
-        self._vectors, self._skew = vectors, skew(vectors)
+        self._vectors = vectors
+        self._skew = skew(vectors)
         squares = (vectors**2).sum(axis=-1).ravel()
         series = np.vander(squares, len(_SERIES), increasing=True) @ _SERIES
         self._series = series.T.reshape(5, *vectors.shape[:-1], 1, 1)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from fem.arrays import Floats, Integers
-from fem.sections import Plates, Section, i_section
+from fem.beam.sections import Plates, Section, i_section
 
 Line: TypeAlias = Literal["top", "bottom", "centroid"]
 Height: TypeAlias = str | float
@@ -15,7 +15,7 @@ _Record = TypeVar("_Record", Plates, Section)
 
 
 class Outline(NamedTuple):
-    """One section's plates, in the order of `fem.sections.Plates`."""
+    """One section's plates, in the order of `fem.beam.sections.Plates`."""
 
     bf_top: float
     tf_top: float
@@ -52,9 +52,11 @@ class Segment:
         sizes = zip(self.start.outline, self.end.outline, strict=True)
         plates = Plates(*(a + (b - a) * fraction for a, b in sizes))
         section = i_section(plates)
-        first, last = self.start.corrections(), self.end.corrections()
+        first = self.start.corrections()
+        last = self.end.corrections()
         for name in first | last:
-            a, b = first.get(name, 1.0), last.get(name, 1.0)
+            a = first.get(name, 1.0)
+            b = last.get(name, 1.0)
             section = replace(section, **{name: getattr(section, name) * (a + (b - a) * fraction)})
         return plates, section.raised(-getattr(section, self.straight))
 
@@ -107,7 +109,8 @@ class Member:
     def cuts(self, x: Floats) -> Cuts:
         """Sections at ascending rows of positions, each row within one segment."""
         owner = self.segment_at(x.mean(axis=1))
-        plates, sections = [], []
+        plates = []
+        sections = []
         for index in np.unique(owner):
             segment = self.segments[index]
             fraction = np.clip((x[owner == index] - self.breaks[index]) / segment.length, 0, 1)

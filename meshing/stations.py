@@ -15,7 +15,8 @@ class Crowded(ValueError):
 
     def __init__(self, start: float, end: float) -> None:
         super().__init__(start, end)
-        self.start, self.end = start, end
+        self.start = start
+        self.end = end
 
 
 def resolution(length: float) -> float:
@@ -44,7 +45,8 @@ def stations(length: float, ranked: Sequence[Sequence[float]]) -> Floats:
 
 def subdivided(keys: Floats, elements: float, halvings: int) -> Floats:
     """Nodes for about `elements` in all and two or more between stations, then halved."""
-    length, bays = keys[-1], np.diff(keys)
+    length = keys[-1]
+    bays = np.diff(keys)
     counts = np.maximum(np.ceil(elements * bays / length - 1e-6), 2) * 2**halvings
     counts = np.clip(counts, 1, np.maximum(bays // resolution(length), 1)).astype(int)
     pieces = [

@@ -9,7 +9,8 @@ import pytest
 
 import bracing
 
-E, G = 29_000, 29_000 / 2.6
+E = 29_000
+G = 29_000 / 2.6
 GIRDER = {"flanges": [6, 0.375], "web": [24, 0.149]}
 SINGLY = {"top_flange": [9, 0.625], "bottom_flange": [7, 0.5], "web": [22, 0.25]}
 PROPERTIES = {"A": 13.0, "Ix": 843.0, "Iy": 20.7, "J": 0.77, "Cw": 2110.0, "ho": 20.2}

@@ -51,7 +51,8 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch, run):
 
 def test_the_notebook_runs():
     mpl.use("agg")
-    cells, names = json.loads((ROOT / "docs/study.ipynb").read_text("utf-8"))["cells"], {}
+    cells = json.loads((ROOT / "docs/study.ipynb").read_text("utf-8"))["cells"]
+    names = {}
     exec("\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "code"), names)
     assert len(names["table"]) == 24 and not names["table"].error.any()
 

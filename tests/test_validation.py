@@ -10,7 +10,7 @@ SLOW = ("strength_curves", "sign_patterns", "opensees", "calculix", "roof_girder
 
 
 def marked(source):
-    name = source.__name__.removeprefix("validation.")
+    name = source.__name__.rpartition(".")[2]
     return pytest.param(source, id=name, marks=[pytest.mark.slow] * (name in SLOW))
 
 

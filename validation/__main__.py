@@ -5,22 +5,20 @@ from collections.abc import Iterable
 from types import ModuleType
 
 from bracing.cli.streams import use_utf8
-from validation import (
+from validation.comparison import Comparison
+from validation.peers import calculix, column_base_peer, frame_peers, opensees
+from validation.published import (
     beyer,
-    calculix,
     closed_forms,
     column_base,
-    column_base_peer,
     commentary,
     design_guide_28,
     design_guide_28_frames,
     fortney_thornton,
-    frame_peers,
     hadad_fortney,
     ltbeamn,
     ncci,
     nonlinear_closed_forms,
-    opensees,
     plastic_design,
     plates,
     right_angle,
@@ -31,7 +29,6 @@ from validation import (
     strength_curves,
     sze,
 )
-from validation.comparison import Comparison
 
 SOURCES = (
     *(closed_forms, ltbeamn, beyer, ncci, roof_girder, strength_curves),
@@ -61,7 +58,8 @@ def main(sources: Iterable[ModuleType] = SOURCES) -> int:
             allowed = "reported" if row.tolerance is None else f"{row.tolerance:.1%}"
             numbers = f"{row.published:>11.5g}{row.computed:>11.5g}{row.difference:>+9.2%}"
             print(f"{row.case:<84}{numbers}{allowed:>9}{'  MISS' * row.missed}", flush=True)
-    missed, reported = sum(r.missed for r in rows), sum(r.tolerance is None for r in rows)
+    missed = sum(r.missed for r in rows)
+    reported = sum(r.tolerance is None for r in rows)
     print(f"\n{len(rows) - missed - reported} hold, {missed} missed, {reported} only reported")
     return int(missed > 0)
 

@@ -58,7 +58,8 @@ def building(stories: int, bays: int, **keys: Any) -> bracing.Frame:
         for k in range(stories + 1)
         for i, j in plan
     }
-    columns, beams = [], []
+    columns = []
+    beams = []
     for k, (i, j) in product(range(1, stories + 1), plan):
         heavy = ("W14x159", "W14x257", "W14x370", "W14x500")[min((stories - k) // 5, 3)]
         columns.append(member(f"{i}.{j}.{k - 1}", f"{i}.{j}.{k}", heavy, roll=90 * ((i + j) % 2)))
@@ -72,7 +73,8 @@ def building(stories: int, bays: int, **keys: Any) -> bracing.Frame:
         {"case": c, "type": "uniform", "down": w, "member": names}
         for c, w in (("D", 0.08), ("L", 0.05))
     ]
-    floors, line = range(1, stories + 1), range(bays + 1)
+    floors = range(1, stories + 1)
+    line = range(bays + 1)
     loads.append({"case": "X", "right": 6, "node": [f"0.{j}.{k}" for k in floors for j in line]})
     loads.append({"case": "Z", "lateral": 6, "node": [f"{i}.0.{k}" for k in floors for i in line]})
     factors: list[dict[str, float]] = [{"D": 1.4}, {"D": 1.2, "L": 1.6}]

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-REACH, DRIFT = 1.18, 0.004
+REACH = 1.18
+DRIFT = 0.004
 
 
 class Steel(NamedTuple):

@@ -26,7 +26,8 @@ class EffectiveArea:
         self._onset = limit / slenderness  # the √stress at which a plate starts to lose width
         self._root_Fel = np.reshape([1.31, 1.49, 1.49], by_plate) * self._onset  # Eq. E7-5
         self._areas = np.array([s.h * s.tw, s.bfc * s.tfc, s.bft * s.tft])
-        self._gross, self._Fy = s.A, yield_stress(s)
+        self._gross = s.A
+        self._Fy = yield_stress(s)
         self.at_yield = self.at_stress(self._Fy)
 
     def at_stress(self, stress: Values) -> Floats:
@@ -39,7 +40,8 @@ class EffectiveArea:
         """Ae at the stress force/Ae, or at Fy if that is less. Tension, negative, gives Ag."""
         area = self._gross
         for _ in range(100):  # Ae varies more slowly than √stress, so each pass halves the error
-            old, area = area, self.at_stress(np.clip(force / area, 0, self._Fy))
+            old = area
+            area = self.at_stress(np.clip(force / area, 0, self._Fy))
             if np.all(old - area <= 1e-11 * area):
                 break
         return area

@@ -59,7 +59,8 @@ class Flexure(NamedTuple):
 
 def flexure(s: ISection, modified: bool = False) -> Flexure:
     """Sections F2 to F5. `modified` takes Subramanian and White's Lp, FL and web limit."""
-    root, web = np.sqrt(s.E / s.Fy), s.hc / s.tw
+    root = np.sqrt(s.E / s.Fy)
+    web = s.hc / s.tw
     aw = s.hc * s.tw / (s.bfc * s.tfc)  # Eq. F4-12
     slender_limit = (np.clip(3.1 + 5 / aw, 4.6, 5.7) if modified else 5.7) * root
     compact_limit = np.minimum(_compact_web_limit(s) * root, slender_limit)
@@ -75,7 +76,8 @@ def flexure(s: ISection, modified: bool = False) -> Flexure:
 
     def plastified(Sx: Floats) -> Floats:
         """Rpc·Myc or Rpt·Myt, Eqs. F4-9 and F4-16."""
-        My, most = Rh * s.Fy * Sx, np.where(compact, Mp, np.minimum(Mp, 1.6 * s.Fy * Sx))
+        My = Rh * s.Fy * Sx
+        most = np.where(compact, Mp, np.minimum(Mp, 1.6 * s.Fy * Sx))
         return np.where(keeps_J, np.minimum(most - (most - My) * noncompactness, most), My)
 
     plateau = Rpg * plastified(s.Sxc)
@@ -108,7 +110,8 @@ def flexure(s: ISection, modified: bool = False) -> Flexure:
 
 def flange_lateral_strength(s: ISection) -> Floats:
     """The compression flange's share of the minor-axis strength, by Section F6."""
-    root, slenderness = np.sqrt(s.E / s.Fy), s.bfc / (2 * s.tfc)
+    root = np.sqrt(s.E / s.Fy)
+    slenderness = s.bfc / (2 * s.tfc)
     Sy = 2 * s.Iyc / s.bfc
     Mp = s.Fy * np.minimum(np.where(s.symmetric, s.Zy / 2, 1.5 * Sy), 1.6 * Sy)  # Eq. F6-1
     noncompact = Mp - (Mp - 0.7 * s.Fy * Sy) * _fraction(slenderness, 0.38 * root, root)
@@ -117,7 +120,8 @@ def flange_lateral_strength(s: ISection) -> Floats:
 
 def ductile(s: ISection, Pu: Floats) -> Flags:
     """Whether a plastic hinge may form: Appendix 1.3.2b (Eqs. A-1-1, A-1-2) and 1.3.2d."""
-    root, axial = np.sqrt(s.E / s.Fy), np.maximum(Pu, 0) / (0.9 * s.Fy * s.A)
+    root = np.sqrt(s.E / s.Fy)
+    axial = np.maximum(Pu, 0) / (0.9 * s.Fy * s.A)
     web = np.where(
         axial <= 0.125, 3.76 * (1 - 2.75 * axial), np.maximum(1.12 * (2.33 - axial), 1.49)
     )
@@ -152,7 +156,8 @@ def _compact_web_limit(s: ISection) -> Floats:
 
 def _flange_local_buckling(s: ISection, plateau: Floats, Rpg: Floats, FL: Floats) -> Floats:
     """Sections F3.2, F4.3 and F5.3."""
-    root, slenderness = np.sqrt(s.E / s.Fy), s.bfc / (2 * s.tfc)
+    root = np.sqrt(s.E / s.Fy)
+    slenderness = s.bfc / (2 * s.tfc)
     limit = np.where(s.rolled, root, 0.95 * np.sqrt(s.kc * s.E / FL))
     drop = (plateau - Rpg * FL * s.Sxc) * _fraction(slenderness, 0.38 * root, limit)
     elastic = Rpg * 0.9 * s.E * s.kc * s.Sxc / slenderness**2
@@ -162,6 +167,7 @@ def _flange_local_buckling(s: ISection, plateau: Floats, Rpg: Floats, FL: Floats
 def _hybrid_factor(s: ISection) -> Floats:
     """Rh of AASHTO LRFD Eq. 6.10.1.10.1-1; AISC 360 has no rule for a weaker web."""
     rho = np.minimum(s.Fyw / s.Fy, 1.0)
-    near, far = s.yc - s.tfc, s.d - s.yc - s.tft
+    near = s.yc - s.tfc
+    far = s.d - s.yc - s.tft
     beta = 2 * s.tw * np.where(near >= far, near / (s.bfc * s.tfc), far / (s.bft * s.tft))
     return (12 + beta * (3 * rho - rho**3)) / (12 + 2 * beta)

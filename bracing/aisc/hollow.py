@@ -36,10 +36,8 @@ def strengths(
         shears = (
             0.6 * Fy * 2 * (h - 3 * t) * t * _Cv2((h - 3 * t) / t, root) for h in (depth, width)
         )
-        C, flat = (
-            2 * (width - t) * (depth - t) * t - 4.5 * (4 - math.pi) * t**3,
-            max(depth, width) / t - 3,
-        )
+        C = 2 * (width - t) * (depth - t) * t - 4.5 * (4 - math.pi) * t**3
+        flat = max(depth, width) / t - 3
         Fcr = min(
             0.6 * Fy,
             0.6 * Fy * 2.45 * root / flat
@@ -49,7 +47,8 @@ def strengths(
         return Strengths(p.A - lost, *moments, *shears, Fcr * C)  # type: ignore[call-arg]
     S = 2 * p.Ix / p.depth
     if not pipe:
-        M, V = Fy * min(p.Zx, 1.6 * S), 0.6 * Fy * p.A * 0.75
+        M = Fy * min(p.Zx, 1.6 * S)
+        V = 0.6 * Fy * p.A * 0.75
         return Strengths(p.A, M, M, V, V, 0.6 * Fy * 2 * S)
     thin = pipe[0] / pipe[1]
     Ae = p.A * min(0.038 * E / (Fy * thin) + 2 / 3, 1.0)  # Eq. E7-7
@@ -75,8 +74,12 @@ def _box(
     depth: float, width: float, t: float, inertia: float, Z: float, E: float, Fy: float
 ) -> float:
     """Section F7. What a slender flange loses is taken from both flanges, on the safe side."""
-    root, S, flange, web = math.sqrt(E / Fy), 2 * inertia / depth, width / t - 3, depth / t - 3
-    Mp, drop = Fy * Z, Fy * (Z - S)
+    root = math.sqrt(E / Fy)
+    S = 2 * inertia / depth
+    flange = width / t - 3
+    web = depth / t - 3
+    Mp = Fy * Z
+    drop = Fy * (Z - S)
     local = Mp - drop * max(3.57 * flange / root - 4.0, 0.0)  # Eq. F7-2
     if flange > 1.40 * root:
         be = min(1.92 * t * root * (1 - 0.38 * root / flange), flange * t)  # Eq. F7-4

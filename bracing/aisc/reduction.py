@@ -40,7 +40,8 @@ class Strength:
     """The cross-section strengths of `section`, which has its top flange in compression."""
 
     def __init__(self, section: ISection, modified: bool = False, linear: bool = False) -> None:
-        self.section, self.linear = section, linear
+        self.section = section
+        self.linear = linear
         self.area = EffectiveArea(section)
         self.Fy = yield_stress(section)
         sides = (section, section.flipped())
@@ -49,7 +50,8 @@ class Strength:
 
     def lateral_share(self, top_moment: Floats, bottom_moment: Floats) -> Floats:
         """The minor-axis term of Eq. H1-1, from the moment in the plane of each flange."""
-        top, bottom = abs(top_moment) / self.top_lateral, abs(bottom_moment) / self.bottom_lateral
+        top = abs(top_moment) / self.top_lateral
+        bottom = abs(bottom_moment) / self.bottom_lateral
         return np.maximum(top, bottom) / PHI
 
     def reduction(self, P: Floats, M: Floats, lateral: Values = 0.0) -> Reduction:
@@ -60,12 +62,16 @@ class Strength:
         """
         curve = self.hogging.where(np.signbit(M), self.sagging)
         Ae = self.area.under(P / PHI)
-        p, m = abs(P) / (PHI * self.Fy * Ae), abs(M) / (PHI * curve.Mmax)
-        planar, unity = interaction(p, m, self.linear), interaction(p, m + lateral, self.linear)
+        p = abs(P) / (PHI * self.Fy * Ae)
+        m = abs(M) / (PHI * curve.Mmax)
+        planar = interaction(p, m, self.linear)
+        unity = interaction(p, m + lateral, self.linear)
         left = np.maximum(1 - (unity - planar), 1e-9)
         used = np.minimum(planar / left, 1.0)
-        column, beam = tau_a(used), curve.tau_ltb(used * curve.Mmax)
-        angle, effective = np.arctan2(p, m) / (np.pi / 2), COLUMN * Ae / self.section.A
+        column = tau_a(used)
+        beam = curve.tau_ltb(used * curve.Mmax)
+        angle = np.arctan2(p, m) / (np.pi / 2)
+        effective = COLUMN * Ae / self.section.A
         blend = angle * effective * column + (1 - angle) * PHI * curve.Rpg * beam
         in_plane = left * effective * tau_a(p / left)
         return Reduction(

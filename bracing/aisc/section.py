@@ -51,7 +51,8 @@ class ISection:
     @property
     def Iyc(self) -> Floats:
         """The compression flange's share of Iy."""
-        own, other = self.tfc * self.bfc**3, self.tft * self.bft**3
+        own = self.tfc * self.bfc**3
+        other = self.tft * self.bft**3
         return np.where(
             self.rolled, self.Iy / 2, np.minimum(own / 12, self.Iy * own / (own + other))
         )
@@ -89,8 +90,10 @@ def plastic_properties(
     """Zx, and hp with the top in compression. `web` is the thickness times Fyw/Fy."""
     widths = np.array([top[0], web, bottom[0]])
     depths = np.array([top[1], h, bottom[1]])
-    ends, areas = np.cumsum(depths, axis=0), np.cumsum(widths * depths, axis=0)
+    ends = np.cumsum(depths, axis=0)
+    areas = np.cumsum(widths * depths, axis=0)
     compressed = np.clip((areas[-1] / 2 - areas) / widths + depths, 0, depths)
     axis = compressed.sum(axis=0)
-    far, near = ends - axis, ends - depths - axis
+    far = ends - axis
+    near = ends - depths - axis
     return (widths * (far * abs(far) - near * abs(near)) / 2).sum(axis=0), 2 * compressed[1]

@@ -5,7 +5,8 @@ import sys
 from bracing.cli.streams import printable, use_utf8
 from bracing.errors import AnalysisError, InputError
 
-BAD_INPUT, UNFINISHED = 2, 3
+BAD_INPUT = 2
+UNFINISHED = 3
 
 
 def main() -> None:

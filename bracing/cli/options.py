@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 import bracing
-from bracing.chevron.methods import SUMMARIES
 from bracing.methods import METHODS
+from bracing.methods.chevron.methods import SUMMARIES
 from bracing.model.overrides import setting
 from bracing.model.schema import Document
 from bracing.report import wording

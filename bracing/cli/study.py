@@ -98,7 +98,8 @@ def _refuse_foreign(path: Path, overwrite: bool) -> None:
 @contextmanager
 def _progress() -> Iterator[Callable[[str], None]]:
     """A log gets each notice once, and the count now and then."""
-    last, when = "", 0.0
+    last = ""
+    when = 0.0
 
     def show(message: str) -> None:
         nonlocal last, when
@@ -107,7 +108,8 @@ def _progress() -> Iterator[Callable[[str], None]]:
             line(message)
         elif message != last and not (counting and last and time.monotonic() < when + _LOG_SECONDS):
             print(message, file=sys.stderr, flush=True)
-            last, when = message, time.monotonic()
+            last = message
+            when = time.monotonic()
 
     with options.progress() as line:
         yield show

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any, Literal, overload
 
-from bracing.chevron.model import Chevron
+from bracing.model.chevron import Chevron
 from bracing.model.reading import parse
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal

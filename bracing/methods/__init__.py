@@ -9,13 +9,16 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from bracing.analysis.beams.problem import Meshes
+from bracing.analysis.shells import size as shell_size
 from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
-from bracing.frames.model import Frame
-from bracing.methods import appendix_1_2, appendix_1_3_beam, elastic, ilba, inba, shell_size
-from bracing.methods.problem import Meshes
-from bracing.methods.result import Result, Results
+from bracing.methods.appendix_1 import beams as appendix_1_3_beam
+from bracing.methods.appendix_1 import elastic as appendix_1_2
+from bracing.methods.buckling import elastic, ilba, inba
+from bracing.model.frame import Frame
 from bracing.model.schema import Document, Model, combinations
 from bracing.model.tables import keyword, refusal
+from bracing.results.result import Result, Results
 from fem.errors import SolverError
 
 
@@ -46,11 +49,11 @@ METHODS = {
         appendix_1_3_beam.run, "inelastic analysis of the imperfect member"
     ),
     "shell-buckling": Method(
-        _on_shells("shell-buckling", "shell_buckling"),
+        _on_shells("shell-buckling", "buckling.shells"),
         "elastic buckling of the member as shells; no design check",
     ),
     "appendix-1.3-shell": Method(
-        _on_shells("appendix-1.3-shell", "appendix_1_3_shell"),
+        _on_shells("appendix-1.3-shell", "appendix_1.shells"),
         "inelastic analysis of the imperfect member as shells",
     ),
 }
@@ -73,13 +76,12 @@ class Runner(Protocol):
 
 
 class _MemberRunner:
-    methods, everyday = tuple(METHODS), DEFAULT
+    methods = tuple(METHODS)
+    everyday = DEFAULT
 
     def __init__(self, model: Model, progress: Callable[[str], None] | None) -> None:
-        self._meshes, self.combinations = (
-            Meshes(model, progress=progress),
-            tuple(combinations(model)),
-        )
+        self._meshes = Meshes(model, progress=progress)
+        self.combinations = tuple(combinations(model))
         self.gathered = partial(Results, model)
 
     def vet(self, name: str) -> None:
@@ -95,12 +97,12 @@ def runner(model: Document, progress: Callable[[str], None] | None = None) -> Ru
         return _MemberRunner(model, progress)
 
     if isinstance(model, Frame):
-        from bracing.frames.methods import FrameRunner
+        from bracing.methods.frame_design.methods import FrameRunner
 
         return FrameRunner(model, progress)
 
-    from bracing.chevron.methods import ChevronRunner
-    from bracing.chevron.model import Chevron
+    from bracing.methods.chevron.methods import ChevronRunner
+    from bracing.model.chevron import Chevron
 
     if not isinstance(model, Chevron):
         raise refusal("model", model, "give a Model, such as bracing.load(path) returns")
@@ -139,7 +141,9 @@ def results_of(
     own: Runner, methods: Iterable[str] | None, default: tuple[str, ...], only: str | None = None
 ) -> Results:
     """With `only`, under that combination alone."""
-    names, results, skipped = default if methods is None else named(methods, own.methods), [], []
+    names = default if methods is None else named(methods, own.methods)
+    results = []
+    skipped = []
     for name in names if methods is not None else ():
         own.vet(name)
     for name in names:

@@ -67,7 +67,8 @@ def _sections(model: "Model") -> None:
 
 
 def _positions(model: "Model") -> None:
-    length, unit = model.member[0].span, SYSTEMS[model.units].length
+    length = model.member[0].span
+    unit = SYSTEMS[model.units].length
     count = 0
     for key, item in [*keyed(model, *_LISTS), *given_shapes(model)]:
         at = getattr(item, "at", None)

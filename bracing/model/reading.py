@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from bracing.chevron.model import Chevron
 from bracing.errors import InputError
-from bracing.frames.model import Frame
+from bracing.model.chevron import Chevron
+from bracing.model.frame import Frame
 from bracing.model.overrides import override
 from bracing.model.schema import Document, Model
 from bracing.model.tables import refusal, shown

@@ -71,11 +71,11 @@ class Model(Document):
     def __new__(cls, /, **keys: Any) -> Any:
         kind = entry(keys, "kind")
         if folded(kind) == "chevron":
-            from bracing.chevron.model import Chevron
+            from bracing.model.chevron import Chevron
 
             return Chevron(**keys)
         if folded(kind) == "frame" or (kind is ABSENT and entry(keys, "node") is not ABSENT):
-            from bracing.frames.model import Frame
+            from bracing.model.frame import Frame
 
             return Frame(**keys)
         return super().__new__(cls)
@@ -99,7 +99,8 @@ def combinations(model: Model) -> dict[str, list[float]]:
 
 def _refuse_other_kinds(keys: dict[str, Any], member: bool) -> None:
     """Say so first, since the other keys of such a file would only seem misspelled."""
-    version, kind = entry(keys, "format"), entry(keys, "kind")
+    version = entry(keys, "format")
+    kind = entry(keys, "kind")
     if version is not ABSENT and (isinstance(version, bool) or version != FORMAT):
         remedy = f"this version reads format = {FORMAT}; write that, or upgrade steel-bracing"
         raise refusal("format", version, remedy)

@@ -19,7 +19,8 @@ class Fault(ValueError):
 
     def __init__(self, key: str, remedy: str, value: Any = ABSENT) -> None:
         super().__init__(remedy)
-        self.key, self.value = key, value
+        self.key = key
+        self.value = value
 
 
 def folded(word: Any) -> str:
@@ -94,9 +95,11 @@ def explained(error: ValidationError) -> InputError:
     """The first fault, with its key in the form that `--set` takes."""
     first = error.errors()[0]
     path = [str(part + 1) if isinstance(part, int) else part for part in first["loc"]]
-    cause, value = first.get("ctx", {}).get("error"), first["input"]
+    cause = first.get("ctx", {}).get("error")
+    value = first["input"]
     if isinstance(cause, Fault):
-        path, value = [*path, cause.key], cause.value
+        path = [*path, cause.key]
+        value = cause.value
     remedy = str(cause) if cause else first["msg"].replace("Input should be", "give")
     found = refusal(".".join(path) or "model", value, remedy)
     return UnknownKey(*found.args) if remedy.startswith("unknown key") else found

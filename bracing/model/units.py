@@ -15,9 +15,15 @@ class Dimension(NamedTuple):
     length: int
 
 
-NUMBER, LENGTH, FORCE = Dimension(0, 0), Dimension(0, 1), Dimension(1, 0)
-MOMENT, PER_LENGTH, STRESS = Dimension(1, 1), Dimension(1, -1), Dimension(1, -2)
-AREA, INERTIA, WARPING = Dimension(0, 2), Dimension(0, 4), Dimension(0, 6)
+NUMBER = Dimension(0, 0)
+LENGTH = Dimension(0, 1)
+FORCE = Dimension(1, 0)
+MOMENT = Dimension(1, 1)
+PER_LENGTH = Dimension(1, -1)
+STRESS = Dimension(1, -2)
+AREA = Dimension(0, 2)
+INERTIA = Dimension(0, 4)
+WARPING = Dimension(0, 6)
 
 _NAMES = {
     NUMBER: "a plain number",
@@ -28,7 +34,9 @@ _NAMES = {
     STRESS: "a force per area",
     AREA: "an area",
 }
-_INCH, _FOOT, _POUND = 0.0254, 0.3048, 4.4482216152605
+_INCH = 0.0254
+_FOOT = 0.3048
+_POUND = 4.4482216152605
 _KIP = 1000 * _POUND
 
 # The everyday units, in SI and in lower case. Pint knows the rest, but it is slow to load and
@@ -91,7 +99,8 @@ class UnitSystem:
 
     def size(self, dimension: Dimension) -> float:
         """This system's unit of that dimension, in SI."""
-        force, length = _EVERYDAY[self.force.lower()][0], _EVERYDAY[self.length][0]
+        force = _EVERYDAY[self.force.lower()][0]
+        length = _EVERYDAY[self.length][0]
         return force**dimension.force * length**dimension.length
 
     def from_kip_inch(self, value: float, dimension: Dimension) -> float:
@@ -102,11 +111,15 @@ class UnitSystem:
         example = f'"12 {self.label(dimension)}"' if dimension != NUMBER else "1.2"
         text = _tidied(text)
         if match := _FEET_AND_INCHES.fullmatch(text):
-            sign, amount, unit = match[1], 12 * float(match[2]) + _amount(match[3]), "in"
+            sign = match[1]
+            amount = 12 * float(match[2]) + _amount(match[3])
+            unit = "in"
         elif "," in text:
             raise ValueError("write the number with a decimal point and no commas")
         elif match := _QUANTITY.fullmatch(text):
-            sign, amount, unit = match[1], _amount(match[2]), match[3]
+            sign = match[1]
+            amount = _amount(match[2])
+            unit = match[3]
         else:
             raise ValueError(f"write a finite number, or a number and its unit such as {example}")
         if unit:
@@ -150,7 +163,9 @@ def _amount(text: str) -> float:
 def _unit(text: str) -> tuple[float, Dimension]:
     """A product of units in SI. A hyphen multiplies, and all that follows a slash divides."""
     text = {"'": "ft", '"': "in"}.get(text, text).replace("**", "^").replace("^-", "^~")
-    size, force, length = 1.0, 0, 0
+    size = 1.0
+    force = 0
+    length = 0
     for index, part in enumerate(text.split("/")):
         for word in re.split(r"[-*·⋅ ()]+|\.(?=[^\W\d])", part.strip("() ")):
             match = _POWER.fullmatch(word)
@@ -160,7 +175,8 @@ def _unit(text: str) -> tuple[float, Dimension]:
             one, dimension = known or _uncommon(match[1])
             power = int((match[2] or "1").replace("~", "-")) * (-1 if index else 1)
             size *= one**power
-            force, length = force + power * dimension.force, length + power * dimension.length
+            force = force + power * dimension.force
+            length = length + power * dimension.length
     return size, Dimension(force, length)
 
 

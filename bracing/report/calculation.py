@@ -1,10 +1,10 @@
 """A design result's working, as tables for the report."""
 
-from bracing.methods.result import BraceCheck, Result
 from bracing.model.units import AREA, FORCE, LENGTH, MOMENT, NUMBER, SYSTEMS, Dimension
 from bracing.report import wording
 from bracing.report.inputs import Table
 from bracing.report.wording import number, position
+from bracing.results.result import BraceCheck, Result
 
 _STEPS: dict[str, tuple[str, Dimension, str]] = {
     "x": ("Position", LENGTH, "where unity is largest"),
@@ -61,7 +61,8 @@ _OUTCOMES = {True: "ok", False: "FAILS", None: "not checked"}
 def critical_section(results: list[Result]) -> list[Table]:
     if not (results := [result for result in results if result.critical_section]):
         return []
-    model, rows = results[0].model, []
+    model = results[0].model
+    rows = []
     values = [dict(result.critical_section) for result in results]
     for key, (symbol, dimension, source) in _STEPS.items():
         if key == "m_lateral" and not any(column[key] for column in values):
@@ -107,7 +108,8 @@ def load_deflection(results: list[Result]) -> list[Table]:
     """For each load-deflection result: its shapes, its state under the full load, its braces."""
     tables = []
     for result, curves in ((result, result.curves) for result in results if result.curves):
-        along, units = result.stations, SYSTEMS[result.model.units]
+        along = result.stations
+        units = SYSTEMS[result.model.units]
         rows = [[f"Imperfection for {s.governs}", s.description] for s in result.imperfections]
         rows.append(["End of the path", _ENDINGS[curves.ending]])
         moment = units.label(MOMENT)

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from bracing.errors import InputError
-from bracing.methods.result import Result
+from bracing.results.result import Result
 
 Row = dict[str, Any]
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bracing.methods.result import Result
 from bracing.model.units import SYSTEMS
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
 from bracing.report.wording import brace_units, number, ratio, rounded_up
+from bracing.results.result import Result
 
 if TYPE_CHECKING:
-    from bracing.methods.sizing import Sizing
+    from bracing.sizing import Sizing
 
 _MOST_ENTRIES = 4
 
@@ -70,7 +70,8 @@ def _brace_marks(axes: Axes, result: Result, name: str) -> None:
 
 def imperfections(result: Result, figure: Figure | None = None) -> Figure:
     """The governing shapes: for the strength, and for each brace entry."""
-    shapes, x = result.imperfections[: 1 + _MOST_ENTRIES], result.stations.x
+    shapes = result.imperfections[: 1 + _MOST_ENTRIES]
+    x = result.stations.x
     unit = SYSTEMS[result.model.units].length
     with styled(figure, 0.4 + 1.3 * len(shapes)) as figure:
         for axes, shape in zip(

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bracing.methods.layout import Layout
-from bracing.methods.result import Mode, Result
 from bracing.model.units import MOMENT
 from bracing.report.elevation import elevation
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
 from bracing.report.wording import ratio
+from bracing.results.result import Mode, Result
+from bracing.structure.line import Layout
 
 
 def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
@@ -67,7 +67,8 @@ def _yielding(axes: Axes, result: Result) -> None:
 
 def _forces(first: Axes, second: Axes, results: Sequence[Result], layout: Layout) -> None:
     for result in results:
-        along, color = result.stations, COLORS[result.method]
+        along = result.stations
+        color = COLORS[result.method]
         first.plot(along.x, along.moment, color=color, label=result.method)
     first.fill_between(along.x, along.moment, color=color, alpha=0.1)
     first.set_ylabel(f"Moment, {layout.units.label(MOMENT)}\n(sagging +)")
@@ -86,7 +87,8 @@ def _forces(first: Axes, second: Axes, results: Sequence[Result], layout: Layout
 
 def _reduction(axes: Axes, design: Sequence[Result]) -> None:
     for result in design:
-        along, color = result.stations, COLORS[result.method]
+        along = result.stations
+        color = COLORS[result.method]
         axes.plot(along.x, along.stiffness_reduction, color=color, label=f"{result.method} SRF")
         axes.plot(along.x, along.unity, ":", color=color, label=f"{result.method} unity")
     axes.set_ylim(0, 1.05)
@@ -96,7 +98,8 @@ def _reduction(axes: Axes, design: Sequence[Result]) -> None:
 
 
 def _mode(axes: Axes, result: Result, layout: Layout) -> None:
-    mode, x = _whole_mode(result), np.array(result.stations.x)
+    mode = _whole_mode(result)
+    x = np.array(result.stations.x)
     assert mode
     section = layout.member.cuts(x.reshape(-1, 3)).section
     if max(map(abs, mode.vertical)) > 0.999:

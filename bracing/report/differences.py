@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from bracing.methods.result import Result, Results
 from bracing.report.wording import ratio
+from bracing.results.result import Result, Results
 
 _ALIKE = 0.01
 
@@ -14,14 +14,16 @@ def differences(results: Results) -> str:
     found = {r.method: r for r in results if r.combination == results.governing.combination}
     sentences = []
     for name, (others, explain) in _REASONS.items():
-        result, base = found.get(name), next((found[n] for n in others if n in found), None)
+        result = found.get(name)
+        base = next((found[n] for n in others if n in found), None)
         if result and base and result.load_ratio >= 0 and 0 < base.load_ratio < math.inf:
             sentences.append(_sentence(result, base, explain))
     return " ".join(sentences)
 
 
 def _sentence(result: Result, base: Result, explain: Callable[[Result, Result], str]) -> str:
-    name, change = result.method, result.load_ratio / base.load_ratio - 1
+    name = result.method
+    change = result.load_ratio / base.load_ratio - 1
     elsewhere = "" if name == "shell-buckling" else _elsewhere(result, base)
     if abs(change) < _ALIKE:
         return f"{name} agrees with {base.method}{elsewhere}."
@@ -34,7 +36,8 @@ def _elsewhere(result: Result, base: Result) -> str:
     """Where it fails, if that is not where the other does, nor its mirror image."""
     if not result.modes or not base.modes or "buckling near" not in result.governs:
         return ""
-    length, at = result.stations.x[-1], result.modes[0].at
+    length = result.stations.x[-1]
+    at = result.modes[0].at
     if min(abs(at - base.modes[0].at), abs(length - at - base.modes[0].at)) < 0.1 * length:
         return ""
     return (

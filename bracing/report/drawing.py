@@ -5,17 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from bracing.methods.layout import Layout
+from bracing.structure.line import Layout
 from fem.arrays import Floats, Values
 from meshing.attachments import LineLoad, Load, Movement, PointLoad
 from meshing.member import Height
 
-BRACE, TWIST, SUPPORT, LOAD = "#0b8f6a", "#8a4fc7", "#39424c", "#c2571a"
+BRACE = "#0b8f6a"
+TWIST = "#8a4fc7"
+SUPPORT = "#39424c"
+LOAD = "#c2571a"
 
 
 class Drawing:
     def __init__(self, layout: Layout, combination: str) -> None:
-        self.layout, breaks = layout, layout.member.breaks
+        self.layout = layout
+        breaks = layout.member.breaks
         self.x = breaks[:-1, None] + np.diff(breaks)[:, None] * np.linspace(0, 1, 9)
         self.cuts = layout.member.cuts(self.x)
         self.depth = float(self.cuts.plates.d.max())

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from bracing.methods.layout import Layout
 from bracing.report.drawing import BRACE, LOAD, SUPPORT, TWIST, Drawing
 from bracing.report.wording import number
+from bracing.structure.line import Layout
 from meshing.attachments import LineLoad, PointLoad
 
 
@@ -19,7 +19,8 @@ def elevation(axes: Axes, layout: Layout, combination: str) -> None:
             _line_load(axes, drawing, load)
         else:
             _point_load(axes, drawing, load)
-    low, high = drawing.cuts.level("bottom-face").min(), drawing.cuts.level("top-face").max()
+    low = drawing.cuts.level("bottom-face").min()
+    high = drawing.cuts.level("top-face").max()
     axes.set_ylim(low - 0.75 * drawing.depth, high + 1.05 * drawing.depth)
     axes.set_yticks([])
     axes.grid(False)
@@ -32,8 +33,10 @@ def elevation(axes: Axes, layout: Layout, combination: str) -> None:
 
 
 def _steel(axes: Axes, drawing: Drawing) -> None:
-    x, cuts = drawing.x.ravel(), drawing.cuts
-    top, bottom = cuts.level("top-face").ravel(), cuts.level("bottom-face").ravel()
+    x = drawing.x.ravel()
+    cuts = drawing.cuts
+    top = cuts.level("top-face").ravel()
+    bottom = cuts.level("bottom-face").ravel()
     axes.fill_between(x, bottom, top, color="#e4e8ec", edgecolor="#39424c", linewidth=0.6)
     axes.fill_between(x, top - cuts.plates.tf_top.ravel(), top, color="#39424c")
     axes.fill_between(x, bottom, bottom + cuts.plates.tf_bottom.ravel(), color="#39424c")
@@ -44,7 +47,8 @@ def _steel(axes: Axes, drawing: Drawing) -> None:
 
 def _supports(axes: Axes, drawing: Drawing) -> None:
     for at, movements in drawing.supports.items():
-        clamped, bears = "major-rotation" in movements, "vertical" in movements
+        clamped = "major-rotation" in movements
+        bears = "vertical" in movements
         marker = "s" if clamped else "D" if not bears else "^" if "axial" in movements else "o"
         y = drawing.level(at, "bottom-face") - 0.17 * drawing.depth
         axes.plot(at, y, marker, color=SUPPORT, markersize=9, clip_on=False)
@@ -84,7 +88,8 @@ def _label(axes: Axes, x: float, y: float, text: str) -> None:
 
 def _line_load(axes: Axes, drawing: Drawing, load: LineLoad) -> None:
     x, values = drawing.samples(load)
-    sizes, y = 0.4 * drawing.depth * values / drawing.heaviest, drawing.level(x, load.height)
+    sizes = 0.4 * drawing.depth * values / drawing.heaviest
+    y = drawing.level(x, load.height)
     axes.plot(x, y + abs(sizes), color=LOAD, linewidth=0.8)
     for at, level, size in zip(x, y, sizes, strict=True):
         if abs(size) > 0.1 * drawing.depth:
@@ -94,11 +99,10 @@ def _line_load(axes: Axes, drawing: Drawing, load: LineLoad) -> None:
 
 
 def _point_load(axes: Axes, drawing: Drawing, load: PointLoad) -> None:
-    depth, length = drawing.depth, drawing.layout.member.length
-    y, text = (
-        float(drawing.level(load.at, load.height)),
-        number(abs(load.value), 3 if load.movement == "axial" else 4),
-    )
+    depth = drawing.depth
+    length = drawing.layout.member.length
+    y = float(drawing.level(load.at, load.height))
+    text = number(abs(load.value), 3 if load.movement == "axial" else 4)
     outward = 1 if load.at > length / 2 else -1
     if load.movement == "vertical":
         _vertical_arrow(axes, load.at, y, np.sign(load.value) * 0.7 * depth)
@@ -109,7 +113,8 @@ def _point_load(axes: Axes, drawing: Drawing, load: PointLoad) -> None:
         _arrow(axes, *(ends if load.value * outward > 0 else ends[::-1]))  # type: ignore[arg-type]
         _label(axes, load.at + outward * 0.05 * length, y, text)
     elif load.movement == "major-rotation":
-        x, turn = load.at + outward * 0.012 * length, float(np.sign(load.value))
+        x = load.at + outward * 0.012 * length
+        turn = float(np.sign(load.value))
         rise = outward * turn * 0.55 * depth
         _arrow(axes, (x, y - rise), (x, y + rise), 0.4 * turn)
         _label(axes, x + outward * 0.02 * length, y + 0.58 * depth, text)

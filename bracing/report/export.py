@@ -6,25 +6,25 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bracing.chevron.result import ChevronResult
+from bracing.analysis.beams.problem import Meshes
 from bracing.errors import InputError
-from bracing.frames.model import Frame
-from bracing.frames.result import FrameResult
-from bracing.methods.problem import Meshes
-from bracing.methods.result import Result, Results
-from bracing.methods.shell_fields import ShellFields
+from bracing.model.frame import Frame
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 from bracing.report import csv_tables
 from bracing.report.files import destination, write_whole
 from bracing.report.swept import Swept
 from bracing.report.viewer import checked_step, path_method
-from meshing import files, surface
-from meshing.files import FieldMesh
+from bracing.results.chevron import ChevronResult
+from bracing.results.frame import FrameResult
+from bracing.results.result import Result, Results
+from bracing.results.shell_fields import ShellFields
+from meshing.export import files, surface
+from meshing.export.files import FieldMesh
 from meshing.shell.grid import PARTS
 
 if TYPE_CHECKING:
-    from bracing.methods.shell_deck import DeckMesh
+    from bracing.analysis.shells.deck import DeckMesh
 
 _SMALL = 1e-6  # a mode is linear, and the swept sections turn by finite angles
 
@@ -47,7 +47,9 @@ def export(
 ) -> tuple[str, ...]:
     """A table has every result, and a mesh or a deck the governing one. Returns notes on it."""
     file, name = target(path, table, step)
-    suffix, result, notes = file.suffix.lower(), results.governing, list[str]()
+    suffix = file.suffix.lower()
+    result = results.governing
+    notes = list[str]()
     if fault := no_shells(result.model, result.method, suffix):
         raise fault
     if suffix == ".csv":
@@ -57,7 +59,8 @@ def export(
     else:
         step = checked_step(result, step)
         mesh = _shells(result, result.shell, step) if result.shell else _swept(result)
-        content, notes = files.encoded(mesh, suffix), [_contents(mesh)]
+        content = files.encoded(mesh, suffix)
+        notes = [_contents(mesh)]
     write_whole(file, content)
     return tuple(notes)
 
@@ -82,9 +85,10 @@ def _deck(result: Result) -> tuple[bytes, list[str]]:
     if not (shell := result.shell) or not shell.frames:
         raise InputError("These loads cannot buckle the shells, so there is no deck to write.")
 
-    from bracing.methods import shell_deck
+    from bracing.analysis.shells import deck as shell_deck
 
-    mesh, load = deck_mesh(result), shell.frames[shell.governing].load_ratio
+    mesh = deck_mesh(result)
+    load = shell.frames[shell.governing].load_ratio
     if result.curves:
         # The result holds single precision; straight lines of nodes must stay straight.
         points = mesh.coordinates + (shell.points - mesh.coordinates.astype(np.float32))
@@ -97,20 +101,24 @@ def _deck(result: Result) -> tuple[bytes, list[str]]:
 def deck_mesh(result: Result) -> "DeckMesh":
     """A shell result's mesh and loads, made again."""
     if isinstance(result, ChevronResult):
-        from bracing.chevron import forces, geometry, methods, shell_mesh
+        from bracing.analysis.chevron import mesh as shell_mesh
+        from bracing.methods.chevron import methods
+        from bracing.structure.chevron import forces, geometry
 
         joint = geometry.Joint(result.model)
         mesh = methods.shell_method(result.method).shell_mesh(joint)
         return shell_mesh.LoadedMesh(mesh, forces.Case(joint, result.combination))
 
-    from bracing.methods import appendix_1_3_shell, shell_buckling
+    from bracing.methods.appendix_1 import shells as appendix_1_3_shell
+    from bracing.methods.buckling import shells as shell_buckling
 
     method = appendix_1_3_shell if result.curves else shell_buckling
     return method.shell_mesh(Meshes(result.model), result.combination)
 
 
 def _shells(result: Result, shell: ShellFields, step: int | None) -> FieldMesh:
-    by_quad, by_point = {"thickness": shell.thickness}, {}
+    by_quad = {"thickness": shell.thickness}
+    by_point = {}
     if result.curves:
         frame = shell.frames[shell.governing if step is None else step]
         by_point = {"displacement": frame.displacement, "failed": shell.frames[-1].displacement}
@@ -128,7 +136,8 @@ def _frame(result: FrameResult) -> FieldMesh:
 
     if not result.shapes:
         raise InputError(f"{result.method} has no shape to write ({result.governs}); try elastic.")
-    own, names = FrameSurface(result), [f"mode_{mode.number}" for mode in result.modes]
+    own = FrameSurface(result)
+    names = [f"mode_{mode.number}" for mode in result.modes]
     names = names or ["displacement"][: len(result.shapes.moves)]
     by_point = {name: own.moves(index) for index, name in enumerate(names)}
     by_point["moment"] = np.repeat(result.shapes.moment[0, :, ::2], surface.CORNERS)
@@ -139,7 +148,8 @@ def _frame(result: FrameResult) -> FieldMesh:
 def _swept(result: Result) -> FieldMesh:
     if isinstance(result, FrameResult):
         return _frame(result)
-    swept, along = Swept(result), result.stations
+    swept = Swept(result)
+    along = result.stations
     by_point = {
         name: np.repeat(values, surface.CORNERS)
         for name, values in vars(along).items()

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from bracing.methods.layout import PlacedBrace
 from bracing.report.drawing import BRACE, LOAD, SUPPORT, TWIST, Drawing
+from bracing.structure.line import PlacedBrace
 from fem.arrays import Floats
 from meshing.attachments import LineLoad, Load
 
@@ -62,8 +62,10 @@ def _arc(center: Floats, first: Floats, second: Floats, radius: float, turns: fl
 
 def _supports(drawing: Drawing) -> Iterator[Any]:
     for x, movements in drawing.supports.items():
-        top, bottom = _point(drawing, x, "top-face"), _point(drawing, x, "bottom-face")
-        size, width = drawing.depth, float(drawing.cuts.plates.bf_top.max())
+        top = _point(drawing, x, "top-face")
+        bottom = _point(drawing, x, "bottom-face")
+        size = drawing.depth
+        width = float(drawing.cuts.plates.bf_top.max())
         if "major-rotation" in movements:
             wall = {"x_length": 0.05 * size, "y_length": 1.4 * size, "z_length": width + 0.4 * size}
             yield pv.Cube(center=(top + bottom) / 2, **wall).triangulate()
@@ -88,7 +90,8 @@ def _lateral(drawing: Drawing, brace: PlacedBrace) -> Iterator[Any]:
     """Struts on the side where they show. A panel joins their far ends and has a diagonal."""
     near = [_point(drawing, x, brace.holder.height) for x in _along(drawing, brace)]
     side = -_Z if near[0][1] > drawing.level(brace.at[0], "top") - 0.2 * drawing.depth else _Z
-    far, radius = [point + 1.1 * drawing.depth * side for point in near], 0.016 * drawing.depth
+    far = [point + 1.1 * drawing.depth * side for point in near]
+    radius = 0.016 * drawing.depth
     yield from (_rod([a, b], radius) for a, b in zip(near, far, strict=True))
     if len(far) == 1:
         yield pv.Sphere(radius=4 * radius, center=far[0], theta_resolution=12, phi_resolution=12)
@@ -100,7 +103,8 @@ def _lateral(drawing: Drawing, brace: PlacedBrace) -> Iterator[Any]:
 
 def _torsional(drawing: Drawing, brace: PlacedBrace) -> Iterator[Any]:
     for x in _along(drawing, brace):
-        top, bottom = _point(drawing, x, "top"), _point(drawing, x, "bottom")
+        top = _point(drawing, x, "top")
+        bottom = _point(drawing, x, "bottom")
         ring = _arc((top + bottom) / 2, _Y, _Z, 0.68 * (top - bottom)[1], 1.0)
         yield _rod(ring, (0.008 if brace.entry.continuous else 0.02) * drawing.depth)
 
@@ -113,7 +117,8 @@ def _load(drawing: Drawing, load: Load) -> Iterator[Any]:
                 at = _point(drawing, x, load.height)
                 yield arrow(at, np.sign(value) * _Y, 0.55 * size * share, _Y)
         return
-    at, sense = _point(drawing, load.at, load.height), np.sign(load.value)
+    at = _point(drawing, load.at, load.height)
+    sense = np.sign(load.value)
     outward = _X if load.at > drawing.layout.member.length / 2 else -_X
     forces = {"vertical": (_Y, _Y), "lateral": (_Z, _Z), "axial": (_X, outward)}
     if load.movement in forces:

@@ -9,15 +9,15 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bracing._version import __version__
-from bracing.chevron.result import ChevronResults
-from bracing.frames.result import FrameResults
 from bracing.methods import METHODS
-from bracing.methods.layout import Layout
-from bracing.methods.result import Result, Results
 from bracing.report import calculation, wording
 from bracing.report.files import destination, write_whole
 from bracing.report.inputs import input_tables
 from bracing.report.snapshot import NoRendering, snapshot
+from bracing.results.chevron import ChevronResults
+from bracing.results.frame import FrameResults
+from bracing.results.result import Result, Results
+from bracing.structure.line import Layout
 
 _MOST_DIAGRAMS = 8
 

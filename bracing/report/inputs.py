@@ -4,8 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bracing.methods.layout import Layout
-from bracing.methods.sections import yield_stress
 from bracing.model import loads
 from bracing.model.consistency import extent
 from bracing.model.members import PlateSection, Section
@@ -13,6 +11,8 @@ from bracing.model.restraints import SPRING_DIMENSIONS
 from bracing.model.tables import Table as Entry
 from bracing.model.units import AREA, FORCE, INERTIA, MOMENT, PER_LENGTH, STRESS, WARPING
 from bracing.report.wording import brace_units, number, position
+from bracing.sections.design import yield_stress
+from bracing.structure.line import Layout
 
 
 class Table(NamedTuple):
@@ -50,7 +50,8 @@ def _where(entry: Any, layout: Layout) -> str:
 
 
 def settings(layout: Layout) -> Table:
-    model, stress = layout.model, layout.units.label(STRESS)
+    model = layout.model
+    stress = layout.units.label(STRESS)
     rows = [
         ["Length", f"{number(layout.member.length, 6)} {layout.units.length}"],
         ["E", given(model.steel, "E", f"{number(layout.member.E, 6)} {stress}")],
@@ -83,7 +84,8 @@ def _described(section: Section) -> str:
 
 
 def sections(layout: Layout) -> Table:
-    units, rows = layout.units, []
+    units = layout.units
+    rows = []
     dimensions = {"A": AREA, "Ix": INERTIA, "Iy": INERTIA, "J": INERTIA, "Cw": WARPING}
     if layout.model.planar:
         dimensions = {"A": AREA, "Ix": INERTIA}

@@ -5,9 +5,6 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from bracing.chevron.result import ChevronResult
-from bracing.frames.result import FrameResult
-from bracing.methods.result import Result
 from bracing.report import wording
 from bracing.report.chevron.setting import joint_setting
 from bracing.report.frames.scene import FrameScene
@@ -15,18 +12,25 @@ from bracing.report.shell_scene import ShellScene
 from bracing.report.snapshot import Choice, colors
 from bracing.report.stage import TIPS, YIELD_COLORS, Paint, Stage, member_setting
 from bracing.report.swept import Swept
-from meshing import surface
+from bracing.results.chevron import ChevronResult
+from bracing.results.frame import FrameResult
+from bracing.results.result import Result
+from meshing.export import surface
 
 _SIZE = (1600, 900)
 # The largest flange movement as a share of the depth, and the largest twist, as drawn.
-_AMPLITUDE, _MOST_TWIST = 0.45, 0.55
+_AMPLITUDE = 0.45
+_MOST_TWIST = 0.55
 
 
 class Scene:
     def __init__(self, stage: Stage, result: Result, choice: Choice) -> None:
-        self.stage, self.result = stage, result
+        self.stage = stage
+        self.result = result
         self.plotter: Any = stage.plotter
-        self.index, self.color, self._swept = choice.mode - 1, choice.color, Swept(result)
+        self.index = choice.mode - 1
+        self.color = choice.color
+        self._swept = Swept(result)
         self.draw()
 
     def bind_keys(self) -> None:
@@ -44,7 +48,8 @@ class Scene:
         self.draw()
 
     def draw(self) -> None:
-        mode, setting = self.result.modes[self.index], self.stage.setting
+        mode = self.result.modes[self.index]
+        setting = self.stage.setting
         size = max(setting.depth, setting.length / 60)
         scale = min(_AMPLITUDE * size, _MOST_TWIST / max(*map(abs, mode.twist), 1e-300))
         points = self._swept.moved(mode, scale)
@@ -57,7 +62,8 @@ class Scene:
         self.stage.show(skin, pv.merge(lines, merge_points=False), paint, self._caption(), mode.at)
 
     def _caption(self) -> str:
-        result, mode = self.result, self.result.modes[self.index]
+        result = self.result
+        mode = self.result.modes[self.index]
         which = "failed shape" if result.curves else f"mode {self.index + 1} of {len(result.modes)}"
         text = f"{wording.subject(result)}, {which}: load ratio {wording.ratio(mode.load_ratio)}\n"
         text += result.governs if result.curves else mode.description

@@ -5,25 +5,29 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from bracing.methods.result import Result
-from bracing.methods.shell_fields import ShellFrame
 from bracing.model.units import STRESS, SYSTEMS
 from bracing.report import wording
 from bracing.report.snapshot import Choice, colors
 from bracing.report.stage import INK, YIELD_COLORS, Paint, Stage
+from bracing.results.result import Result
+from bracing.results.shell_fields import ShellFrame
 from fem.arrays import UX, UY, UZ, Floats
 
 # As drawn, over the depth: the sideways movement of a flange, and of a plate between its edges.
-_SWAY, _WAVE = 0.35, 0.12
+_SWAY = 0.35
+_WAVE = 0.12
 _SAG = 0.035  # of the length
 
 
 class ShellScene:
     def __init__(self, stage: Stage, result: Result, choice: Choice) -> None:
         assert result.shell
-        self.stage, self.result, self.shell = stage, result, result.shell
+        self.stage = stage
+        self.result = result
+        self.shell = result.shell
         self.plotter: Any = stage.plotter
-        self.color, self._slider = choice.color, None
+        self.color = choice.color
+        self._slider = None
         self.index = self.shell.governing if choice.step is None else choice.step
         if not result.curves:
             self.index = choice.mode - 1
@@ -67,7 +71,8 @@ class ShellScene:
         frame = self.shell.frames[self.index]
         moves, magnified = self._drawn(frame)
         points = self.shell.points + moves
-        mesh, paint = pv.PolyData.from_regular_faces(points, self.shell.quads), self._paint(frame)
+        mesh = pv.PolyData.from_regular_faces(points, self.shell.quads)
+        paint = self._paint(frame)
         (mesh.point_data if self.color == "lateral" else mesh.cell_data)[paint.title] = paint.values
         edges = mesh.extract_feature_edges(feature_edges=False, manifold_edges=False)
         at = self.result.modes[0 if self.result.curves else self.index].at
@@ -75,17 +80,20 @@ class ShellScene:
 
     def _drawn(self, frame: ShellFrame) -> tuple[Floats, str]:
         """The movements as drawn, and how. A whole path has one scale, so that steps compare."""
-        path, setting = bool(self.result.curves), self.stage.setting
+        path = bool(self.result.curves)
+        setting = self.stage.setting
         local = self.result.modes[0 if path else self.index].kind == "local"
         reach = (_WAVE if local else _SWAY) * setting.depth
         if not path:
             return reach * frame.displacement, ""
         limit = self.shell.frames[max(self.shell.governing, 1)].displacement
-        buckle, sag = abs(limit - self._in_plane(limit)).max(), abs(self._in_plane(limit)).max()
+        buckle = abs(limit - self._in_plane(limit)).max()
+        sag = abs(self._in_plane(limit)).max()
         if buckle < 0.02 * sag or self.result.model.kind != "member":
             scale = _rounded(min(_SAG * setting.length, reach) / abs(limit).max())
             return scale * frame.displacement, f"movements x {scale:g}"
-        scale, level = _rounded(reach / buckle), self._in_plane(frame.displacement)
+        scale = _rounded(reach / buckle)
+        level = self._in_plane(frame.displacement)
         return level + scale * (frame.displacement - level), f"buckle x {scale:g}, sag to scale"
 
     def _in_plane(self, moves: Floats) -> Floats:
@@ -95,7 +103,8 @@ class ShellScene:
         return np.column_stack([moves[:, UX], sag[section], np.zeros(len(moves))])
 
     def _paint(self, frame: ShellFrame) -> Paint:
-        shell, unit = self.shell, SYSTEMS[self.result.model.units].label(STRESS)
+        shell = self.shell
+        unit = SYSTEMS[self.result.model.units].label(STRESS)
         if self.color == "yield":
             return Paint("Yielded share", frame.yielded, YIELD_COLORS, (0.0, 1.0))
         if self.color == "stress":
@@ -111,7 +120,9 @@ class ShellScene:
         return Paint(title, frame.displacement[:, axis] / sizes[axis], "coolwarm", (-1.0, 1.0))
 
     def _caption(self, magnified: str) -> str:
-        result, frames, limit = self.result, self.shell.frames, self.shell.governing
+        result = self.result
+        frames = self.shell.frames
+        limit = self.shell.governing
         load = f"load ratio {wording.ratio(frames[self.index].load_ratio)}"
         if not result.curves:
             mode = result.modes[self.index]

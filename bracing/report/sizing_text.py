@@ -2,9 +2,9 @@
 
 import math
 
-from bracing.methods.sizing import Sizing
 from bracing.report import wording
 from bracing.report.wording import number, ratio, rounded_up
+from bracing.sizing import Sizing
 
 _BAR = 36
 
@@ -32,7 +32,8 @@ def sizing_text(sizing: Sizing) -> str:
     marks = {sizing.stiffness: "least stiffness"}
     rows = list(zip(sizing.stiffnesses, sizing.load_ratios, strict=True))
     # The search's own trials crowd together.
-    gap, kept = 0.02 * rows[-1][0], [row for row in rows if row[0] in marks]
+    gap = 0.02 * rows[-1][0]
+    kept = [row for row in rows if row[0] in marks]
     for row in rows:
         if all(abs(row[0] - other[0]) > gap for other in kept):
             kept.append(row)

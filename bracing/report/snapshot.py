@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from bracing.methods.result import Result
+from bracing.results.result import Result
 
 _REMEDY = "on a Linux without a screen, install the system packages libosmesa6 and libgl1"
 

@@ -8,11 +8,11 @@ import numpy as np
 import pyvista as pv
 from matplotlib.colors import LinearSegmentedColormap
 
-from bracing.methods.layout import Layout
-from bracing.methods.result import Result
 from bracing.report.drawing import Drawing
 from bracing.report.glyphs import glyphs
-from meshing import surface
+from bracing.results.result import Result
+from bracing.structure.line import Layout
+from meshing.export import surface
 
 INK = "#20262c"
 YIELD_COLORS = LinearSegmentedColormap.from_list(
@@ -41,8 +41,10 @@ class Paint(NamedTuple):
 
 def member_setting(result: Result) -> Setting:
     drawing = Drawing(Layout(result.model), result.combination)
-    member, x = drawing.layout.member, np.reshape(result.stations.x, (-1, 3))
-    points, depth = surface.outline(x, member.cuts(x)), drawing.depth
+    member = drawing.layout.member
+    x = np.reshape(result.stations.x, (-1, 3))
+    points = surface.outline(x, member.cuts(x))
+    depth = drawing.depth
     lines = [pv.lines_from_points(points[end], close=True) for end in (0, -1)]
     lines += [pv.lines_from_points(points[:, corner]) for corner in TIPS]
     close = 2.5 * depth if result.shell else max(5.5 * depth, member.length / 8)
@@ -60,8 +62,11 @@ class Stage:
     """With `close_up`, the plotter's second row shows the buckle."""
 
     def __init__(self, plotter: Any, setting: Setting, close_up: bool) -> None:
-        self.plotter, self.setting = plotter, setting
-        self._rows, self._hint, self._bar = [0, 1] if close_up else [None], "", ""
+        self.plotter = plotter
+        self.setting = setting
+        self._rows = [0, 1] if close_up else [None]
+        self._hint = ""
+        self._bar = ""
         for row in self._rows:
             self._select(row)
             if close_up:  # from above, so that the flanges stand out from the web
@@ -90,7 +95,8 @@ class Stage:
         self.plotter.suppress_rendering = True  # or each change would draw a frame
         if self._bar in list(self.plotter.scalar_bars.keys()):
             self.plotter.remove_scalar_bar(self._bar, render=False)
-        self._bar, style = paint.title, _style(paint)
+        self._bar = paint.title
+        style = _style(paint)
         for row in self._rows:
             self._select(row)
             self.plotter.add_mesh(
@@ -116,7 +122,8 @@ class Stage:
 
     def _aim(self, start: float, end: float, turn: float, rise: float) -> None:
         """Fit that part of the member, seen from its start's side and from above."""
-        depth, (low, high) = self.setting.depth, self.setting.levels
+        depth = self.setting.depth
+        (low, high) = self.setting.levels
         toward = np.array([-math.sin(turn), math.tan(rise), math.cos(turn)]) * math.cos(rise)
         right = np.array([math.cos(turn), 0.0, math.sin(turn)])
         wide = (end - start + 3 * depth) * right[0] + 1.5 * depth * right[2]

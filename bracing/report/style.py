@@ -22,7 +22,9 @@ COLORS = {
     "chevron-effect": "#1f5fa8",
     "chevron-shell": "#7a3fb0",
 }
-INK, TOP, BOTTOM = "#39424c", "#b5312c", "#1f5fa8"
+INK = "#39424c"
+TOP = "#b5312c"
+BOTTOM = "#1f5fa8"
 WIDTH = 7.6
 _STYLE = {
     "font.size": 8,

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from bracing.methods.layout import Layout
-from bracing.methods.result import Mode, Result
+from bracing.results.result import Mode, Result
+from bracing.structure.line import Layout
 from fem.arrays import Floats
-from meshing import surface
+from meshing.export import surface
 
 
 class Swept:
@@ -14,7 +14,8 @@ class Swept:
     def __init__(self, result: Result) -> None:
         x = np.reshape(result.stations.x, (-1, 3))
         cuts = Layout(result.model).member.cuts(x)
-        self.points, self._center = surface.outline(x, cuts), cuts.section.shear_center
+        self.points = surface.outline(x, cuts)
+        self._center = cuts.section.shear_center
         self.faces = surface.quadrilaterals(x.size)
 
     def moved(self, mode: Mode, scale: float) -> Floats:

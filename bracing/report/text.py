@@ -7,11 +7,11 @@ from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from bracing.chevron.result import ChevronResults
-from bracing.frames.result import FrameResults
-from bracing.methods.result import BraceCheck, Check, Result, Results
 from bracing.report import inputs, wording
 from bracing.report.wording import number
+from bracing.results.chevron import ChevronResults
+from bracing.results.frame import FrameResults
+from bracing.results.result import BraceCheck, Check, Result, Results
 
 _STYLES = {True: "green", False: "bold red", None: "dim"}
 _MOST_BRACES = 8
@@ -79,10 +79,8 @@ def _shell_modes(results: Results) -> list[RenderableType]:
     """Of each kind the lowest, unless no other method was run."""
     if not any(result.method == "shell-buckling" and result.modes for result in results):
         return []
-    modes, table = (
-        results["shell-buckling"].modes,
-        plain_table("Shell mode", "Ratio", "Kind", "Shape"),
-    )
+    modes = results["shell-buckling"].modes
+    table = plain_table("Shell mode", "Ratio", "Kind", "Shape")
     if any(result.method != "shell-buckling" for result in results):
         modes = tuple({mode.kind: mode for mode in reversed(modes)}.values())
     for mode in sorted(modes, key=lambda mode: mode.number):

@@ -4,14 +4,14 @@ import os
 import sys
 from typing import Any
 
-from bracing.chevron.result import ChevronResult
 from bracing.errors import InputError
-from bracing.frames.result import FrameResult
-from bracing.methods.result import Result
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 from bracing.report.files import destination, write_whole
 from bracing.report.snapshot import Choice, NoRendering, colors, snapshot
+from bracing.results.chevron import ChevronResult
+from bracing.results.frame import FrameResult
+from bracing.results.result import Result
 
 _LACKING = {
     "lateral": "",

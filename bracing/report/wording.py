@@ -3,9 +3,9 @@
 import math
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 
-from bracing.methods.result import BraceCheck, Check, Result, Results
 from bracing.model.schema import Model
 from bracing.model.units import SYSTEMS
+from bracing.results.result import BraceCheck, Check, Result, Results
 
 VERDICTS = {True: "adequate", False: "not adequate", None: "no design check"}
 BRACING = {"full": "Fully braced", "partial": "Partially braced", "none": "No braces"}
@@ -57,7 +57,8 @@ def force_heading(result: Result) -> str:
 
 def brace_units(kind: str, model: Model) -> tuple[str, str]:
     """The units of a brace's stiffness and strength."""
-    force, length = SYSTEMS[model.units].force, SYSTEMS[model.units].length
+    force = SYSTEMS[model.units].force
+    length = SYSTEMS[model.units].length
     moment = f"{force}-{length}"
     return {
         "torsional": (f"{moment}/rad", moment),
@@ -80,7 +81,8 @@ def mesh(result: Result) -> str:
 
 
 def basis(results: Results) -> str:
-    model, design = results.model, results.model.design
+    model = results.model
+    design = results.model.design
     if all(result.method == "plastic" for result in results):
         return f"AISI 1968 (historical); {model.units}"
     return f"AISC {design.edition}, {design.basis}, {design.equations} equations; {model.units}"

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from bracing.errors import AnalysisError, InputError
 from bracing.methods import Runner, results_of, runner
-from bracing.methods.result import Result
 from bracing.model.overrides import override
 from bracing.model.schema import Document, Model
 from bracing.report import wording
+from bracing.results.result import Result
 
 OUTCOME = ("method", "combination", "load_ratio", "adequate", "governs", "error")
 FORCE = "force in "

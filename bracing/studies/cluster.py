@@ -17,7 +17,8 @@ from bracing.model.tables import refusal
 LOOPBACK = "127.0.0.1"
 # Dask's profiler and clock would otherwise wake a hundred times a second, to no purpose here.
 FRUGAL = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "1s"}
-_CONNECT_SECONDS, _RESTARTS = 4, 20
+_CONNECT_SECONDS = 4
+_RESTARTS = 20
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 
 
@@ -28,7 +29,9 @@ class Workers:
     """
 
     def __init__(self, size: int) -> None:
-        self.size, self.restarts, self._address = size, 0, ""
+        self.size = size
+        self.restarts = 0
+        self._address = ""
         self._processes = [_started() for _ in range(size)]
 
     def join(self, address: str) -> None:
@@ -45,7 +48,8 @@ class Workers:
                         "cases are saved; run the same command with --workers 1."
                     )
                 _stop(process)
-                self._processes[index], self.restarts = _started(), self.restarts + 1
+                self._processes[index] = _started()
+                self.restarts = self.restarts + 1
                 _tell(self._processes[index], self._address)
 
     def close(self) -> None:

@@ -17,7 +17,8 @@ from bracing.studies.fingerprints import program
 from bracing.studies.running import Meter
 from bracing.studies.worker import BATCH_SECONDS, batch
 
-_LARGEST_BATCH, _POLL = 500, 0.5
+_LARGEST_BATCH = 500
+_POLL = 0.5
 _INSTALL = "install the same steel-bracing on the scheduler and every worker, and start them again"
 
 
@@ -25,12 +26,17 @@ class Dispatcher:
     """Dask itself moves a dead worker's batches, and gives up on one that several died under."""
 
     def __init__(self, cluster: Cluster, meter: Meter) -> None:
-        self.cluster, self.meter, self.journal = cluster, meter, meter.journal
-        self._fresh, self._again = self.journal.pending(), deque[int]()
+        self.cluster = cluster
+        self.meter = meter
+        self.journal = meter.journal
+        self._fresh = self.journal.pending()
+        self._again = deque[int]()
         self._suspects = deque[int]()  # run last and alone, so that the one at fault is known
         self._flying: dict[Any, tuple[list[int], bool]] = {}
         self._landed: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._size, self._workers, self._polled = 1, 0, -_POLL
+        self._size = 1
+        self._workers = 0
+        self._polled = -_POLL
 
     def run(self) -> None:
         try:
@@ -53,7 +59,8 @@ class Dispatcher:
         if self.cluster.client.status != "running":
             raise CancelledError
         self.cluster.own.replace_dead()
-        before, self._workers = self._workers, len(self.cluster.client.nthreads())
+        before = self._workers
+        self._workers = len(self.cluster.client.nthreads())
         self._polled = time.monotonic()
         if not self._workers:
             own = self.cluster.own.size
@@ -88,7 +95,8 @@ class Dispatcher:
                 self._suspects += cases
                 return
             error = "each worker that ran it died; if from lack of memory, use fewer workers"
-            found, seconds = [(failed(self.journal.plan.job, error), False)], BATCH_SECONDS
+            found = [(failed(self.journal.plan.job, error), False)]
+            seconds = BATCH_SECONDS
         except (OSError, CancelledError):
             raise
         except Exception as error:

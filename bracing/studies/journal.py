@@ -32,9 +32,13 @@ class Journal:
     """`done` and `failed` count cases, and `first_error` is the earliest that was saved."""
 
     def __init__(self, plan: Plan, table: Path, overwrite: bool) -> None:
-        self.plan, self.table = plan, table
+        self.plan = plan
+        self.table = table
         self.path = table.with_name(f"{table.name}.journal")
-        self.done, self.failed, self.answered, self.first_error = 0, 0, False, ""
+        self.done = 0
+        self.failed = 0
+        self.answered = False
+        self.first_error = ""
         self._places = array("q", [0]) * plan.count  # of each case's line; 0 until it is done
         if table.exists() and not (overwrite or self.path.exists()):
             raise InputError(f"{table}: exists, and has no journal of a study; {_OR_OVERWRITE}.")
@@ -83,7 +87,8 @@ class Journal:
         if not _locked(self._file):
             raise InputError(f"{self.table}: another study is writing it; wait, or stop that one.")
         self._file.seek(0)
-        first, identity = self._file.readline(10_000), self.plan.identity()
+        first = self._file.readline(10_000)
+        identity = self.plan.identity()
         head = _MARK + b", " + json.dumps(identity).encode()[1:] + b"\n"
         if first == head and not overwrite:
             self._resume()
@@ -109,7 +114,8 @@ class Journal:
 
     def _resume(self) -> None:
         """A line that a crash cut short ends the journal."""
-        place, own = self._file.tell(), array("q", map(hash, _lines([self.plan.header])))
+        place = self._file.tell()
+        own = array("q", map(hash, _lines([self.plan.header])))
         for line in iter(self._file.readline, b""):
             try:
                 index, rows, final = json.loads(line[: line.index(b"\n")])
@@ -129,12 +135,14 @@ class Journal:
     def _count(self, index: int, rows: Rows, place: int) -> None:
         errors = [row[_ERROR] for row in rows if row[_ERROR]]
         self._places[index] = place
-        self.done, self.failed = self.done + 1, self.failed + bool(errors)
+        self.done = self.done + 1
+        self.failed = self.failed + bool(errors)
         self.answered |= len(errors) < len(rows)
         self.first_error = self.first_error or "".join(errors[:1])
 
     def _full(self, index: int, rows: Rows) -> Rows:
-        values, width = self.plan.case(index), len(self.plan.header)
+        values = self.plan.case(index)
+        width = len(self.plan.header)
         return [[*values, *row, *[None] * width][:width] for row in rows]
 
 

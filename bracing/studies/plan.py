@@ -30,7 +30,8 @@ class Plan:
         methods: Iterable[str] | None,
         details: bool,
     ) -> None:
-        own, self.model = runner(model), model
+        own = runner(model)
+        self.model = model
         if not isinstance(vary, Mapping | None):
             raise refusal("vary", vary, 'give a dict, such as {"brace.1.stiffness": [2, 4, 8]}')
         if not vary and cases is None:

@@ -23,11 +23,13 @@ class Meter:
     """Says how far the study is. The time left is by the pace since `restart`."""
 
     def __init__(self, journal: Journal, say: Callable[[str], None] | None) -> None:
-        self.journal, self.say = journal, say or (lambda _: None)
+        self.journal = journal
+        self.say = say or (lambda _: None)
         self.restart()
 
     def restart(self) -> None:
-        self._since, self._before = time.monotonic(), self.journal.done
+        self._since = time.monotonic()
+        self._before = self.journal.done
 
     @property
     def left(self) -> int:
@@ -39,7 +41,8 @@ class Meter:
         return (time.monotonic() - self._since) / timed * self.left if timed else 0.0
 
     def show(self) -> None:
-        journal, seconds = self.journal, self.seconds_left
+        journal = self.journal
+        seconds = self.seconds_left
         text = f"{journal.done:,} of {journal.plan.count:,} cases"
         text += f", {journal.failed:,} failed" * bool(journal.failed)
         size, unit = (3600, "h") if seconds > 7200 else (60, "min") if seconds > 120 else (1, "s")
@@ -83,7 +86,7 @@ def completed(
 
             with ExitStack() as own:
                 cluster = cluster or own.enter_context(local(min(workers or 1, meter.left)))
-                from bracing.studies.dispatch import Dispatcher  # late: the workers load meanwhile
+                from bracing.studies.dispatch import Dispatcher
 
                 Dispatcher(cluster, meter).run()
         journal.write_table()
@@ -92,7 +95,8 @@ def completed(
 
 def _here(meter: Meter, until_worthwhile: bool) -> int:
     """Runs cases in this process. If it leaves some, it returns the cores to run them on."""
-    journal, plan = meter.journal, meter.journal.plan
+    journal = meter.journal
+    plan = meter.journal.plan
     with threadpool_limits(1):  # as on the workers, for the same last digits
         for count, index in enumerate(journal.pending()):
             journal.add([(index, outcome(plan.job, plan.case(index)))])

@@ -18,7 +18,8 @@ Cases = tuple[list[str], list[list[Any]]]  # the keys, and rows in which None ch
 _Column = tuple[int, str, str]  # its place, its key and its unit
 _Line = tuple[int, list[str]]
 
-_MOST_MEGABYTES, _ABOVE_HEADER = 20, 20
+_MOST_MEGABYTES = 20
+_ABOVE_HEADER = 20
 _LABELS = ("case", "name", "id", "label", "note", "comment", "remark", "description")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 _FIGURE = re.compile(r"([-+]?)(\d[\d.,]*\d|\d|[.,]\d+)((?:[eE][-+]?\d+)?)(\s*[^\d.,]*\d?)")
@@ -46,7 +47,8 @@ def read(path: str | os.PathLike[str], known: Callable[[str], bool]) -> Cases:
             )
     columns = [(index, *heading(cell)) for index, cell in enumerate(header) if cell]
     if len(body) > 1 and (units := _units(columns, body[0][1])):
-        columns, body = units, body[1:]
+        columns = units
+        body = body[1:]
     figures = [
         cell for i, key, _ in columns if not is_label(key) for _, c in body for cell in c[i : i + 1]
     ]
@@ -72,10 +74,8 @@ def _split(
     """From the header on, by the separator that gives it the most keys."""
 
     def lines(separator: str, source: str, strict: bool = False) -> list[_Line]:
-        stream, found = (
-            io.StringIO(re.sub(r" +$", "", source, flags=re.M), newline=None),
-            [(0, [""])],
-        )
+        stream = io.StringIO(re.sub(r" +$", "", source, flags=re.M), newline=None)
+        found = [(0, [""])]
         reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=strict)
         try:
             for row in reader:

@@ -78,7 +78,9 @@ def plain(value: Any) -> Any:
 
 def _items(text: str) -> Iterator[str]:
     """Split at the commas outside brackets and quotes. A mark after a digit is feet or inches."""
-    start, depth, quote = 0, 0, ""
+    start = 0
+    depth = 0
+    quote = ""
     for index, letter in enumerate(text):
         if quote:
             quote = "" if letter == quote and text[index - 1] != "\\" else quote

@@ -27,7 +27,8 @@ def batch(text: str) -> tuple[list[Any] | None, float]:
     if version != program():
         return None, 0.0
     with _ONE_AT_A_TIME, threadpool_limits(1), cores.at_most(get_worker().state.nthreads):
-        start, found = time.monotonic(), []
+        start = time.monotonic()
+        found = []
         for values in cases:
             found.append(tuple(outcome(Job(*job), values)))
             if time.monotonic() - start > 2 * BATCH_SECONDS:

@@ -11,12 +11,14 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from fem.arrays import Flags, Floats, Integers
-from fem.constraints import Elimination
 from fem.errors import NotConverged
 from fem.frame.system import FrameLoads, FrameSystem
 from fem.interpolation import resampled
+from fem.solvers.constraints import Elimination
 
-SAMPLES, _ROUNDS, _BROKEN = 33, 60, 2e-4
+SAMPLES = 33
+_ROUNDS = 60
+_BROKEN = 2e-4
 
 
 class Yield(NamedTuple):
@@ -47,18 +49,22 @@ def collapse(
     system: FrameSystem, loads: FrameLoads, limits: Yield, ties: Flags, offset: Floats
 ) -> Collapse | None:
     """None if no multiple of the loads yields it. `offset` is the centroid's above the chord."""
-    members, count = system.members, len(ties)
-    owner, each = members.owner, np.arange(count)
+    members = system.members
+    count = len(ties)
+    owner = members.owner
+    each = np.arange(count)
     plane = (abs(system.axes[:, 1, 2]) > 0.5).astype(int)
     along = sampled(members.x) / members.length[owner, None]
     own = sampled(loads.spans.moment[plane[owner], np.arange(len(owner))])
-    arm, none = sampled(offset) * (plane[owner, None] == 0), 0 * along
+    arm = sampled(offset) * (plane[owner, None] == 0)
+    none = 0 * along
     # The moment and the compression at a point, for a unit of the member's unknowns and the load.
     bending = np.stack([1 - along, along, -arm, own], axis=-1)
     thrust = np.stack([none, none, none + 1, sampled(loads.spans.axial)], axis=-1)
     columns = np.column_stack([3 * owner[:, None] + np.arange(3), 0 * owner + 3 * count])
 
-    length, nodal = float(np.median(members.length)), system.nodal(loads).ravel()
+    length = float(np.median(members.length))
+    nodal = system.nodal(loads).ravel()
     force = float(np.median(limits.Mp[limits.limited[owner]])) / length
     size = max(abs(nodal * system.scale).max(), abs(own).max() / length)
     units = force * np.append(np.tile([length, length, 1.0], count), 1 / size)
@@ -94,31 +100,37 @@ def collapse(
         if found.status:
             raise NotConverged("the collapse load was not found")
         values = (found.x * units)[columns][:, :, None]
-        M, P = (bending @ values)[..., 0], (thrust @ values)[..., 0]
+        M = (bending @ values)[..., 0]
+        P = (thrust @ values)[..., 0]
         use = a * M[..., None] + b * P[..., None]
         if use.max() <= 1 + _BROKEN:
             break
         used |= (use > 1 + _BROKEN) & _peaks(np.arange(len(owner)), use.max(axis=-1))[..., None]
-    flow, share = np.zeros(a.shape), 1 / max(use.max(), 1.0)
+    flow = np.zeros(a.shape)
+    share = 1 / max(use.max(), 1.0)
     flow[at] = -found.ineqlin.marginals
     velocities = (basis @ found.eqlin.marginals / force).reshape(-1, 6)
-    rotation, shortening = (flow * a).sum(axis=-1), (flow * b).sum(axis=-1)
+    rotation = (flow * a).sum(axis=-1)
+    shortening = (flow * b).sum(axis=-1)
     ratio = float(share * found.x[-1] * units[-1])
     return Collapse(max(ratio, 0.0), share * M, share * P, rotation, shortening, velocities)
 
 
 def _peaks(first: Integers, values: Floats) -> Flags:
     """The first largest value in each run of cells."""
-    flat, starts = values.ravel(), first * values.shape[1]
+    flat = values.ravel()
+    starts = first * values.shape[1]
     most = np.repeat(np.maximum.reduceat(flat, starts), np.diff(starts, append=flat.size))
-    places, found = np.flatnonzero(flat >= most), np.zeros(flat.size, bool)
+    places = np.flatnonzero(flat >= most)
+    found = np.zeros(flat.size, bool)
     found[places[np.searchsorted(places, starts)]] = True
     return found.reshape(values.shape)
 
 
 def _unsprung(system: FrameSystem) -> sparse.csr_array:
     """The free movements, each in units of length. A spring never yields, so it holds."""
-    basis, rates = system.basis, sparse.block_diag(system.springs, format="csr")
+    basis = system.basis
+    rates = sparse.block_diag(system.springs, format="csr")
     sprung = sparse.csr_array(rates[np.flatnonzero(rates.diagonal())] @ basis)
     sprung = sprung[np.flatnonzero(abs(sprung).sum(axis=1))]
     if sprung.shape[0]:

@@ -7,12 +7,14 @@ import numpy as np
 
 from fem.arrays import Flags, Floats, Integers
 from fem.errors import NotConverged, Unstable
-from fem.factorization import Solve
 from fem.frame.members import Forces
 from fem.frame.system import FrameLoads, FrameSystem, Setting, Solution, Tangent
+from fem.solvers.factorization import Solve
 
 SLACK = 1e-7  # the share of its stiffness that a slack member keeps
-_SWITCHES, _ITERATIONS, _SETTLED = 300, 400, 1e-4
+_SWITCHES = 300
+_ITERATIONS = 400
+_SETTLED = 1e-4
 
 
 class Balanced(NamedTuple):
@@ -22,7 +24,8 @@ class Balanced(NamedTuple):
     factors: Solve | None = None  # of a tangent near this one
 
     def forces(self) -> Forces:
-        tangent, members = self.tangent, self.tangent.system.members
+        tangent = self.tangent
+        members = self.tangent.system.members
         return members.forces(self.solution.q, tangent.P, tangent.setting.bending, self.loads.spans)
 
 
@@ -30,7 +33,8 @@ def first_order(linear: Tangent, loads: FrameLoads, ties: Flags) -> Balanced:
     """After a few tries only one of the `ties` switches at a time, which cannot cycle (Murty)."""
     tangent = linear
     for tried in range(_SWITCHES):
-        solution, taut = tangent.solve(loads), tangent.setting.taut
+        solution = tangent.solve(loads)
+        taut = tangent.setting.taut
         if not len(wrong := _misjudged(solution, taut, ties)):
             carried = abs(solution.q[:, 0, 2])
             if (
@@ -60,25 +64,30 @@ def second_order(
 
     Earlier factors serve while they converge. Only with `prove` is the state known to be stable.
     """
-    system, taut = start.tangent.system, start.tangent.setting.taut
-    nodal, solution = system.nodal(loads), Solution(*(scale * v for v in start.solution))
-    solve, change = None if ties.any() else start.factors, np.inf
+    system = start.tangent.system
+    taut = start.tangent.setting.taut
+    nodal = system.nodal(loads)
+    solution = Solution(*(scale * v for v in start.solution))
+    solve = None if ties.any() else start.factors
+    change = np.inf
     for _ in range(_ITERATIONS):
         P = solution.q[:, 0, 2]
         setting = Setting(P * (taut == 1) * ~(ties & (P > 0)), rest * softening(P), taut, rest)
         tangent = Tangent(system, setting, loads.spans)
         if fresh := solve is None or (prove and change <= 30 * _SETTLED):
             tangent = _stable(tangent, loads)
-            solve, taut = tangent.factorized(), tangent.setting.taut
+            solve = tangent.factorized()
+            taut = tangent.setting.taut
         assert solve is not None
         slack = np.where((taut > SLACK) & (taut < 1), solution.strains[:, 0, 2], 0.0)
-        old, solution = (
-            solution,
-            tangent.improved(solution.displacements, nodal, lean, slack, solve),
-        )
-        before, change = change, _change(system, old, solution)
+        old = solution
+        solution = tangent.improved(solution.displacements, nodal, lean, slack, solve)
+        before = change
+        change = _change(system, old, solution)
         if len(wrong := _misjudged(solution, taut, ties)):
-            taut, solve, change = taut.copy(), None, np.inf
+            taut = taut.copy()
+            solve = None
+            change = np.inf
             taut[wrong] = np.where(taut[wrong] == 1, SLACK, 1.0)
         elif change <= _SETTLED * (1 if fresh or change < 0.3 * before else 0.01) and (
             fresh or not prove
@@ -91,7 +100,8 @@ def second_order(
 
 def buckling_load(linear: Balanced, ceiling: float) -> float:
     """The least multiple of its axial forces at which the frame buckles, by bisection."""
-    system, setting = linear.tangent.system, linear.tangent.setting
+    system = linear.tangent.system
+    setting = linear.tangent.setting
     P = linear.solution.q[:, 0, 2] * (setting.taut == 1)
 
     def stable(ratio: float) -> bool:
@@ -120,7 +130,8 @@ def soft_mode(
     try:
         tangent.leaning_more(amplification / (amplification - 1)).factorized()
     except Unstable:
-        system, gain = tangent.system, 0.0
+        system = tangent.system
+        gain = 0.0
         shape: Floats = np.random.default_rng(0).standard_normal((len(system.springs), 6))
         for _ in range(12):  # μ(1 + μ) is small for every mode that tension stiffens
             shape = allowed(tangent.added_by(shape + allowed(tangent.added_by(shape))))
@@ -154,7 +165,8 @@ def _misjudged(solution: Solution, taut: Floats, ties: Flags) -> Integers:
 
 def _change(system: FrameSystem, old: Solution, new: Solution) -> float:
     moved, before = (s.displacements.ravel() / system.scale for s in (new, old))
-    P, earlier = new.q[:, 0, 2], old.q[:, 0, 2]
+    P = new.q[:, 0, 2]
+    earlier = old.q[:, 0, 2]
     force = max(abs(P).max(), abs(new.q / system.members.length[:, None, None]).max(), 1e-300)
     return max(
         abs(moved - before).max() / (abs(moved).max() or 1.0), abs(P - earlier).max() / force

@@ -58,12 +58,17 @@ class BeamColumns:
     """`owner` is each cell's member, in order, and `x` its points' distances along that."""
 
     def __init__(self, owner: Integers, x: Floats, rigidities: Rigidities) -> None:
-        self.owner, self.x, self._rigidities = owner, x, rigidities
+        self.owner = owner
+        self.x = x
+        self._rigidities = rigidities
         self.first = np.flatnonzero(np.diff(owner, prepend=-1))
         self.last = np.append(self.first[1:], len(owner)) - 1
-        self.length, self._size = x[self.last, -1], x[:, -1] - x[:, 0]
-        span, self._weights = self.length[owner, None], self._size[:, None] * WEIGHTS
-        along, waves = x / span, np.pi * np.arange(1, _MODES + 1)
+        self.length = x[self.last, -1]
+        self._size = x[:, -1] - x[:, 0]
+        span = self.length[owner, None]
+        self._weights = self._size[:, None] * WEIGHTS
+        along = x / span
+        waves = np.pi * np.arange(1, _MODES + 1)
         third = np.stack([-rigidities.offset, 0 * along])
         self._ends = np.stack([1 - along + 0 * third, along + 0 * third, third], axis=-1)
         self._end_slopes = np.broadcast_to([-1.0, 1.0, 0.0] / span[..., None], self._ends.shape)
@@ -77,7 +82,8 @@ class BeamColumns:
             bending = self._products(sines, 0 * slopes, sines, slopes)
             self.euler = 1 / np.linalg.eigvalsh(bending)[..., -1]
         mixes = mixes.swapaxes(0, 1)[:, owner]
-        self._modes, self._mode_slopes = sines @ mixes, slopes @ mixes
+        self._modes = sines @ mixes
+        self._mode_slopes = slopes @ mixes
         ends = (self._ends, self._end_slopes)
         values = np.concatenate([self._ends, self._modes], axis=-1)
         rates = np.concatenate([self._end_slopes, self._mode_slopes], axis=-1)
@@ -100,10 +106,8 @@ class BeamColumns:
         force = self._integral(line, points)
         moment = self._integral(force, 0 * points)
         start = moment[:, self.last, -1] / self.length
-        force, moment = (
-            force - start[:, self.owner, None],
-            moment - start[:, self.owner, None] * self.x,
-        )
+        force = force - start[:, self.owner, None]
+        moment = moment - start[:, self.owner, None] * self.x
         ends = np.stack([start.T, force[:, self.last, -1].T], axis=1)
         moment[1] -= force[0] * self._rigidities.offset
         own = (moment[1:, ..., None], force[1:, ..., None])
@@ -113,7 +117,8 @@ class BeamColumns:
         return SpanLoads(ends, force[0], moment[1:], force[1:], on_ends, on_modes)
 
     def by_member(self, loads: SpanLoads, factors: Floats) -> SpanLoads:
-        own, cells = factors[:, None, None], factors[self.owner, None]
+        own = factors[:, None, None]
+        cells = factors[self.owner, None]
         scales = (own, cells, cells, cells, own, own)
         return SpanLoads(
             *(s * values for s, values in zip(scales, vars(loads).values(), strict=True))
@@ -162,7 +167,8 @@ class BeamColumns:
 
     def _products(self, a: Floats, a_slope: Floats, b: Floats, b_slope: Floats) -> Floats:
         """∫ a·b/EI + a′·b′/GAs, as (member, plane, a, b)."""
-        r, weights = self._rigidities, self._weights
+        r = self._rigidities
+        weights = self._weights
         cells = (a * (weights / r.EI)[..., None]).swapaxes(2, 3) @ b
         if np.isfinite(r.GAs).any():
             cells += (a_slope * (weights / r.GAs)[..., None]).swapaxes(2, 3) @ b_slope

@@ -56,7 +56,8 @@ class Springs:
 
     def slipped(self, openings: Floats, slip: Floats) -> tuple[Floats, float, Integers]:
         """The new slips, the work of friction, and the way that each lifted pad slides."""
-        trial, pads = self._trial(openings, slip), self._pads
+        trial = self._trial(openings, slip)
+        pads = self._pads
         more = np.zeros(len(slip))
         more[pads] = (trial - trial.clip(self._least, self._most))[pads] / self._rate[pads]
         lifted = (self.rows @ self.opened(openings) > 0) & (self._most > 0)
@@ -68,10 +69,12 @@ class Springs:
 
         Newton's method, with an exact line search, since plain steps jump over the stiff ranges.
         """
-        openings, stiffest = start, self._rate.max()
+        openings = start
+        stiffest = self._rate.max()
         flat = 1e-13 * stiffest
         for _ in range(100 + 20 * len(start)):
-            trial, outer = self._trial(openings, slip), needed + frame @ (openings - start)
+            trial = self._trial(openings, slip)
+            outer = needed + frame @ (openings - start)
             forces = trial.clip(self._least, self._most)
             left = outer + forces @ self.rows
             tangent = frame + (self.rows.T * (self._rate * (forces == trial))) @ self.rows
@@ -92,7 +95,8 @@ class Springs:
 
     def _reach(self, trial: Floats, step: Floats, outer: Floats, frame: Floats) -> float:
         """The first least energy along `step`. Its slope is straight between the springs' kinks."""
-        stretch, far = self.rows @ step, 4 * self.arms.max() / abs(step).max()
+        stretch = self.rows @ step
+        far = 4 * self.arms.max() / abs(step).max()
         rates = self._rate * stretch
         kinks = (np.array([self._least, self._most]) - trial)[:, rates != 0] / rates[rates != 0]
         t = np.sort([0.0, far, *kinks[(kinks > 0) & (kinks < far)]])

@@ -15,7 +15,9 @@ from fem.frame.equilibrium import SLACK, Balanced, second_order
 from fem.frame.rocking import Springs
 from fem.frame.system import FrameSystem, Solution, Tangent
 
-_STEPS, CORNER = 8, 1e-4  # steps in the largest sway, and the share of it that locates a corner
+# Steps in the largest sway, and the share of it that locates a corner.
+_STEPS = 8
+CORNER = 1e-4
 
 
 class Step(NamedTuple):
@@ -37,12 +39,16 @@ class Swaying:
     def __init__(
         self, held: FrameSystem, freedom: int, springs: Springs, ties: Flags, reach: float
     ) -> None:
-        self.held, self.freedom, self.springs, self.ties = held, freedom, springs, ties
+        self.held = held
+        self.freedom = freedom
+        self.springs = springs
+        self.ties = ties
         self.reach = reach
 
     def at_rest(self, linear: Balanced) -> Step:
         """Under the loads alone, from the first-order state of the frame that is not held."""
-        closed, slip = np.zeros(len(self.springs.arms)), np.zeros(len(self.springs.rows))
+        closed = np.zeros(len(self.springs.arms))
+        slip = np.zeros(len(self.springs.rows))
         rest = self._solved(Step(linear, 0.0, 0.0, closed, closed, slip, 0.0, ()), None)
         setting = rest.state.tangent.setting
         setting = setting._replace(taut=np.where(setting.taut < 1, SLACK, 1.0))
@@ -52,13 +58,15 @@ class Swaying:
 
     def leg(self, now: Step, target: float) -> Iterator[Step]:
         """Even steps to `target`, and one on each side of every corner."""
-        fine, travel = CORNER * self.reach, target - now.sway
+        fine = CORNER * self.reach
+        travel = target - now.sway
         grid = np.linspace(now.sway, target, math.ceil(_STEPS * abs(travel) / self.reach) + 1)
         if abs(travel) > 2 * fine:  # a reversal changes the mode at once
             now = self._solved(now, now.sway + math.copysign(fine, travel))
         for goal in grid[1:].tolist():
             while now.sway != goal:
-                start, beyond = now, self._solved(now, goal)
+                start = now
+                beyond = self._solved(now, goal)
                 while beyond.mode != now.mode and abs(beyond.sway - now.sway) > fine:
                     middle = self._solved(now, (now.sway + beyond.sway) / 2)
                     now, beyond = (middle, beyond) if middle.mode == now.mode else (now, middle)
@@ -80,7 +88,9 @@ class Swaying:
         return None
 
     def _solved(self, old: Step, sway: float | None) -> Step:
-        state, openings, springs = old.state, old.openings, self.springs
+        state = old.state
+        openings = old.openings
+        springs = self.springs
         nodal = state.tangent.system.nodal(state.loads)
         for tried in range(60):
             u = state.solution.displacements.flatten()
@@ -89,7 +99,8 @@ class Swaying:
             if len(openings):
                 needed, frame = self._condensed(state, u, nodal)
                 change = springs.balanced(openings, old.slip, needed, frame) - openings
-                openings, u = openings + change, u + change @ springs.moves
+                openings = openings + change
+                u = u + change @ springs.moves
             if tried and (
                 not len(openings)
                 or abs(frame @ change).max() <= 1e-6 * abs(needed).max()
@@ -110,13 +121,15 @@ class Swaying:
         return Step(state, at, shear, reactions, openings, slip, old.lost + lost, mode)
 
     def _moved(self, state: Balanced, u: Floats, nodal: Floats) -> Solution:
-        tangent, taut = state.tangent, state.tangent.setting.taut
+        tangent = state.tangent
+        taut = state.tangent.setting.taut
         slack = np.where((taut > SLACK) & (taut < 1), state.solution.strains[:, 0, 2], 0.0)
         return tangent.improved(u, nodal, None, slack, tangent.factorized())
 
     def _condensed(self, state: Balanced, u: Floats, nodal: Floats) -> tuple[Floats, Floats]:
         """The forces that hold the flanges at `u`, and their stiffness, at these axial forces."""
-        moves, probe = self.springs.moves, 1e-2 * self.springs.arms.min()
+        moves = self.springs.moves
+        probe = 1e-2 * self.springs.arms.min()
         forces = np.array(
             [
                 moves @ state.tangent.reactions(self._moved(state, own, nodal), nodal).ravel()

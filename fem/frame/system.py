@@ -8,11 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from fem.arrays import Floats, Integers
-from fem.assembly import Assembler
-from fem.constraints import Elimination
 from fem.errors import Unstable
-from fem.factorization import SamePattern, Solve
 from fem.frame.members import BeamColumns, SpanLoads
+from fem.solvers.assembly import Assembler
+from fem.solvers.constraints import Elimination
+from fem.solvers.factorization import SamePattern, Solve
 
 _NO_STIFFNESS = 1e-12  # of a movement's energy, over that of its freedoms taken one by one
 
@@ -62,8 +62,12 @@ class FrameSystem:
         holds: sparse.csr_array,
         springs: Floats,
     ) -> None:
-        self.members, self.nodes, self.axes, self.bows = members, nodes, axes, bows
-        self.springs, self.size = springs, 6 * len(springs)
+        self.members = members
+        self.nodes = nodes
+        self.axes = axes
+        self.bows = bows
+        self.springs = springs
+        self.size = 6 * len(springs)
         self.joined = joints > 0
         self.give = np.divide(1.0, joints, out=np.zeros(joints.shape), where=self.joined)
         self.freedoms = (6 * nodes[..., None] + np.arange(6)).reshape(-1, 12)
@@ -72,16 +76,24 @@ class FrameSystem:
         groups = {"members": self.freedoms, "nodes": np.arange(self.size).reshape(-1, 6)}
         self.assembler = Assembler(groups, basis)
         self.factors = SamePattern()
-        self.basis, self.reducing = self.assembler.basis, self.assembler.basis.T.tocsr()
+        self.basis = self.assembler.basis
+        self.reducing = self.assembler.basis.T.tocsr()
         # The rows: the six basic deformations, and then the chord's two rotations.
-        rows, length = np.zeros((len(nodes), 8, 4, 3)), members.length[:, None]
+        rows = np.zeros((len(nodes), 8, 4, 3))
+        length = members.length[:, None]
         for plane, turn in enumerate((axes[:, 2], -axes[:, 1])):
-            chord, across = rows[:, 6 + plane], axes[:, 1 + plane] / length
-            chord[:, 0], chord[:, 2] = -across, across
-            rows[:, 3 * plane], rows[:, 3 * plane + 1] = chord, -chord
-            rows[:, 3 * plane, 1], rows[:, 3 * plane + 1, 3] = -turn, turn
-        rows[:, 2, 0], rows[:, 2, 2] = axes[:, 0], -axes[:, 0]
-        rows[:, 5, 1], rows[:, 5, 3] = -axes[:, 0], axes[:, 0]
+            chord = rows[:, 6 + plane]
+            across = axes[:, 1 + plane] / length
+            chord[:, 0] = -across
+            chord[:, 2] = across
+            rows[:, 3 * plane] = chord
+            rows[:, 3 * plane + 1] = -chord
+            rows[:, 3 * plane, 1] = -turn
+            rows[:, 3 * plane + 1, 3] = turn
+        rows[:, 2, 0] = axes[:, 0]
+        rows[:, 2, 2] = -axes[:, 0]
+        rows[:, 5, 1] = -axes[:, 0]
+        rows[:, 5, 3] = axes[:, 0]
         self.rows = rows.reshape(-1, 8, 12)
         columns = np.repeat(self.freedoms, 8, axis=0).ravel()
         entries = (rows.flatten(), columns, np.arange(0, rows.size + 1, 12))
@@ -91,7 +103,8 @@ class FrameSystem:
 
     def nodal(self, loads: FrameLoads) -> Floats:
         """With what the members pass on as simple spans."""
-        found, passed = loads.nodal.copy(), (loads.spans.ends @ self.axes).reshape(-1, 3)
+        found = loads.nodal.copy()
+        passed = (loads.spans.ends @ self.axes).reshape(-1, 3)
         for axis in range(3):
             found[:, axis] += np.bincount(self.nodes.ravel(), passed[:, axis], len(found))
         return found
@@ -125,7 +138,8 @@ class Tangent:
     """The secant stiffness in one setting. It raises `Unstable` if a member buckles by itself."""
 
     def __init__(self, system: FrameSystem, setting: Setting, loads: SpanLoads) -> None:
-        self.system, self.setting = system, setting
+        self.system = system
+        self.setting = setting
         self.P = setting.P[:, None] * system.bows
         matrix, self._own, above = self._flexibility(loads)
         matrix[..., range(3), range(3)] += system.give / setting.rest
@@ -141,7 +155,8 @@ class Tangent:
         self._solve: Solve | None = None
 
     def matrix(self) -> sparse.csc_array:
-        system, rows = self.system, self.system.rows
+        system = self.system
+        rows = self.system.rows
         basic = (self._basic @ rows[:, :6].reshape(-1, 2, 3, 12)).reshape(-1, 6, 12)
         leaning = -(self.setting.P * system.members.length)[:, None, None] * rows[:, 6:]
         members = rows.swapaxes(1, 2) @ np.concatenate([basic, leaning], axis=1)
@@ -158,7 +173,8 @@ class Tangent:
     def leaning_more(self, factor: float) -> Self:
         """With this factor on P-Δ alone."""
         other = copy.copy(self)
-        other.setting, other._solve = self.setting._replace(P=factor * self.setting.P), None
+        other.setting = self.setting._replace(P=factor * self.setting.P)
+        other._solve = None
         return other
 
     def added_by(self, lean: Floats) -> Floats:
@@ -189,7 +205,8 @@ class Tangent:
 
     def reactions(self, solution: Solution, nodal: Floats) -> Floats:
         """What the rigid holds apply to the frame, as (node, freedom). It has no lean."""
-        system, u = self.system, solution.displacements
+        system = self.system
+        u = solution.displacements
         chords = (system.straining @ u.ravel()).reshape(-1, 8)[:, 6:]
         leaning = -(self.setting.P * system.members.length)[:, None] * chords
         inner = system.gathering @ np.hstack([solution.q.reshape(-1, 6), leaning]).ravel()
@@ -226,6 +243,7 @@ class Tangent:
 def _inverse(matrices: Floats) -> Floats:
     """Of symmetric 3 × 3 matrices, by cofactors: several times quicker than LAPACK on each."""
     (a, b, c), (_, d, e), (_, _, f) = np.moveaxis(matrices, (2, 3), (0, 1))
-    top, middle = [d * f - e * e, c * e - b * f, b * e - c * d], b * c - a * e
+    top = [d * f - e * e, c * e - b * f, b * e - c * d]
+    middle = b * c - a * e
     cofactors = np.array([top, [top[1], a * f - c * c, middle], [top[2], middle, a * d - b * b]])
     return np.moveaxis(cofactors / (a * top[0] + b * top[1] + c * top[2]), (0, 1), (2, 3))

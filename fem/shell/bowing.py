@@ -14,7 +14,8 @@ def _second_derivative(
     n11: float, n22: float, n12: float, i11: float, i12: float, i22: float
 ) -> tuple[tuple[float, float, float], ...]:
     """Of N:(½κ·I·κ), by κ11, κ22 and 2κ12."""
-    first, second = (n11 * i12 + n12 * i11) / 2, (n22 * i12 + n12 * i22) / 2
+    first = (n11 * i12 + n12 * i11) / 2
+    second = (n22 * i12 + n12 * i22) / 2
     twisting = (n11 * i22 + n22 * i11 + 2 * n12 * i12) / 4
     return (n11 * i11, n12 * i12, first), (n12 * i12, n22 * i22, second), (first, second, twisting)
 
@@ -23,15 +24,20 @@ def _second_derivative(
 def bow(spread: Floats, measures: Floats, slopes: Floats) -> None:
     """Add the second-order parts to the first three measures, and keep their derivatives."""
     for k in range(3):
-        a, b, c = 1.0 * (k == 0), 1.0 * (k == 1), 1.0 * (k == 2)
+        a = 1.0 * (k == 0)
+        b = 1.0 * (k == 1)
+        c = 1.0 * (k == 2)
         stretch = _second_derivative(a, b, c, -1.0, 0.0, -1.0)
         arc = _second_derivative(a, b, c, spread[0, 0], spread[0, 1], spread[1, 1])
         for i in range(3):
-            slopes[k, i], slopes[k, 5 + i] = 0.0, 0.0
+            slopes[k, i] = 0.0
+            slopes[k, 5 + i] = 0.0
             for j in range(3):
                 slopes[k, i] += stretch[i][j] * measures[j]
                 slopes[k, 5 + i] += arc[i][j] * measures[5 + j]
-    first, second, third = 0.0, 0.0, 0.0
+    first = 0.0
+    second = 0.0
+    third = 0.0
     for i in range(8):
         first += slopes[0, i] * measures[i] / 2
         second += slopes[1, i] * measures[i] / 2
@@ -46,13 +52,19 @@ def bow(spread: Floats, measures: Floats, slopes: Floats) -> None:
 @kernel
 def unbow(spread: Floats, slopes: Floats, forces: Floats, stiffness: Floats) -> None:
     """Turn forces and stiffness on the bowed measures into those on the plain ones."""
-    n11, n22, n12 = forces[0], forces[1], forces[2]
+    n11 = forces[0]
+    n22 = forces[1]
+    n12 = forces[2]
     for row in range(14):
-        a, b, c = stiffness[row, 0], stiffness[row, 1], stiffness[row, 2]
+        a = stiffness[row, 0]
+        b = stiffness[row, 1]
+        c = stiffness[row, 2]
         for i in range(8):
             stiffness[row, i] += a * slopes[0, i] + b * slopes[1, i] + c * slopes[2, i]
     for column in range(14):
-        a, b, c = stiffness[0, column], stiffness[1, column], stiffness[2, column]
+        a = stiffness[0, column]
+        b = stiffness[1, column]
+        c = stiffness[2, column]
         for i in range(8):
             stiffness[i, column] += a * slopes[0, i] + b * slopes[1, i] + c * slopes[2, i]
     for i in range(8):

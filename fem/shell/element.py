@@ -6,12 +6,12 @@ import numpy as np
 
 from fem.arrays import Floats, Integers
 from fem.compiled import add_block, kernel, set_product, side_by_side, threads
-from fem.frontal.plan import Plan
 from fem.shell.bowing import bow, unbow
 from fem.shell.geometry import MEASURES, Geometry
 from fem.shell.kinematics import Frame, Moved, add_geometric, frame_work, measure, place
 from fem.shell.section import Material, SectionWork, respond_on_measures, section_work, virgin
 from fem.shell.turning import add_turning_stiffness, turn
+from fem.solvers.frontal.plan import Plan
 
 
 class Response(NamedTuple):
@@ -31,7 +31,9 @@ class Elements:
         self._slots = plan.blocks(nodes[:, :, None], nodes[:, None, :])
         self._own_blocks = plan.fronts.row_start[plan.rank]
         order = np.argsort(plan.rank[nodes].min(axis=1), kind="stable")
-        taken, self._runs, later = np.zeros(plan.nodes, bool), [], []
+        taken = np.zeros(plan.nodes, bool)
+        self._runs = []
+        later = []
         for run in np.array_split(order, threads()):
             shared = taken[nodes[run]].any(axis=1)
             self._runs.append(np.sort(run[~shared]))
@@ -43,7 +45,8 @@ class Elements:
         self, shape: Geometry, displacements: Floats, old: Material, linear: bool = False
     ) -> tuple[Response, Material]:
         """With `linear` the strains are first-order, and the blocks are the geometric stiffness."""
-        count, nodal = self._plan.nodes, displacements.reshape(-1, 6)
+        count = self._plan.nodes
+        nodal = displacements.reshape(-1, 6)
         moved = Moved(0 * nodal if linear else nodal, *np.empty((2, count, 3, 3)))
         turn(*moved)
         found = Response(
@@ -66,12 +69,14 @@ class Elements:
 def corner_forces(shape: Geometry, displacements: Floats, old: Material, linear: bool) -> Floats:
     """Each element's own nodal forces, as (element, corner, freedom)."""
     elements = len(shape.nodes)
-    nodal, count = displacements.reshape(-1, 6)[shape.nodes.ravel()], 4 * elements
+    nodal = displacements.reshape(-1, 6)[shape.nodes.ravel()]
+    count = 4 * elements
     apart = shape._replace(nodes=np.arange(count, dtype=np.int64).reshape(-1, 4))
     moved = Moved(0 * nodal if linear else nodal, *np.empty((2, count, 3, 3)))
     turn(*moved)
     sizes = (elements, (count, 6), (count, 3, 3), (0, 6, 6))
-    found, slots = Response(*(np.zeros(size) for size in sizes)), np.full((elements, 4, 4), -1)
+    found = Response(*(np.zeros(size) for size in sizes))
+    slots = np.full((elements, 4, 4), -1)
     common = (slots, apart, moved, nodal if linear else nodal[:0], old, virgin(elements), found)
     _respond(np.arange(elements), *common, frame_work(), section_work(), np.empty((2, 24, 24)))
     return found.forces.reshape(-1, 4, 6)
@@ -91,7 +96,10 @@ def _respond(
     section: SectionWork,
     spare: Floats,
 ) -> None:
-    rates, local, stiffened, matrix = frame.rates, section.stiffness, spare[0], spare[1]
+    rates = frame.rates
+    local = section.stiffness
+    stiffened = spare[0]
+    matrix = spare[1]
     for e in elements:
         nodes = shape.nodes[e]
         place(shape, e, moved, frame)

@@ -25,7 +25,8 @@ POINTS = CORNERS / np.sqrt(3)
 _SHEAR_FACTOR = 5 / 6
 # Shares of G·t·area, on the mean drilling and on each node's own. Nodes rightly turn apart in
 # in-plane bending, so the second is small: it adds about 0.1% there.
-_MEAN_DRILLING, _OWN_DRILLING = 0.1, 1e-3
+_MEAN_DRILLING = 0.1
+_OWN_DRILLING = 1e-3
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,8 @@ class Geometry(NamedTuple):
 def geometry(shells: Shells, coordinates: Floats) -> Geometry:
     corners = coordinates[shells.nodes] - coordinates[shells.nodes[:, :1]]
     along, across = (CORNERS.T @ corners / 4).swapaxes(0, 1)
-    first, normal = _unit(along), _unit(np.cross(along, across))
+    first = _unit(along)
+    normal = _unit(np.cross(along, across))
     axes = np.stack([first, np.cross(normal, first), normal], axis=1)
     flat = corners @ axes[:, :2].swapaxes(1, 2)
 
@@ -78,12 +80,15 @@ def geometry(shells: Shells, coordinates: Floats) -> Geometry:
     if not (size > 0).all():
         raise ValueError("a shell element is folded over")
     inverse = np.stack([d, -b, -c, a], axis=-1).reshape(jacobian.shape) / size[..., None, None]
-    weights, area = size[:, :4], 4 * size[:, 4]
-    slopes, pattern = inverse[:, 4] @ rates[4], CORNERS.prod(axis=1)
+    weights = size[:, :4]
+    area = 4 * size[:, 4]
+    slopes = inverse[:, 4] @ rates[4]
+    pattern = CORNERS.prod(axis=1)
     hourglass = (pattern - ((pattern @ flat)[:, None] @ slopes)[:, 0]) / 4
     spread = jacobian[:, 4].swapaxes(1, 2) @ jacobian[:, 4] / 3
 
-    t, nu = shells.thickness, shells.steel[:, POISSON]
+    t = shells.thickness
+    nu = shells.steel[:, POISSON]
     G = shells.steel[:, E] / (2 * (1 + nu))
     curvature, shear = _plate_maps(flat, inverse[:, :4], 2 * t**2 / (_SHEAR_FACTOR * (1 - nu)))
     shear = (shear * np.sqrt(weights)[..., None, None]).reshape(-1, 8, 4)
@@ -116,7 +121,9 @@ def _unit(vectors: Floats) -> Floats:
 
 def _stretch_map(tangents: Floats, nu: Floats) -> Floats:
     """Each direction stretches in proportion to the other coordinate, free of lateral stress."""
-    x, y, nu = tangents[..., 0], tangents[..., 1], nu[:, None]
+    x = tangents[..., 0]
+    y = tangents[..., 1]
+    nu = nu[:, None]
     strain = np.stack([x * x - nu * y * y, y * y - nu * x * x, 2 * (1 + nu) * x * y], axis=1)
     strain = strain / ((x * x + y * y) ** 2)[:, None]
     return (strain[:, None] * POINTS[:, None, ::-1]) @ tangents[:, None]
@@ -134,7 +141,10 @@ def _plate_maps(flat: Floats, inverse: Floats, stockiness: Floats) -> tuple[Floa
     slope = inverse @ np.array([by_xi, by_eta]).transpose(2, 0, 1)
     bubbles = -1.5 * edges * ((1 - sheared) / squares)[..., None]
     turn = np.concatenate([np.broadcast_to(np.eye(2), (len(flat), 2, 2)), bubbles], axis=1)
-    x, y, by_x, by_y = turn[:, None, :, 0], turn[:, None, :, 1], slope[:, :, 0], slope[:, :, 1]
+    x = turn[:, None, :, 0]
+    y = turn[:, None, :, 1]
+    by_x = slope[:, :, 0]
+    by_y = slope[:, :, 1]
     curvature = np.stack([by_x * x, by_y * y, by_y * x + by_x * y], axis=2)
     natural = np.array([[1 - eta, 0 * xi, -1 - eta, 0 * xi], [0 * xi, 1 + xi, 0 * xi, xi - 1]]) / 4
     return curvature, inverse @ natural.transpose(2, 0, 1) * sheared[:, None, None]

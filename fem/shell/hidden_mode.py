@@ -8,9 +8,11 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator
 
 from fem.arrays import Floats
-from fem.factorization import Matrix, indefinite_factors
+from fem.solvers.factorization import Matrix, indefinite_factors
 
-_STEPS, _SHIFTS, _SETTLED = 30, 5, 1e-6
+_STEPS = 30
+_SHIFTS = 5
+_SETTLED = 1e-6
 
 
 class HiddenMode(NamedTuple):
@@ -35,7 +37,9 @@ def hidden_mode(
     )
     if inverse[-1] * ceiling <= 1:
         return None
-    value, vector, plain = 1 / inverse[-1], vectors[-1].copy(), vectors[-1].copy()
+    value = 1 / inverse[-1]
+    vector = vectors[-1].copy()
+    plain = vectors[-1].copy()
     for _ in range(_SHIFTS):
         shift = value * (1 - 10 * _SETTLED)
         if not (factors := indefinite_factors(elastic.plus(shift, geometric))):
@@ -48,8 +52,10 @@ def hidden_mode(
         )
         if not len(alike):
             return None
-        best, before = alike[(1 / inverse[alike]).argmin()], value
-        value, vector = shift + 1 / inverse[best], vectors[best]
+        best = alike[(1 / inverse[alike]).argmin()]
+        before = value
+        value = shift + 1 / inverse[best]
+        vector = vectors[best]
         if abs(value - before) <= _SETTLED * value:
             return HiddenMode(float(value), vector, below + 1, plain) if value < ceiling else None
     return None
@@ -64,13 +70,15 @@ def _ritz(
 ) -> tuple[Floats, Floats, Floats]:
     """Lanczos: the operator's eigenvalues, its vectors as rows, and the start's share in each."""
     basis, weighted = np.zeros((2, _STEPS, len(start)))
-    projected, vector = np.zeros((_STEPS, _STEPS)), start
+    projected = np.zeros((_STEPS, _STEPS))
+    vector = start
     for step in range(_STEPS):
         for _ in range(2):
             vector = vector - (weighted[:step] @ vector) @ basis[:step]
         product = metric @ vector
         size = np.sqrt(vector @ product)
-        basis[step], weighted[step] = vector / size, product / size
+        basis[step] = vector / size
+        weighted[step] = product / size
         vector = operator(basis[step])
         projected[step, : step + 1] = weighted[: step + 1] @ vector
     values, mixes = np.linalg.eigh(projected)

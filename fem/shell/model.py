@@ -6,13 +6,13 @@ import numpy as np
 
 from fem.arrays import Floats
 from fem.errors import Unstable
-from fem.factorization import positive_factors
-from fem.frontal.matrix import BlockMatrix
-from fem.local_energy import Trial
 from fem.shell.element import corner_forces
 from fem.shell.geometry import Shells, geometry
 from fem.shell.section import Material, virgin
 from fem.shell.structure import ShellStructure
+from fem.solvers.factorization import positive_factors
+from fem.solvers.frontal.matrix import BlockMatrix
+from fem.solvers.local_energy import Trial
 
 
 class ShellState(NamedTuple):
@@ -24,12 +24,13 @@ class ShellState(NamedTuple):
 
 
 class ShellModel:
-    """In the form that `fem.descent` follows."""
+    """In the form that `fem.solvers.descent` follows."""
 
     def __init__(
         self, structure: ShellStructure, shells: Shells, coordinates: Floats, loads: Floats
     ) -> None:
-        self.structure, self._applied = structure, loads
+        self.structure = structure
+        self._applied = loads
         self._shape = geometry(shells, coordinates)
         self._reducing = structure.basis.T.tocsr()
         self.loads = self._reducing @ loads
@@ -41,7 +42,8 @@ class ShellModel:
             self.locked_in = self.at(self.locked_in, None).state.resisting
 
     def at(self, free: Floats, committed: ShellState | None) -> Trial[ShellState]:
-        structure, u = self.structure, self.structure.basis @ free
+        structure = self.structure
+        u = self.structure.basis @ free
         old = virgin(len(self._shape.nodes)) if committed is None else committed.material
         found, material = structure.elements.respond(self._shape, u, old)
         stretch = structure.springs.rows @ u
@@ -64,7 +66,8 @@ class ShellModel:
 
     def corner_forces(self, state: ShellState, linear: bool = False) -> Floats:
         """By (element, corner, freedom), less those of the residual stresses alone."""
-        fresh, still = virgin(len(self._shape.nodes)), 0 * state.displacements
+        fresh = virgin(len(self._shape.nodes))
+        still = 0 * state.displacements
         loaded = corner_forces(
             self._shape, state.displacements, fresh if linear else state.material, linear
         )
@@ -72,7 +75,8 @@ class ShellModel:
 
     def first_order(self) -> tuple[ShellState, BlockMatrix, BlockMatrix]:
         """The linear solution, the stiffness, and the geometric stiffness of that solution."""
-        structure, unloaded = self.structure, self.at(np.zeros(self.structure.size), None)
+        structure = self.structure
+        unloaded = self.at(np.zeros(self.structure.size), None)
         if (solve := positive_factors(unloaded.tangent)) is None:
             raise Unstable("the stiffness matrix is not positive definite")
         u = structure.basis @ solve(self.loads)

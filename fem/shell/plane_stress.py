@@ -39,7 +39,8 @@ def elastic_energy(steel: Floats, s11: float, s22: float, tau: float) -> float:
 def flow_stress(steel: Floats, strain: float) -> Triple:
     """The yield stress at an equivalent plastic strain, its slope, and the work done so far."""
     slope = PLATEAU * steel[E]
-    stress, work = steel[FY] + slope * strain, (steel[FY] + slope * strain / 2) * strain
+    stress = steel[FY] + slope * strain
+    work = (steel[FY] + slope * strain / 2) * strain
     beyond = strain - steel[ONSET]
     if steel[HARDENING] > 0 and beyond > 0:
         rising = min(beyond, (steel[FU] - steel[FY]) / steel[HARDENING])
@@ -58,23 +59,37 @@ def respond(
     `old` and `new` hold the plastic strains and their equivalent. `tangent` gets 3 by 3 entries.
     """
     nu = steel[POISSON]
-    bulk, shear = steel[E] / (2 * (1 - nu)), steel[E] / (2 * (1 + nu))
-    mean, half, tau = (trial[0] + trial[1]) / 2, (trial[0] - trial[1]) / 2, trial[2]
-    of_mean, of_shear = mean * mean, 3 * (half * half + tau * tau)
-    flow, size, a, b = 0.0, math.sqrt(of_mean + of_shear), 1.0, 1.0
+    bulk = steel[E] / (2 * (1 - nu))
+    shear = steel[E] / (2 * (1 + nu))
+    mean = (trial[0] + trial[1]) / 2
+    half = (trial[0] - trial[1]) / 2
+    tau = trial[2]
+    of_mean = mean * mean
+    of_shear = 3 * (half * half + tau * tau)
+    flow = 0.0
+    size = math.sqrt(of_mean + of_shear)
+    a = 1.0
+    b = 1.0
     limit, slope, work = flow_stress(steel, old[3])
     # Newton on limit/size − 1, which is nearly linear in the flow.
     for _ in range(40 if size > limit else 0):
         rate = -(bulk * of_mean * a**3 + 3 * shear * of_shear * b**3) / size
         flow -= (limit - size) / (slope * (size + flow * rate) - limit * rate / size)
-        a, b = 1 / (1 + bulk * flow), 1 / (1 + 3 * shear * flow)
+        a = 1 / (1 + bulk * flow)
+        b = 1 / (1 + 3 * shear * flow)
         size = math.sqrt(of_mean * a * a + of_shear * b * b)
         limit, slope, work = flow_stress(steel, old[3] + flow * size)
         if abs(size - limit) <= 1e-11 * limit:
             break
-    mean, half, tau, bulk, shear = a * mean, b * half, b * tau, a * bulk, b * shear
-    new[0], new[1] = old[0] + flow * (mean + 3 * half) / 2, old[1] + flow * (mean - 3 * half) / 2
-    new[2], new[3] = old[2] + 3 * flow * tau, old[3] + flow * size
+    mean = a * mean
+    half = b * half
+    tau = b * tau
+    bulk = a * bulk
+    shear = b * shear
+    new[0] = old[0] + flow * (mean + 3 * half) / 2
+    new[1] = old[1] + flow * (mean - 3 * half) / 2
+    new[2] = old[2] + 3 * flow * tau
+    new[3] = old[3] + flow * size
     normal = (bulk * mean + 3 * shear * half, bulk * mean - 3 * shear * half, 3 * shear * tau)
     softening = 0.0
     if flow > 0:

@@ -19,7 +19,8 @@ from fem.shell.plane_stress import (
 
 # Simpson's rule is exact for both the elastic and the fully plastic moment.
 LAYERS = 5
-_LEVELS, _SHARES = np.linspace(-0.5, 0.5, LAYERS), np.array([1, 4, 2, 4, 1]) / 12
+_LEVELS = np.linspace(-0.5, 0.5, LAYERS)
+_SHARES = np.array([1, 4, 2, 4, 1]) / 12
 WIDTH = 24  # of the work arrays, a whole number of tiles
 # The columns of an element's fields. The last is the plastic strain at mid-thickness.
 VON_MISES, YIELDED, PLASTIC_STRAIN = range(3)
@@ -59,16 +60,25 @@ def respond_on_measures(
     shape: Geometry, e: int, measures: Floats, old: Material, new: Material, work: SectionWork
 ) -> float:
     """The element's energy. Its derivatives are left in `work`."""
-    forces, stiffness, maps, weighted = work.forces, work.stiffness, work.maps, work.weighted
-    strain, resultants, curvature = work.point[0], work.point[1], shape.curvature_map[e]
+    forces = work.forces
+    stiffness = work.stiffness
+    maps = work.maps
+    weighted = work.weighted
+    strain = work.point[0]
+    resultants = work.point[1]
+    curvature = shape.curvature_map[e]
     for i in range(3):
         new.fields[e, i] = 0.0
-    energy, layered = 0.0, old.fields[e, YIELDED] > 0
+    energy = 0.0
+    layered = old.fields[e, YIELDED] > 0
     for point in range(4):
-        rows, weight = maps[6 * point :], shape.weights[e, point]
+        rows = maps[6 * point :]
+        weight = shape.weights[e, point]
         for i in range(3):
-            rows[i, i], rows[3 + i, 5 + i] = 1.0, 1.0
-            strain[i], strain[3 + i] = measures[i], measures[5 + i]
+            rows[i, i] = 1.0
+            rows[3 + i, 5 + i] = 1.0
+            strain[i] = measures[i]
+            strain[3 + i] = measures[5 + i]
             for j in range(2):
                 rows[i, 3 + j] = shape.stretch_map[e, point, i, j]
                 strain[i] += rows[i, 3 + j] * measures[3 + j]
@@ -96,7 +106,8 @@ def respond_on_measures(
             at = row * WIDTH + column
             set_product(stiffness, at, WIDTH, maps, row, 16, weighted, column, 16, 24)
     for i in range(14):
-        forces[i], stiffness[i, 14] = stiffness[i, 14], 0.0
+        forces[i] = stiffness[i, 14]
+        stiffness[i, 14] = 0.0
     for i in range(14, 18):
         forces[i] = 0.0
         for j in range(18):
@@ -126,7 +137,10 @@ def _always_elastic(
 @kernel
 def _elastic(shape: Geometry, e: int, point: int, new: Material, work: SectionWork) -> float:
     """A point that has never yielded: its two faces tell whether it needs its layers."""
-    steel, t, strain, resultants = shape.steel[e], shape.thickness[e], work.point[0], work.point[1]
+    steel = shape.steel[e]
+    t = shape.thickness[e]
+    strain = work.point[0]
+    resultants = work.point[1]
     n11, n22, n12 = elastic_stress(steel, strain[0], strain[1], strain[2])
     n11 += shape.residual[e, point]
     m11, m22, m12 = elastic_stress(steel, t / 2 * strain[3], t / 2 * strain[4], t / 2 * strain[5])
@@ -139,17 +153,25 @@ def _elastic(shape: Geometry, e: int, point: int, new: Material, work: SectionWo
             for i in range(4):
                 fresh[layer, i] = 0.0
         return _layered(shape, e, point, fresh, new, work)
-    new.fields[e, VON_MISES], work.point[2, point] = max(new.fields[e, VON_MISES], most), 0.0
-    resultants[0], resultants[1], resultants[2] = t * n11, t * n22, t * n12
-    resultants[3], resultants[4], resultants[5] = t * t / 6 * m11, t * t / 6 * m22, t * t / 6 * m12
-    nu, moduli = steel[POISSON], work.moduli
+    new.fields[e, VON_MISES] = max(new.fields[e, VON_MISES], most)
+    work.point[2, point] = 0.0
+    resultants[0] = t * n11
+    resultants[1] = t * n22
+    resultants[2] = t * n12
+    resultants[3] = t * t / 6 * m11
+    resultants[4] = t * t / 6 * m22
+    resultants[5] = t * t / 6 * m12
+    nu = steel[POISSON]
+    moduli = work.moduli
     for i in range(6):
         for j in range(6):
             moduli[i, j] = 0.0
     for i in range(0, 6, 3):
         rigidity = steel[E] * t / (1 - nu * nu) * (t * t / 12 if i else 1.0)
-        moduli[i, i], moduli[i + 1, i + 1] = rigidity, rigidity
-        moduli[i, i + 1], moduli[i + 1, i] = nu * rigidity, nu * rigidity
+        moduli[i, i] = rigidity
+        moduli[i + 1, i + 1] = rigidity
+        moduli[i, i + 1] = nu * rigidity
+        moduli[i + 1, i] = nu * rigidity
         moduli[i + 2, i + 2] = (1 - nu) / 2 * rigidity
     return t * (elastic_energy(steel, n11, n22, n12) + elastic_energy(steel, m11, m22, m12) / 3)
 
@@ -158,15 +180,22 @@ def _elastic(shape: Geometry, e: int, point: int, new: Material, work: SectionWo
 def _layered(
     shape: Geometry, e: int, point: int, old: Floats, new: Material, work: SectionWork
 ) -> float:
-    steel, t, strain, resultants = shape.steel[e], shape.thickness[e], work.point[0], work.point[1]
-    fields, moduli, energy = new.fields[e], work.moduli, 0.0
+    steel = shape.steel[e]
+    t = shape.thickness[e]
+    strain = work.point[0]
+    resultants = work.point[1]
+    fields = new.fields[e]
+    moduli = work.moduli
+    energy = 0.0
     work.point[2, point] = 1.0
     for i in range(6):
         resultants[i] = 0.0
         for j in range(6):
             moduli[i, j] = 0.0
     for layer in range(LAYERS):
-        z, share, before = t * _LEVELS[layer], t * _SHARES[layer], old[layer]
+        z = t * _LEVELS[layer]
+        share = t * _SHARES[layer]
+        before = old[layer]
         s11, s22, tau = elastic_stress(
             steel,
             strain[0] + z * strain[3] - before[0],

@@ -10,10 +10,10 @@ import numpy as np
 from scipy import sparse
 
 from fem.arrays import Floats, Integers
-from fem.constraints import Elimination
-from fem.frontal.matrix import BlockMatrix
-from fem.frontal.plan import BLOCK, Plan
 from fem.shell.element import Elements
+from fem.solvers.constraints import Elimination
+from fem.solvers.frontal.matrix import BlockMatrix
+from fem.solvers.frontal.plan import BLOCK, Plan
 
 
 class Ties(NamedTuple):
@@ -31,10 +31,12 @@ class ShellStructure:
 
     def __init__(self, quads: Integers, places: Floats, springs: Ties, restraints: Ties) -> None:
         self.size = size = BLOCK * len(places)
-        self.springs, self.restraints = springs, restraints
+        self.springs = springs
+        self.restraints = restraints
         order = np.argsort(np.diff(restraints.rows.indptr), kind="stable")
         self.elimination = Elimination(restraints.rows, np.ones(size), restraints.stiffness, order)
-        narrow, free = self.elimination.basis, self.elimination.free
+        narrow = self.elimination.basis
+        free = self.elimination.free
         self.basis = sparse.csr_array(
             (narrow.data, free[narrow.indices], narrow.indptr), shape=(size, size)
         )
@@ -56,7 +58,8 @@ class ShellStructure:
         )
         self.elements = Elements(quads, self.plan)
         targets = self._entries(*moved[1])
-        sources, kept = self._either_entry(*moved[0]), targets >= 0
+        sources = self._either_entry(*moved[0])
+        kept = targets >= 0
         self._targets, rows = np.unique(targets[kept], return_inverse=True)
         self._sources, columns = np.unique(sources[kept], return_inverse=True)
         shape = (len(self._targets), len(self._sources))
@@ -87,9 +90,11 @@ class ShellStructure:
         pairs = np.unique(near[:, :, None].astype(np.int64) * self.size + near[:, None, :])
         first, second = (BLOCK * nodes[:, None] for nodes in np.divmod(pairs, self.size))
         within = np.divmod(np.arange(BLOCK**2), BLOCK)
-        rows, columns = (first + within[0]).ravel(), (second + within[1]).ravel()
+        rows = (first + within[0]).ravel()
+        columns = (second + within[1]).ravel()
         touched = self._bound[rows] | self._bound[columns]
-        rows, columns = rows[touched], columns[touched]
+        rows = rows[touched]
+        columns = columns[touched]
         by_row = self.basis[rows].tocoo()
         by_column = self.basis[columns[by_row.row]].tocoo()
         source = by_row.row[by_column.row]

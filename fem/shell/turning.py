@@ -30,7 +30,9 @@ def turn(displacements: Floats, matrices: Floats, spins: Floats) -> None:
     for node in range(len(displacements)):
         angle = displacements[node, 3:]
         square = angle[0] * angle[0] + angle[1] * angle[1] + angle[2] * angle[2]
-        a, b, c = _series(0, square), _series(3, square), _series(6, square)
+        a = _series(0, square)
+        b = _series(3, square)
+        c = _series(6, square)
         for i in range(3):
             for j in range(3):
                 once = 0.0 if i == j else angle[3 - i - j] * (1 if (i - j) % 3 == 1 else -1)
@@ -45,9 +47,14 @@ def add_turning_stiffness(
 ) -> None:
     """Add the second derivative of Σ p·R·v, where each node's `products` is Σ p⊗v."""
     for node in range(len(displacements)):
-        angle, m, block = displacements[node, 3:], products[node], blocks[own_block[node]]
-        x, y, z = angle[0], angle[1], angle[2]
-        square, trace = x * x + y * y + z * z, m[0, 0] + m[1, 1] + m[2, 2]
+        angle = displacements[node, 3:]
+        m = products[node]
+        block = blocks[own_block[node]]
+        x = angle[0]
+        y = angle[1]
+        z = angle[2]
+        square = x * x + y * y + z * z
+        trace = m[0, 0] + m[1, 1] + m[2, 2]
         moment = (m[2, 1] - m[1, 2], m[0, 2] - m[2, 0], m[1, 0] - m[0, 1])
         pull = (
             2 * (m[0, 0] - trace) * x + (m[0, 1] + m[1, 0]) * y + (m[0, 2] + m[2, 0]) * z,
@@ -56,7 +63,9 @@ def add_turning_stiffness(
         )
         linear = moment[0] * x + moment[1] * y + moment[2] * z
         quadratic = (pull[0] * x + pull[1] * y + pull[2] * z) / 2
-        a1, b, b1 = _series(1, square), _series(3, square), _series(4, square)
+        a1 = _series(1, square)
+        b = _series(3, square)
+        b1 = _series(4, square)
         along = 4 * (_series(2, square) * linear + _series(5, square) * quadratic)
         for i in range(3):
             for j in range(3):

@@ -44,7 +44,9 @@ class Grid:
     def __init__(
         self, member: Member, stations: Floats, density: Density, ribs: Sequence[Rib] = ()
     ) -> None:
-        self.member, self.stations, self.density = member, stations, density
+        self.member = member
+        self.stations = stations
+        self.density = density
         counts = density.counts(stations).astype(int)
         x = np.interp(np.arange(counts.sum() + 1), np.cumsum([0, *counts]), stations)
         self.ends = np.column_stack([x[:-1], x[1:]])
@@ -57,7 +59,8 @@ class Grid:
         self.ho = top - bottom
         self._rises: dict[Height, Floats] = {}
 
-        across, rows = np.linspace(-0.5, 0.5, density.flange + 1), density.web
+        across = np.linspace(-0.5, 0.5, density.flange + 1)
+        rows = density.web
         rise = np.concatenate([1 + 0 * across, np.arange(1, rows) / rows, 0 * across])
         z = np.hstack(
             [
@@ -66,10 +69,12 @@ class Grid:
                 np.outer(bottom_width, across),
             ]
         )
-        numbers, middle = np.arange(z.size).reshape(z.shape), density.flange // 2
+        numbers = np.arange(z.size).reshape(z.shape)
+        middle = density.flange // 2
         self.top, inner, self.bottom = np.split(numbers, [len(across), -len(across)], axis=1)
         self.web = np.column_stack([self.bottom[:, middle], inner, self.top[:, middle]])
-        self.ring, self.rise = np.repeat(np.arange(len(z)), len(rise)), np.tile(rise, len(z))
+        self.ring = np.repeat(np.arange(len(z)), len(rise))
+        self.rise = np.tile(rise, len(z))
         self._z = z.ravel()
         self._column = np.tile(np.concatenate([across, np.zeros(rows - 1), across]), len(z))
 
@@ -108,8 +113,10 @@ class Grid:
 
         At a small step the stronger side is trimmed to meet the weaker, which keeps its size.
         """
-        s, p = self.cuts.section, self.cuts.plates
-        outline, spliced = np.array([s.top, s.bottom, p.bf_top, p.bf_bottom]), []
+        s = self.cuts.section
+        p = self.cuts.plates
+        outline = np.array([s.top, s.bottom, p.bf_top, p.bf_bottom])
+        spliced = []
         joints = np.unique(nearest(x, self.member.breaks))
         for before, bay, after in zip(joints, joints[1:], joints[2:], strict=False):
             jump = outline[:, bay, 0] - outline[:, bay - 1, 1]
@@ -130,14 +137,17 @@ class Grid:
     def _add_ribs(self, ribs: Sequence[Rib]) -> list[int]:
         """The stiffest rib at each ring, with its ends on the flange nodes nearest its width."""
         ranked = sorted(ribs, key=lambda rib: rib.thickness * (rib.sides * rib.width) ** 3)
-        chosen, middle = {self.ring_at(rib.at): rib for rib in ranked}, self.density.flange // 2
+        chosen = {self.ring_at(rib.at): rib for rib in ranked}
+        middle = self.density.flange // 2
         for ring, rib in chosen.items():
             bay = min(int(np.searchsorted(self.bays, ring)), len(self.bays) - 1)
-            edge, web = rib.width + self.cuts.plates.tw[bay].mean() / 2, self.web[ring]
+            edge = rib.width + self.cuts.plates.tw[bay].mean() / 2
+            web = self.web[ring]
             pitch = self._z[[self.top[ring, middle + 1], self.bottom[ring, middle + 1]]].mean()
             columns = np.arange(1, np.clip(round(edge / pitch), 1, middle) + 1)
             for side in (1, -1)[: rib.sides]:
-                shape, on_flange = (len(columns), len(web) - 2), middle + side * columns
+                shape = (len(columns), len(web) - 2)
+                on_flange = middle + side * columns
                 inner = len(self.ring) + np.arange(np.prod(shape)).reshape(shape)
                 sheet = np.column_stack(
                     [self.bottom[ring, on_flange], inner, self.top[ring, on_flange]]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats, Integers
-from meshing.gusset import plate_mesh
 from meshing.shell.grid import Grid
+from meshing.shell.gusset import plate_mesh
 from meshing.stations import nearest
 
 _GROWTH = 0.2  # of the distance from a gusset, added to an element's length
@@ -41,7 +41,8 @@ def graded(
 
     Every second ring is halfway between its neighbors, as `plate_mesh` needs.
     """
-    ends, coarse = np.array(gussets), [fixed[:1]]
+    ends = np.array(gussets)
+    coarse = [fixed[:1]]
     for start, end in pairwise(fixed):
         x = np.linspace(start, end, 801)
         outside = np.maximum(ends[:, :1] - x, x - ends[:, 1:]).min(axis=0)
@@ -58,16 +59,20 @@ def attach(
     grid: Grid, outlines: Sequence[GussetOutline], size: float
 ) -> tuple[Floats, Integers, list[Attached]]:
     """All the nodes and elements, the member's first."""
-    coordinates, quads, gussets = grid.coordinates, grid.quads, []
+    coordinates = grid.coordinates
+    quads = grid.quads
+    gussets = []
     for outline in outlines:
         first, last = 2 * nearest(grid.x[::2], outline.ends)
-        rings, sense = np.arange(first, last + 1), np.sign(outline.reach)
+        rings = np.arange(first, last + 1)
+        sense = np.sign(outline.reach)
         lines = (outline.lines - [0, outline.face]) * [1, sense]
         plate = plate_mesh(grid.x[rings[::2]], abs(outline.reach), lines, size)
         points = plate.points * [1, sense] + [0, outline.face]
         points[plate.edge, 0] = grid.x[rings]
         nodes = len(coordinates) + np.arange(len(points))
-        edge, junction = nodes[plate.edge], grid.web[rings, -1 if sense > 0 else 0]
+        edge = nodes[plate.edge]
+        junction = grid.web[rings, -1 if sense > 0 else 0]
         strip = np.column_stack([junction[:-1], junction[1:], edge[1:], edge[:-1]])
         numbers = len(quads) + np.arange(len(strip) + len(plate.quads))
         parts = (numbers[len(strip) :], numbers[: len(strip)], rings, edge)

@@ -41,7 +41,8 @@ class HeldShells:
         loads: Sequence[Load],
         planar: bool = False,
     ) -> None:
-        self.grid, self._count = grid, len(braces)
+        self.grid = grid
+        self._count = len(braces)
         supports = [support for support in supports if support.stiffness]
         forks = [s for s in supports if s.movement == "twist" and np.isinf(s.stiffness)]
         self.sections = Sections(grid, {grid.ring_at(s.at) for s in forks})
@@ -111,11 +112,13 @@ class HeldShells:
         if isinstance(holder, Restraint):
             yield _Link(self._braced(holder, grid.ring_at(holder.at)), holder.stiffness)
             return
-        first, last = grid.ring_at(holder.start), grid.ring_at(holder.end)
+        first = grid.ring_at(holder.start)
+        last = grid.ring_at(holder.end)
         if first == last:
             return
         rings = [first, last] if isinstance(holder, Panel) else list(range(first, last + 1))
-        gaps, each = np.diff(grid.x[rings]), [self._braced(holder, ring) for ring in rings]
+        gaps = np.diff(grid.x[rings])
+        each = [self._braced(holder, ring) for ring in rings]
         if isinstance(holder, Foundation) and holder.resists != "shear":
             for measure, length in zip(each, np.convolve(gaps, [0.5, 0.5]), strict=True):
                 if length:

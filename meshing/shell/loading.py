@@ -40,7 +40,8 @@ def _line(sections: Sections, load: LineLoad) -> Iterator[tuple[float, Measure]]
     forces = np.interp(x, [load.start, load.end], load.values) * np.diff(covered) / 2
     if load.by_area:
         forces *= grid.cuts.section.A.mean(axis=1, keepdims=True)
-    along, rise = (x - grid.ends[:, :1]) / np.diff(grid.ends), grid.rise_of(load.height)
+    along = (x - grid.ends[:, :1]) / np.diff(grid.ends)
+    rise = grid.rise_of(load.height)
     for rings, share in ((grid.bays, 1 - along), (grid.bays + 1, along)):
         own = (forces * share).sum(axis=1)
         yield 1.0, on(grid.web[rings, -1], UY, own * rise[rings])

@@ -49,7 +49,8 @@ class Sections:
     """`untwisted` are the rings whose twist is held. A `rise` is as in `Grid.rise_of`."""
 
     def __init__(self, grid: Grid, untwisted: Collection[int] = ()) -> None:
-        self.grid, self._untwisted = grid, untwisted
+        self.grid = grid
+        self._untwisted = untwisted
         self._along_web = shares(grid.web.shape[1])
         self._along_flange = shares(grid.top.shape[1])
 
@@ -92,7 +93,8 @@ class Sections:
 
     def kept_shape(self, ring: int) -> Iterator[Measure]:
         """The web stays straight and the flanges square to it, as at a fork or an end plate."""
-        grid, twist = self.grid, self.movement("twist", ring, 0.0)
+        grid = self.grid
+        twist = self.movement("twist", ring, 0.0)
         yield from _straight(grid.web[ring], UZ)
         for nodes in (grid.top[ring], grid.bottom[ring]):
             middle = nodes[len(nodes) // 2]
@@ -119,7 +121,8 @@ class Sections:
 
     def _thrust(self, ring: int, top: bool) -> Measure:
         """A flange's axial movement. A fork hands a sloping flange's vertical force to the web."""
-        grid, end = self.grid, -1 if top else 0
+        grid = self.grid
+        end = -1 if top else 0
         node, other = grid.web[[ring, ring - 1 if ring else 1], end]
         run, climb, _ = grid.coordinates[other] - grid.coordinates[node]
         if ring not in self._untwisted or abs(climb) <= 1e-9 * abs(run) or not run:

@@ -18,7 +18,8 @@ def fill(grid: Grid) -> Floats:
     Mid-surfaces count the web twice inside the flanges, and miss the fillets. The middle half
     of each flange makes up the difference.
     """
-    p, s = grid.cuts.plates, grid.cuts.section
+    p = grid.cuts.plates
+    s = grid.cuts.section
     fillets = s.A - p.bf_top * p.tf_top - p.bf_bottom * p.tf_bottom - p.h * p.tw
     found = np.ones(len(grid.quads))
     for part, bf, tf in ((TOP, p.bf_top, p.tf_top), (BOTTOM, p.bf_bottom, p.tf_bottom)):
@@ -29,7 +30,8 @@ def fill(grid: Grid) -> Floats:
 
 def plates_J(grid: Grid) -> Floats:
     """The J that each bay's shells have by themselves, with 0.21·t⁴ lost at a flange's tips."""
-    p, filled = grid.cuts.plates, fill(grid)
+    p = grid.cuts.plates
+    filled = fill(grid)
     found = (p.ho * p.tw**3 / 3).mean(axis=1)
     for part, bf, tf in ((TOP, p.bf_top, p.tf_top), (BOTTOM, p.bf_bottom, p.tf_bottom)):
         mean = filled[grid.part == part].reshape(len(found), -1).mean(axis=1)
@@ -42,7 +44,8 @@ def plating(grid: Grid, steel: Floats) -> Shells:
     own = steel[grid.bay, grid.part]
     G = own[:, E] / (2 * (1 + own[:, POISSON]))
     own[:, [E, FY, HARDENING, FU]] *= fill(grid)[:, None]
-    p, twisting = grid.cuts.plates, np.zeros(len(own))
+    p = grid.cuts.plates
+    twisting = np.zeros(len(own))
     # The fillets and the junctions add to J; each flange's middle takes its share by tf⁴.
     missing = np.maximum(grid.cuts.section.J.mean(axis=1) - plates_J(grid), 0.0)
     for part, bf, tf in ((TOP, p.bf_top, p.tf_top), (BOTTOM, p.bf_bottom, p.tf_bottom)):
@@ -62,15 +65,18 @@ def with_residual_stress(
         across = strip_means(pattern.flange, np.linspace(0, 0.5, flange + 1))
         down = strip_means(pattern.web, np.linspace(0, 0.5, web + 1))
         rows.append(np.concatenate([across[::-1], across, down, down[::-1], across[::-1], across]))
-    plates, bays = np.flatnonzero(grid.part != STIFFENER), len(grid.bays)
+    plates = np.flatnonzero(grid.part != STIFFENER)
+    bays = len(grid.bays)
 
     def by_strip(values: Floats) -> Floats:
         return np.broadcast_to(values.reshape(len(plates), -1), (len(plates), 2)).reshape(bays, -1)
 
-    middles, p = grid.ends.mean(axis=1), grid.cuts.plates
+    middles = grid.ends.mean(axis=1)
+    p = grid.cuts.plates
     Fy = by_strip(shells.steel[plates, FY])
     stress: Floats = scale * np.array(rows)[grid.member.segment_at(middles)] * Fy
-    in_web, modulus = slice(2 * flange, -2 * flange), shells.steel[grid.part == WEB, E].min()
+    in_web = slice(2 * flange, -2 * flange)
+    modulus = shells.steel[grid.part == WEB, E].min()
     stress[:, in_web] *= web_share(stress[:, in_web], modulus, p.h.mean(1), p.tw.mean(1))[:, None]
     sides = grid.coordinates[grid.quads[plates]].reshape(-1, 2, 2, 3).mean(axis=2)
     y = sides[:, :1, 1] + np.diff(sides[..., 1]) * (1 + POINTS[[0, 3], 1]) / 2

@@ -9,10 +9,10 @@ from scipy.sparse.linalg import LinearOperator
 
 from fem.arrays import UX, UY, UZ, Floats
 from fem.interpolation import POINTS
+from meshing.export.surface import Displacement
 from meshing.member import Cuts
 from meshing.shell.grid import Grid
 from meshing.shell.measures import shares
-from meshing.surface import Displacement
 
 
 def half_wave(cuts: Cuts) -> Floats:
@@ -22,7 +22,7 @@ def half_wave(cuts: Cuts) -> Floats:
 
 
 def from_strands(grid: Grid, points: Floats, strands: Floats) -> Floats:
-    """A beam's imperfection, as `meshing.imperfections.strands` gives it at the beam's `points`."""
+    """A beam's imperfection, as `imperfections.strands` gives it at the beam's `points`."""
     element = np.searchsorted(points[1:, 0], grid.x)
     along = (grid.x - points[element, 0]) / np.ptp(points, axis=1)[element]
     weights = np.vander(along, len(POINTS)) @ np.linalg.inv(np.vander(POINTS))
@@ -37,7 +37,9 @@ def ripples(grid: Grid, diaphragms: Collection[int], flatness: float, tilt: floa
 
     An odd number of half waves fills each panel between ends, diaphragms and stiffeners.
     """
-    wave, phase, p = np.zeros(len(grid.x)), _phase(grid), grid.cuts.plates
+    wave = np.zeros(len(grid.x))
+    phase = _phase(grid)
+    p = grid.cuts.plates
     for a, b in pairwise(sorted({0, len(grid.x) - 1, *diaphragms, *grid.ribbed})):
         if waves := phase[b] - phase[a]:
             count = 2 * max(round((waves - 1) / 2), 0) + 1
@@ -50,8 +52,10 @@ def ripples(grid: Grid, diaphragms: Collection[int], flatness: float, tilt: floa
 
 def undistorted(grid: Grid) -> sparse.csr_array:
     """The matrix that makes each cross section rigid in its own plane, on its two junctions."""
-    nodes, ring = np.arange(len(grid.ring)), grid.ring
-    bottom, top = grid.web[ring, 0], grid.web[ring, -1]
+    nodes = np.arange(len(grid.ring))
+    ring = grid.ring
+    bottom = grid.web[ring, 0]
+    top = grid.web[ring, -1]
     lever = grid.coordinates[:, 2] / grid.ho[ring]
     terms = [
         (UX, nodes, UX, 1.0 + 0 * lever),
@@ -70,13 +74,15 @@ def undistorted(grid: Grid) -> sparse.csr_array:
 
 def without_local_waves(grid: Grid) -> LinearOperator:
     """The sections' movement as wholes, and of their distortion only what varies slowly."""
-    phase, size = _phase(grid), 6 * len(grid.ring)
+    phase = _phase(grid)
+    size = 6 * len(grid.ring)
     first, last = (np.searchsorted(phase, phase + reach) for reach in (-3.0, 3.0))
     rows = np.repeat(np.arange(len(phase)), last - first)
     columns = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
     weights = np.exp(-((phase[rows] - phase[columns]) ** 2) / 2) * np.gradient(phase)[columns]
     blur = sparse.csr_array((weights / np.bincount(rows, weights)[rows], (rows, columns)))
-    rigid, ringed = undistorted(grid), 6 * (grid.bottom.max() + 1)
+    rigid = undistorted(grid)
+    ringed = 6 * (grid.bottom.max() + 1)
 
     def blurred(matrix: sparse.csr_array, x: Floats) -> Floats:
         return np.append(matrix @ x[:ringed].reshape(len(phase), -1), np.zeros(size - ringed))
@@ -98,8 +104,10 @@ def _phase(grid: Grid) -> Floats:
 
 def section_movements(grid: Grid, shape: Floats) -> Displacement:
     """The seven movements of each ring, from those of its flanges."""
-    rise, z = grid.rise_of("shear-center"), grid.coordinates[:, 2]
-    bottom, top = shape[grid.web[:, 0]], shape[grid.web[:, -1]]
+    rise = grid.rise_of("shear-center")
+    z = grid.coordinates[:, 2]
+    bottom = shape[grid.web[:, 0]]
+    top = shape[grid.web[:, -1]]
     center = bottom + rise[:, None] * (top - bottom)
     below, above = (
         (shape[nodes[:, -1], UX] - shape[nodes[:, 0], UX]) / np.ptp(z[nodes], axis=1)

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bracing.chevron.geometry import Joint, Lap
-from bracing.chevron.result import ChevronResult
 from bracing.model.units import MOMENT
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
 from bracing.report.wording import number, ratio
+from bracing.results.chevron import ChevronResult
+from bracing.structure.chevron.geometry import Joint, Lap
 
 
 def overview(results: Sequence[ChevronResult], figure: Figure | None = None) -> Figure:
@@ -32,7 +32,8 @@ def overview(results: Sequence[ChevronResult], figure: Figure | None = None) -> 
 
 def path(result: ChevronResult, figure: Figure | None = None) -> Figure:
     assert result.curves
-    curves, unit = result.curves, Joint(result.model).units.length
+    curves = result.curves
+    unit = Joint(result.model).units.length
     with styled(figure, 2.6) as figure:
         panes = figure.subplots(1, 2, sharey=True)
         for axes, name in zip(panes, ("lateral", "vertical"), strict=True):
@@ -44,7 +45,8 @@ def path(result: ChevronResult, figure: Figure | None = None) -> Figure:
 
 
 def _connection(axes: Axes, joint: Joint, forces: Sequence[float]) -> None:
-    ends, p = np.ravel([plate.ends for plate in joint.plates]), joint.cuts.plates
+    ends = np.ravel([plate.ends for plate in joint.plates])
+    p = joint.cuts.plates
     x = np.clip([ends.min() - 1.2 * joint.depth, ends.max() + 1.2 * joint.depth], 0, joint.span)
     top = joint.cuts.level("top-face").item() - joint.centroid
     web = (top - joint.depth + p.tf_bottom.item(), top - p.tf_top.item())
@@ -56,7 +58,8 @@ def _connection(axes: Axes, joint: Joint, forces: Sequence[float]) -> None:
     for at in (at for rib in joint.model.stiffener for at in rib.at if x[0] <= at <= x[1]):
         axes.plot([at, at], web, color=INK, linewidth=2, solid_capstyle="butt")
     for plate in joint.plates:
-        entry, far = plate.entry, plate.face + plate.sense * plate.entry.height
+        entry = plate.entry
+        far = plate.face + plate.sense * plate.entry.height
         axes.fill_between(plate.ends, plate.face, far, facecolor="#f6ecd4", edgecolor=INK, lw=0.8)
         sizes = " × ".join(number(size) for size in (entry.length, entry.height, entry.thickness))
         axes.text(
@@ -75,7 +78,8 @@ def _connection(axes: Axes, joint: Joint, forces: Sequence[float]) -> None:
 
 
 def _brace(axes: Axes, lap: Lap, force: float, unit: str) -> None:
-    color, half = BOTTOM if force > 0 else TOP, lap.entry.width / 2
+    color = BOTTOM if force > 0 else TOP
+    half = lap.entry.width / 2
     far = max(lap.plate.crossing(lap.point(0), lap.axis)[1], lap.room[1]) + 2 * half
     outline = [
         lap.point(s, side)
@@ -104,7 +108,8 @@ def _label(result: ChevronResult) -> str:
 def _along_beam(shear: Axes, moment: Axes, joint: Joint, results: Sequence[ChevronResult]) -> None:
     for axes, name in ((shear, "shear"), (moment, "moment")):
         for result in results:
-            values, color = getattr(result.stations, name), COLORS[result.method]
+            values = getattr(result.stations, name)
+            color = COLORS[result.method]
             axes.plot(result.stations.x, values, color=color, label=_label(result))
         for plate in joint.plates:
             axes.axvspan(*plate.ends, color="#f6ecd4", alpha=0.5, linewidth=0, zorder=0)
@@ -117,12 +122,14 @@ def _along_beam(shear: Axes, moment: Axes, joint: Joint, results: Sequence[Chevr
 
 def _weld(axes: Axes, joint: Joint, index: int, results: Sequence[ChevronResult]) -> None:
     for result in {bool(result.shell): result for result in results}.values():
-        found, color = result.interfaces[index], COLORS[result.method]
+        found = result.interfaces[index]
+        color = COLORS[result.method]
         name = "shells" if result.shell else "by hand"
         axes.plot(found.x, found.demand, color=color, label=name)
         if found.strength:
             axes.plot(found.x, found.strength, "--", color=color, linewidth=1, label="strength")
-    plate, units = joint.plates[index], joint.units
+    plate = joint.plates[index]
+    units = joint.units
     axes.set(xlim=plate.ends, ylim=(0, 1.08 * axes.get_ylim()[1]))
     axes.set(xlabel=f"Along the {plate.name}, {units.length}")
     axes.set_ylabel(f"Weld force, {units.force}/{units.length}")

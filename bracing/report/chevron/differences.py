@@ -2,18 +2,19 @@
 
 import math
 
-from bracing.chevron.geometry import Joint
-from bracing.chevron.gusset_checks import slenderness
-from bracing.chevron.hand import EFFECT, NET
-from bracing.chevron.result import ChevronResult, ChevronResults
+from bracing.checks.chevron.gusset import slenderness
+from bracing.methods.chevron.hand import EFFECT, NET
 from bracing.model.units import SYSTEMS
 from bracing.report.wording import number, ratio, rounded_up
+from bracing.results.chevron import ChevronResult, ChevronResults
+from bracing.structure.chevron.geometry import Joint
 
 
 def differences(results: ChevronResults) -> str:
     """For the governing case."""
     found = {r.method: r for r in results.own if r.combination == results.governing.combination}
-    force, sentences = SYSTEMS[results.model.units].force, []
+    force = SYSTEMS[results.model.units].force
+    sentences = []
     net, effect, shell = (found.get(name) for name in (NET, EFFECT, "chevron-shell"))
     if net and effect and effect.max_shear > 1.01 * net.max_shear:
         sentences.append(
@@ -37,7 +38,8 @@ def remedies(results: ChevronResults) -> str:
     """Enough for every case."""
     if not (short := [result for result in results.own if result.doubler_for_shear]):
         return ""
-    unit, lengths = SYSTEMS[results.model.units].length, [r.gusset_length_for_shear for r in short]
+    unit = SYSTEMS[results.model.units].length
+    lengths = [r.gusset_length_for_shear for r in short]
     doubler = rounded_up(max(result.doubler_for_shear or 0.0 for result in short))
     text = f"The beam's shear would pass with {doubler} {unit} of web doubler in all, wherever "
     text += "the web alone fails"
@@ -47,7 +49,8 @@ def remedies(results: ChevronResults) -> str:
 
 
 def _whitmore(result: ChevronResult) -> list[str]:
-    joint, pushed = Joint(result.model), []
+    joint = Joint(result.model)
+    pushed = []
     for lap, force in zip(joint.laps, result.brace_forces, strict=True):
         if force < 0:
             area = lap.whitmore()[0] * lap.plate.entry.thickness

@@ -4,12 +4,12 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.chevron.geometry import Joint
-from bracing.chevron.methods import SUMMARIES
-from bracing.chevron.result import ChevronResult, ChevronResults
+from bracing.methods.chevron.methods import SUMMARIES
 from bracing.report import calculation
 from bracing.report.chevron import diagrams, tables
 from bracing.report.chevron.differences import remedies
+from bracing.results.chevron import ChevronResult, ChevronResults
+from bracing.structure.chevron.geometry import Joint
 
 
 def contents(results: ChevronResults) -> dict[str, Any]:

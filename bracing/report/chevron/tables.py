@@ -1,16 +1,17 @@
 """A chevron's inputs and results as tables, for the screen and for the report."""
 
-from bracing.chevron.geometry import Joint
-from bracing.chevron.result import ChevronResult, ChevronResults
 from bracing.model.units import MOMENT, STRESS, SYSTEMS
 from bracing.report import inputs, wording
 from bracing.report.inputs import Table, given
 from bracing.report.wording import number, position
+from bracing.results.chevron import ChevronResult, ChevronResults
+from bracing.structure.chevron.geometry import Joint
 
 
 def demands(results: list[ChevronResult]) -> Table:
     """Each method's largest values over these cases."""
-    units, rows = SYSTEMS[results[0].model.units], []
+    units = SYSTEMS[results[0].model.units]
+    rows = []
     for method in dict.fromkeys(result.method for result in results):
         own = [result for result in results if result.method == method]
         most = max(own, key=lambda result: result.max_shear)
@@ -29,7 +30,8 @@ def demands(results: list[ChevronResult]) -> Table:
 
 def interfaces(results: list[ChevronResult]) -> Table:
     """By hand and by the shells, each in the case that needs the largest weld."""
-    units, rows = SYSTEMS[results[0].model.units], []
+    units = SYSTEMS[results[0].model.units]
+    rows = []
     shells = [r for r in results if r.shell and r.curves] or [r for r in results if r.shell]
     for name, group in (("hand", [r for r in results if not r.shell]), ("shells", shells)):
         for cases in zip(*(result.interfaces for result in group), strict=True):
@@ -62,7 +64,9 @@ def brace_forces(results: ChevronResults) -> Table:
 
 
 def input_tables(joint: Joint) -> list[Table]:
-    model, layout, unit = joint.model, joint.layout, joint.units.length
+    model = joint.model
+    layout = joint.layout
+    unit = joint.units.length
     settings = inputs.settings(layout)
     rows = [
         ["Span", f"{number(joint.span, 6)} {unit}"],
@@ -85,7 +89,8 @@ def input_tables(joint: Joint) -> list[Table]:
 
 
 def _gussets(joint: Joint) -> Table:
-    unit, stress = joint.units.length, joint.units.label(STRESS)
+    unit = joint.units.length
+    stress = joint.units.label(STRESS)
     rows = [
         [
             plate.entry.side,
@@ -103,7 +108,9 @@ def _gussets(joint: Joint) -> Table:
 
 
 def _diagonals(joint: Joint) -> Table:
-    rows, unit, keys = [], joint.units.length, ("area", "radius_of_gyration", "length", "Fy", "Ry")
+    rows = []
+    unit = joint.units.length
+    keys = ("area", "radius_of_gyration", "length", "Fy", "Ry")
     for lap in joint.laps:
         entry = lap.entry
         derived = [f"{key.replace('_', ' ')} {number(getattr(entry, key))}" for key in keys]

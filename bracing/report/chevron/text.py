@@ -3,13 +3,13 @@
 from rich.console import RenderableType
 from rich.text import Text
 
-from bracing.chevron.result import ChevronResults
-from bracing.methods.result import Check
 from bracing.report import text, wording
 from bracing.report.chevron import tables
 from bracing.report.chevron.differences import remedies
 from bracing.report.inputs import Table
 from bracing.report.wording import number
+from bracing.results.chevron import ChevronResults
+from bracing.results.result import Check
 
 _MOST_CHECKS = 6
 

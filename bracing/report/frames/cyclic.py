@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from bracing.frames.cyclic import CyclicResult
+from bracing.methods.seismic.cyclic import CyclicResult
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report import wording
 from bracing.report.style import BOTTOM, INK, TOP, styled

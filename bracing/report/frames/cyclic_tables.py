@@ -1,6 +1,6 @@
 """The tables of `cyclic`."""
 
-from bracing.frames.cyclic import CyclicResult
+from bracing.methods.seismic.cyclic import CyclicResult
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report.inputs import Table
 from bracing.report.wording import number
@@ -10,9 +10,11 @@ _WORDS = {True: "yes", False: "NO", None: "–"}
 
 def tables(results: list[CyclicResult], most: int) -> list[Table]:
     """The worst first."""
-    units, combined = SYSTEMS[results[0].model.units], bool(results[0].model.combination)
+    units = SYSTEMS[results[0].model.units]
+    combined = bool(results[0].model.combination)
     results = sorted(results, key=lambda result: result.concern, reverse=True)
-    moment, first = units.label(MOMENT), ["Combination"] * combined
+    moment = units.label(MOMENT)
+    first = ["Combination"] * combined
     whole = [
         [
             *[r.combination] * combined,

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
-from bracing.frames.geometry import Geometry
-from bracing.frames.result import FrameResult, Shapes
 from bracing.model.units import MOMENT
 from bracing.report import wording
 from bracing.report.style import BOTTOM, INK, TOP, styled
+from bracing.results.frame import FrameResult, Shapes
+from bracing.structure.topology import Geometry
 from fem.arrays import Floats
 
 _LABELED = 40
@@ -65,9 +65,11 @@ def moments(result: FrameResult, figure: Figure | None = None) -> Figure:
 
 
 def _diagram(axes: Any, geometry: Geometry, shapes: Shapes, flatten: Floats, scale: float) -> None:
-    base, size = positions(geometry, shapes), np.linalg.norm(shapes.moment, axis=0)
+    base = positions(geometry, shapes)
+    size = np.linalg.norm(shapes.moment, axis=0)
     tips = base - scale * np.moveaxis(shapes.moment, 0, -1) @ geometry.axes[shapes.owner, 1:]
-    base, tips = base @ flatten, tips @ flatten
+    base = base @ flatten
+    tips = tips @ flatten
     axes.add_collection(
         PolyCollection(list(np.hstack([base, tips[:, ::-1]])), color=TOP, alpha=0.2, linewidths=0)
     )

@@ -4,13 +4,13 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.frames.geometry import Geometry
-from bracing.frames.result import FrameResults
-from bracing.frames.summaries import SUMMARIES
+from bracing.methods.frame_design.summaries import SUMMARIES
 from bracing.report import calculation
 from bracing.report.frames import diagrams, tables
 from bracing.report.frames.extras import EXTRAS
 from bracing.report.frames.tables import MOST_ROWS
+from bracing.results.frame import FrameResults
+from bracing.structure.topology import Geometry
 
 
 def contents(results: FrameResults) -> dict[str, Any]:

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from bracing.frames.geometry import Geometry
-from bracing.frames.plastic.result import PlasticResult
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report import wording
 from bracing.report.frames.diagrams import positions
 from bracing.report.style import BOTTOM, INK, TOP, styled
+from bracing.results.plastic import PlasticResult
+from bracing.structure.topology import Geometry
 
 _MOST_CURVES = 6
 
@@ -31,7 +31,8 @@ def plot(result: PlasticResult, figure: Figure | None) -> Figure:
 
 def _mechanism(axes: Any, result: PlasticResult) -> None:
     assert result.shapes
-    geometry, shapes = Geometry(result.model), result.shapes
+    geometry = Geometry(result.model)
+    shapes = result.shapes
     base = positions(geometry, shapes)[..., :2]
     moved = base + 0.15 * np.median(geometry.length) * shapes.moves[0][..., :2]
     axes.add_collection(LineCollection(list(base), colors=INK, linewidths=0.6, alpha=0.4))

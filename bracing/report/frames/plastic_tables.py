@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from bracing.frames.plastic.result import PlasticResult
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report import wording
 from bracing.report.frames.tables import worst_members
 from bracing.report.inputs import Table
 from bracing.report.wording import number
+from bracing.results.plastic import PlasticResult
 
 # Nobody reads a section in feet or meters.
 _SMALL = {"in": (1, "in"), "ft": (12, "in"), "mm": (1, "mm"), "m": (1000, "mm")}
@@ -24,7 +24,8 @@ def _cell(value: float) -> str:
 
 
 def _hinges(results: list[PlasticResult], most: int) -> Table:
-    worst, units = min(results, key=lambda r: r.load_ratio), SYSTEMS[results[0].model.units]
+    worst = min(results, key=lambda r: r.load_ratio)
+    units = SYSTEMS[results[0].model.units]
     rows = [
         [h.member, number(h.at), f"{h.rotation:.2f}", number(h.moment), number(h.axial)]
         for h in worst.hinges[:most]
@@ -37,7 +38,8 @@ def _needs(results: list[PlasticResult], most: int) -> Table:
     """Under each member's governing combination."""
     needs = {(need.name, r.combination): need for r in results for need in r.needs}
     worst = [pair for pair in worst_members(list(results)).values() if pair[0].unity >= 0]
-    rows, length = [], SYSTEMS[results[0].model.units].length
+    rows = []
+    length = SYSTEMS[results[0].model.units].length
     scale, unit = _SMALL[length]
     for member, combination in sorted(worst, key=lambda pair: -pair[0].unity)[:most]:
         n = needs[member.name, combination]
@@ -56,7 +58,8 @@ def _needs(results: list[PlasticResult], most: int) -> Table:
 
 def _bent(results: list[PlasticResult], most: int) -> Table:
     worst = max(results, key=lambda r: max((abs(s.rotation) for s in r.bent), default=0.0))
-    units, rows = SYSTEMS[worst.model.units], []
+    units = SYSTEMS[worst.model.units]
+    rows = []
     for s in sorted(sorted(worst.bent, key=lambda s: -abs(s.rotation))[:most], reverse=True):
         turns = (s.rotation, s.chord, s.girder, s.brace, s.second_order_rotation)
         place = f"{number(s.bottom, 5)} to {number(s.top, 5)}"

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from bracing.frames import loading
-from bracing.frames.geometry import Geometry
-from bracing.frames.pieces import pieces
-from bracing.frames.result import FrameResult
 from bracing.report import wording
 from bracing.report.drawing import BRACE, LOAD, TWIST
 from bracing.report.frames.surface import FrameSurface
 from bracing.report.snapshot import Choice
 from bracing.report.stage import INK, Paint, Setting, Stage
+from bracing.results.frame import FrameResult
+from bracing.structure import frame_loads as loading
+from bracing.structure.pieces import pieces
+from bracing.structure.topology import Geometry
 from fem.arrays import Floats
 
 _MOST_ARROWS = 600  # more would hide the frame
@@ -22,9 +22,11 @@ _MOST_ARROWS = 600  # more would hide the frame
 
 def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]:
     """A ball at each braced point; a row of them for a continuous brace."""
-    own, found = pieces(geometry), (list[Floats](), list[Floats]())
+    own = pieces(geometry)
+    found = (list[Floats](), list[Floats]())
     for member in geometry.braces:
-        layout, start = own[member].layout, geometry.coordinates[geometry.ends[member, 0]]
+        layout = own[member].layout
+        start = geometry.coordinates[geometry.ends[member, 0]]
         for brace in layout.braces:
             x = np.linspace(brace.at[0], brace.at[-1], 12 if brace.entry.continuous else 2)[:, None]
             rise = layout.member.cuts(x).level(brace.holder.height) + 0 * x
@@ -40,7 +42,8 @@ def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]
 
 def _loads(geometry: Geometry, combination: str, size: float) -> Iterator[tuple[str, str, Any]]:
     """Arrows of one length for the applied forces, without self-weight and moments."""
-    points, forces = [], []
+    points = []
+    forces = []
     for index, factor in enumerate(loading.factors(geometry, combination)):
         for load in loading.placed(geometry, index):
             if isinstance(load, loading.AtNode):
@@ -64,8 +67,11 @@ def _loads(geometry: Geometry, combination: str, size: float) -> Iterator[tuple[
 class FrameScene:
     def __init__(self, plotter: Any, result: FrameResult, choice: Choice) -> None:
         self.plotter: Any = plotter
-        self.result, self.index, geometry = result, choice.mode - 1, Geometry(result.model)
-        self._surface, self._size = FrameSurface(result), float(np.median(geometry.length))
+        self.result = result
+        self.index = choice.mode - 1
+        geometry = Geometry(result.model)
+        self._surface = FrameSurface(result)
+        self._size = float(np.median(geometry.length))
         lines = pv.PolyData(
             geometry.coordinates, lines=np.pad(geometry.ends, ((0, 0), (1, 0)), constant_values=2)
         )
@@ -99,7 +105,8 @@ class FrameScene:
         self.draw()
 
     def draw(self) -> None:
-        result, surface = self.result, self._surface
+        result = self.result
+        surface = self._surface
         moves = surface.moves(self.index)
         size = np.linalg.norm(moves, axis=1)
         scale = 0.05 * self._size / (size.max() or 1.0)

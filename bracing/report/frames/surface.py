@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from bracing.frames.geometry import Geometry
-from bracing.frames.pieces import pieces
-from bracing.frames.result import FrameResult
 from bracing.report.frames.diagrams import positions
+from bracing.results.frame import FrameResult
+from bracing.structure.pieces import pieces
+from bracing.structure.topology import Geometry
 from fem.arrays import Floats
-from meshing import surface
+from meshing.export import surface
 
 
 class FrameSurface:
@@ -17,11 +17,16 @@ class FrameSurface:
 
     def __init__(self, result: FrameResult) -> None:
         assert result.shapes
-        geometry, self.shapes = Geometry(result.model), result.shapes
-        owner, own = self.shapes.owner, pieces(geometry)
-        arms, faces, parts = list[Any](), [], []
+        geometry = Geometry(result.model)
+        self.shapes = result.shapes
+        owner = self.shapes.owner
+        own = pieces(geometry)
+        arms = list[Any]()
+        faces = []
+        parts = []
         for member in np.unique(owner):
-            x, piece = self.shapes.x[owner == member, ::2], own[member]
+            x = self.shapes.x[owner == member, ::2]
+            piece = own[member]
             local = surface.outline(0 * x, piece.layout.member.cuts(x))
             if not piece.plated:
                 size = piece.hollow.properties[:2] if piece.hollow else [piece.length / 80] * 2
@@ -29,10 +34,13 @@ class FrameSurface:
             faces.append(surface.quadrilaterals(x.size) + surface.CORNERS * sum(map(len, arms)))
             arms.append(local @ geometry.axes[member])
             parts.append(np.full(len(faces[-1]), member))
-        self._arms, self._along = np.vstack(arms), np.repeat(geometry.axes[owner, 0], 3, axis=0)
+        self._arms = np.vstack(arms)
+        self._along = np.repeat(geometry.axes[owner, 0], 3, axis=0)
         axis = positions(geometry, self.shapes)[:, ::2].reshape(-1, 1, 3)
-        self.points, self.faces = (axis + self._arms).reshape(-1, 3), np.vstack(faces)
-        self.member, self.names = np.concatenate(parts), tuple(geometry.members.names)
+        self.points = (axis + self._arms).reshape(-1, 3)
+        self.faces = np.vstack(faces)
+        self.member = np.concatenate(parts)
+        self.names = tuple(geometry.members.names)
 
     def moves(self, index: int) -> Floats:
         own = self.shapes.moves[index][:, ::2].reshape(-1, 1, 4)

@@ -5,11 +5,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from bracing.frames.geometry import Geometry
-from bracing.frames.result import FrameResult, FrameResults, MemberResult
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report.inputs import Table
 from bracing.report.wording import number, rounded_up
+from bracing.results.frame import FrameResult, FrameResults, MemberResult
+from bracing.structure.topology import Geometry
 
 MOST_ROWS = 500
 
@@ -60,13 +60,13 @@ def unities(results: FrameResults, most: int) -> Table:
 
 def members(results: list[FrameResult], most: int) -> Table:
     """Of one method."""
-    model, found = results[0].model, worst_members(results)
-    units, ranked = (
-        SYSTEMS[model.units],
-        sorted(found.values(), key=lambda pair: _rank(pair[0]), reverse=True),
-    )
+    model = results[0].model
+    found = worst_members(results)
+    units = SYSTEMS[model.units]
+    ranked = sorted(found.values(), key=lambda pair: _rank(pair[0]), reverse=True)
     noise = 1e-5 * max((max(abs(m.axial), m.max_shear) for m, _ in ranked), default=0.0)
-    minor, combined = any(m.max_minor_moment for m, _ in ranked), bool(model.combination)
+    minor = any(m.max_minor_moment for m, _ in ranked)
+    combined = bool(model.combination)
     rows = [
         [
             m.name,
@@ -98,10 +98,8 @@ def members(results: list[FrameResult], most: int) -> Table:
 
 def stories(results: list[FrameResult], most: int) -> Table:
     """Each story's largest values over the combinations; the most flexible, if there are many."""
-    unit, groups = (
-        SYSTEMS[results[0].model.units].length,
-        dict[tuple[float, float, str], list[Any]](),
-    )
+    unit = SYSTEMS[results[0].model.units].length
+    groups = dict[tuple[float, float, str], list[Any]]()
     for story in (story for result in results for story in result.stories):
         groups.setdefault((story.bottom, story.top, story.direction), []).append(story)
     kept = sorted(groups, key=lambda key: -max(story.drift_ratio for story in groups[key]))[:most]
@@ -137,7 +135,8 @@ def effective_lengths(results: list[FrameResult], most: int) -> Table:
 
 def input_tables(geometry: Geometry) -> list[Table]:
     """The file's own keys, as they were read, in its units."""
-    model, found = geometry.model, []
+    model = geometry.model
+    found = []
     settings = [["planar", _text(model.planar)]]
     for table in ("steel", "design", "analysis", "imperfection"):
         own = getattr(model, table)

@@ -3,17 +3,20 @@
 from rich.console import RenderableType
 from rich.text import Text
 
-from bracing.frames.result import FrameResults
 from bracing.report import text, wording
 from bracing.report.frames import tables
 from bracing.report.frames.extras import EXTRAS
+from bracing.results.frame import FrameResults
 
-_MEMBERS, _STORIES = 10, 6
+_MEMBERS = 10
+_STORIES = 6
 
 
 def details(results: FrameResults) -> list[RenderableType]:
-    methods, parts = tables.by_method(results), list[RenderableType]()
-    first, compared = next(iter(methods.values())), tables.unities(results, _MEMBERS)
+    methods = tables.by_method(results)
+    parts = list[RenderableType]()
+    first = next(iter(methods.values()))
+    compared = tables.unities(results, _MEMBERS)
     shown = [tables.members(first, _MEMBERS), *[compared] * (len(compared.headers) > 2)]
     shown += [
         tables.stories(first, _STORIES),

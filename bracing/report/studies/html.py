@@ -15,7 +15,9 @@ from bracing.report.studies import plots, tables
 from bracing.report.style import picture
 from bracing.studies.result import Study
 
-_MOST_ROWS, _MOST_ERRORS, _MOST_KEYS = 500, 50, 12
+_MOST_ROWS = 500
+_MOST_ERRORS = 50
+_MOST_KEYS = 12
 
 
 def notebook_table(study: Study) -> str:
@@ -24,7 +26,8 @@ def notebook_table(study: Study) -> str:
 
 
 def write_report(study: Study, path: str | os.PathLike[str]) -> None:
-    target, errors = destination(path, ".html", ".htm"), [row for row in study if row["error"]]
+    target = destination(path, ".html", ".htm")
+    errors = [row for row in study if row["error"]]
     figures = [
         (key, embedded(picture(plots.overview(study, Figure(), (key,))), "image/svg+xml"))
         for key in plots.plotted(study)[:_MOST_KEYS]

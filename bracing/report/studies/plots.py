@@ -24,7 +24,9 @@ Worst = dict[str, dict[Case, float]]  # by method
 
 _STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"), ("-", "x"), ("--", "*"))
 _SPARE = ("#1f5fa8", "#b5312c", "#0b8f6a", "#d9982b", "#7a3fb0", "#3fb0c9", "#8a5a2b", "#c2529e")
-_MOST_QUANTITIES, _MOST_TICKS, _MOST_LINES = 4, 30, 60
+_MOST_QUANTITIES = 4
+_MOST_TICKS = 30
+_MOST_LINES = 60
 _CYCLIC = {"energy": MOMENT, "residual_sway": LENGTH}
 
 
@@ -68,7 +70,8 @@ def _given(study: Study) -> tuple[str, ...]:
 def _worst(study: Study, name: str) -> Worst:
     """A case with a combination that failed has no known worst, and so no point."""
     found: dict[str, dict[Case, list[Any]]] = defaultdict(lambda: defaultdict(list))
-    keys, pick = _given(study), min if name == "load_ratio" else max
+    keys = _given(study)
+    pick = min if name == "load_ratio" else max
     for row in study:
         found[row["method"]][tuple(label(row[key]) for key in keys)].append(row[name])
     known = {
@@ -80,8 +83,10 @@ def _worst(study: Study, name: str) -> Worst:
 
 def _panel(axes: Axes, study: Study, key: str, worst: Worst, colors: dict[str, str]) -> None:
     """A line joins the cases that differ in this key alone. A few such lines are named."""
-    keys, places = _given(study), _axis(axes, study, key)
-    at, others = keys.index(key), [keys.index(other) for other in study.varied if other != key]
+    keys = _given(study)
+    places = _axis(axes, study, key)
+    at = keys.index(key)
+    others = [keys.index(other) for other in study.varied if other != key]
     lines: dict[tuple[str, Case], list[tuple[float, float]]] = defaultdict(list)
     for method, cases in worst.items():
         for case, value in cases.items():
@@ -111,10 +116,8 @@ def _panel(axes: Axes, study: Study, key: str, worst: Worst, colors: dict[str, s
 
 def _axis(axes: Axes, study: Study, key: str) -> dict[str, float]:
     """Where each value lies: by its size in the model's units if all have one, or else in turn."""
-    texts, system = (
-        list(dict.fromkeys(label(row[key]) for row in study)),
-        SYSTEMS[study.model.units],
-    )
+    texts = list(dict.fromkeys(label(row[key]) for row in study))
+    system = SYSTEMS[study.model.units]
     good = dict.fromkeys(label(row[key]) for row in study if not row["error"]) or texts
     sizes = {text: _size(text, system) for text in good}
     numbers = {text: size[0] for text, size in sizes.items() if size}

@@ -1,0 +1,1 @@
+"""The structure in warping beam elements, which see lateral-torsional buckling."""

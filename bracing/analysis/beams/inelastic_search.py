@@ -1,0 +1,221 @@
+"""The search for the load at which the model, softened by its own forces, buckles."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import brentq
+
+from bracing.aisc import stability_bracing
+from bracing.aisc.compression import OMEGA, PHI
+from bracing.aisc.reduction import COLUMN, Reduction
+from bracing.analysis.beams.problem import Problem
+from fem.arrays import Flags, Floats, Values
+from fem.beam.element import Factors
+from fem.beam.forces import BeamForces
+from fem.beam.statics import State, geometric_matrix
+from fem.beam.structure import Stiffness
+from fem.errors import NotConverged, SolverError, Unstable
+from fem.solvers.assembly import combined
+from fem.solvers.buckling import Modes, lowest_modes
+from fem.solvers.factorization import positive_factors
+
+# The forces at a multiple of the applied loads.
+Analysis: TypeAlias = Callable[[Problem, float], State]
+Eigensolver: TypeAlias = Callable[
+    [sparse.csc_array, sparse.csc_array, int, float, float, Floats | None], Modes
+]
+
+# τa vanishes at a unity of 1, so stability is judged just short of it.
+_SHORT_OF_UNITY = 1 - 1e-4
+
+
+def to_lrfd(problem: Problem) -> float:
+    """The factor on the model's loads at which φRn is used as fully as Rn/Ω is without it."""
+    return PHI * OMEGA if problem.model.design.basis == "ASD" else 1.0
+
+
+class Trial(NamedTuple):
+    """The forces at one load ratio, at LRFD level, and what they do to each cross section."""
+
+    state: State
+    reduction: Reduction
+
+
+class Limit(NamedTuple):
+    """`cause` is "second order" where that analysis, at its lower stiffness, buckles first."""
+
+    ratio: float
+    cause: Literal["buckling", "section", "second order"]
+
+    @property
+    def buckles(self) -> bool:
+        return self.cause == "buckling"
+
+
+class Search:
+    def __init__(
+        self,
+        problem: Problem,
+        analysis: Analysis,
+        eigensolver: Eigensolver = lowest_modes,
+        springs: float | None = None,
+    ) -> None:
+        """`springs` is one factor for all springs, in place of those of Appendix 6."""
+        self._springs = springs
+        self.problem = problem
+        self._analysis = analysis
+        self._eigensolver = eigensolver
+        self._trials: dict[float, Trial | SolverError] = {}
+        self._last = Modes(np.ones(1), np.zeros((problem.structure.assembler.basis.shape[1], 0)))
+        self._tolerance = problem.structure.precision / 2  # any finer would chase rounding error
+        M = problem.actions(problem.linear.forces)[1]
+        self.bent = bool(M.any())
+        if not self._keeps_J(self._reduction(problem.linear.forces)).any():
+            problem.mesh.refuse_mechanism(without_J=True)
+
+    def limit(self, torsional: float = stability_bracing.BUCKLING_FACTOR) -> Limit:
+        """The least load ratio at which the model buckles or a cross section reaches unity."""
+        margins: dict[float, float] = {}
+
+        def margin(ratio: float) -> float:
+            if ratio not in margins:
+                margins[ratio] = (self._eigenvalue(ratio, torsional) - 1) * ratio
+            return margins[ratio]
+
+        high = self._near_unity()
+        if margin(high) >= 0:
+            strongest = self._at_unity(high)
+            if margin(high := strongest * _SHORT_OF_UNITY) >= 0:
+                return self._without_buckling(strongest)
+        # Less load softens less, so the model is stable below its buckling load at `high`.
+        low = max((r for r, m in margins.items() if m >= 0), default=0.999 * (high + margin(high)))
+        while margin(low) < 0:
+            low /= 2
+        ratio = _root(margin, low, high, self._tolerance)
+        # Flange bending alone leaves no stiffness as it nears unity, but that is no buckling.
+        r = self.trial(ratio).reduction
+        return Limit(
+            ratio, "section" if r.lateral.max() > 0.995 or not (r.p + r.m).any() else "buckling"
+        )
+
+    def trial(self, ratio: float) -> Trial:
+        if isinstance(found := self._attempt(ratio), SolverError):
+            raise found
+        return found
+
+    def modes(self, limit: Limit, count: int) -> Modes:
+        """Load ratios and shapes with the stiffness held as it is at the limit."""
+        ratio = limit.ratio * (1 if limit.buckles else _SHORT_OF_UNITY)
+        matrices = self._matrices(ratio, stability_bracing.BUCKLING_FACTOR)
+        found = self._eigensolver(*matrices, count, 1.0, self.problem.ceiling / ratio, None)
+        return Modes(ratio * found.values, found.vectors, found.margin)
+
+    def stable(self, ratio: float, torsional: float) -> bool:
+        elastic, geometric = self._matrices(ratio, torsional)
+        return positive_factors(combined(elastic, 1.0, geometric)) is not None
+
+    def _attempt(self, ratio: float) -> Trial | SolverError:
+        if ratio not in self._trials:
+            try:
+                state = self._analysis(self.problem, ratio).scaled(to_lrfd(self.problem))
+                self._trials[ratio] = Trial(state, self._reduction(state.forces))
+            except SolverError as error:
+                self._trials[ratio] = error
+        return self._trials[ratio]
+
+    def _unity(self, ratio: float) -> float:
+        """The largest unity value, or 2 where there is no equilibrium."""
+        found = self._attempt(ratio)
+        return 2.0 if isinstance(found, SolverError) else float(found.reduction.unity.max())
+
+    def _near_unity(self) -> float:
+        """A load ratio at which every section is below unity, the worst not by much."""
+        ratio = 1e-3 / self.problem.strain
+        for _ in range(3):  # on first-order forces, which cost nothing
+            forces = self.problem.linear.forces.scaled(ratio * to_lrfd(self.problem))
+            ratio /= float(self._reduction(forces).unity.max())
+        for _ in range(200):
+            if self._unity(ratio := ratio * _SHORT_OF_UNITY) < 1:
+                return ratio
+            ratio /= min(self._unity(ratio), 2.0)
+        raise NotConverged("no load was found that the member carries")
+
+    def _at_unity(self, low: float) -> float:
+        high = 1.001 * low / self._unity(low)
+        while self._unity(high) < 1:
+            high *= 1.25
+        return _root(lambda ratio: 1 - self._unity(ratio), low, high, self._tolerance)
+
+    def _without_buckling(self, ratio: float) -> Limit:
+        """The limit at unity. An iteration that gave out first is no strength."""
+        beyond = self._attempt(ratio * (1 + 10 * self._tolerance))
+        if isinstance(beyond, Trial) or self._unity(ratio) > 0.99:
+            return Limit(ratio, "section")
+        if isinstance(beyond, Unstable):
+            return Limit(ratio, "second order")
+        raise NotConverged(f"{beyond}, beyond a load ratio of {ratio:.4g}")
+
+    def _eigenvalue(self, ratio: float, torsional: float) -> float:
+        ceiling = 4.0  # only values near 1 matter
+        start = self._last.vectors
+        guess = min(float(self._last.values[0]), 1.0)
+        found = self._eigensolver(*self._matrices(ratio, torsional), 1, guess, ceiling, start)
+        if not len(found.values):
+            return ceiling
+        self._last = found
+        return float(found.values[0])
+
+    def _matrices(
+        self, ratio: float, torsional: float
+    ) -> tuple[sparse.csc_array, sparse.csc_array]:
+        structure = self.problem.structure
+        elastic = structure.elastic_matrix(self.stiffness(ratio, torsional))
+        return elastic, geometric_matrix(structure, self.trial(ratio).state)
+
+    def stiffness(
+        self, ratio: float, torsional: float = stability_bracing.BUCKLING_FACTOR
+    ) -> Stiffness:
+        reduction = self.trial(ratio).reduction
+        lateral = np.maximum(reduction.out_of_plane, 1e-9)
+        major = np.maximum(reduction.in_plane, 1e-9)
+        beams = Factors(major, major, lateral, lateral, lateral * self._keeps_J(reduction), major)
+        return Stiffness(beams, self._springs or self.spring_factors(torsional))
+
+    def _keeps_J(self, reduction: Reduction) -> Flags:
+        """Dropping J is a rule of Chapter F; a column keeps it, as in Section E4."""
+        return (reduction.curve.keeps_J | (not self.bent)) * self.problem.line.cuts.section.J > 0
+
+    def spring_factors(self, torsional: float = stability_bracing.BUCKLING_FACTOR) -> Values:
+        """A support spring that acts as a brace is reduced as one; others as the member is."""
+        layout = self.problem.layout
+        brace = stability_bracing.BUCKLING_FACTOR
+        bracing = ("vertical", "lateral", "twist")
+        factors = [brace if s.movement in bracing else COLUMN for s in layout.supports]
+        factors += [torsional if b.entry.torsional else brace for b in layout.braces]
+        return self.problem.mesh.held.spring_factors(factors)
+
+    def _reduction(self, forces: BeamForces) -> Reduction:
+        strength = self.problem.mesh.strength
+        lateral: Values = 0.0
+        if not self.problem.in_plane:
+            # As in a hand check, the largest minor-axis term counts over its whole span.
+            share = strength.lateral_share(forces.top_flange_moment, forces.bottom_flange_moment)
+            largest = np.maximum.reduceat(share.max(axis=1), self.problem.bays[:-1])
+            lateral = np.repeat(largest, np.diff(self.problem.bays))[:, None]
+        P, M = self.problem.actions(forces)
+        return strength.reduction(P, self.problem.with_sense(M), lateral)
+
+
+def _root(margin: Callable[[float], float], low: float, high: float, tolerance: float) -> float:
+    """Where `margin` turns negative, from the safe side: Eq. H1-1 can make it jump."""
+    safe = [low]
+
+    def watched(ratio: float) -> float:
+        if (value := margin(ratio)) >= 0:
+            safe.append(ratio)
+        return value
+
+    brentq(watched, low, high, xtol=1e-300, rtol=tolerance, maxiter=200)
+    return float(max(safe))

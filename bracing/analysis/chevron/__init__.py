@@ -1,0 +1,1 @@
+"""A chevron's beam and gussets as shells."""

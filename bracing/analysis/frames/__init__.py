@@ -1,0 +1,1 @@
+"""The structure with one element from joint to joint, for the frame design methods."""

@@ -1,0 +1,1 @@
+"""The imperfect shapes that the tolerances allow, and the worst of them."""

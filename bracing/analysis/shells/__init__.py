@@ -1,0 +1,1 @@
+"""A member as shells. Only `size` may be imported without loading Numba."""

@@ -1,0 +1,120 @@
+"""One load combination on the member's shells."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from bracing.analysis.beams.fiber_sections import stress_patterns
+from bracing.analysis.beams.problem import Problem
+from bracing.analysis.shells import size as shell_size
+from bracing.model.schema import Model, moduli
+from bracing.sections.design import yield_stress
+from bracing.structure.line import PlacedBrace
+from fem.arrays import Floats
+from fem.shell.geometry import Shells
+from fem.shell.model import ShellModel
+from fem.shell.plane_stress import FU, FY, HARDENING, ONSET, POISSON, E
+from fem.shell.structure import ShellStructure
+from meshing.attachments import Holder, Restraint
+from meshing.shell import plating, shapes
+from meshing.shell.grid import PARTS, WEB, Grid, Rib
+from meshing.shell.holding import HeldShells
+from meshing.shell.loading import nodal_loads
+
+
+class ShellMesh:
+    """`factor` is on every stiffness and strength. Elastic shells have no residual stress."""
+
+    def __init__(
+        self, problem: Problem, method: str, factor: float, yielding: bool, grid: Grid | None = None
+    ) -> None:
+        self.problem = problem
+        self.layout = problem.layout
+        self.model = problem.model
+        layout = self.layout
+        self._factor = factor
+        ribs = [Rib(x, s.width, s.thickness, s.sides) for s in self.model.stiffener for x in s.at]
+        self.grid = grid or Grid(
+            layout.member, layout.stations, shell_size.density(layout, method), ribs
+        )
+        self.coordinates = self.grid.coordinates
+        self.combination = problem.combination
+        supports = [
+            replace(support, stiffness=factor * support.stiffness)
+            for support in problem.mesh.holders[: len(layout.supports)]
+            if isinstance(support, Restraint)
+        ]
+        loads = layout.factored_loads(problem.combination)
+        braces = [_holder(brace, factor) for brace in layout.braces]
+        self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar)
+        self.loads = nodal_loads(self.held.sections, loads)
+        self.shells: Shells = plating.plating(self.grid, self._steel(yielding))
+        if yielding:
+            patterns = stress_patterns(problem)
+            scale = self.model.residual_stress.scale
+            self.shells = plating.with_residual_stress(
+                self.grid, self.shells, patterns, scale, self.held.diaphragms
+            )
+
+    @cached_property
+    def structure(self) -> ShellStructure:
+        return self.held.structure()
+
+    @cached_property
+    def undistorted(self) -> sparse.csr_array:
+        return shapes.undistorted(self.grid)
+
+    @cached_property
+    def fill(self) -> Floats:
+        return plating.fill(self.grid)
+
+    def shaped(self, coordinates: Floats) -> ShellModel:
+        return ShellModel(self.structure, self.shells, coordinates, self.loads)
+
+    def imperfect(self, strands: Floats) -> Floats:
+        """The nodes, moved by a beam's imperfection and by the plates' own."""
+        grid = self.grid
+        limits = self.model.imperfection
+        ripples = shapes.ripples(
+            grid, self.held.diaphragms, limits.web_flatness, limits.flange_tilt
+        )
+        return (
+            grid.coordinates
+            + shapes.from_strands(grid, self.problem.line.points, strands)
+            + ripples
+        )
+
+    def _steel(self, yielding: bool) -> Floats:
+        steel = []
+        for part in self.model.member[0].parts.values():
+            Fy = np.full(len(PARTS), yield_stress(self.model, part) if yielding else np.inf)
+            webs = (getattr(s, "Fy_web", None) for s in (part.section, part.section_end))
+            Fy[WEB] = min(filter(None, webs), default=Fy[WEB]) if yielding else np.inf
+            steel.append([steel_row(self.model, stress, self._factor) for stress in Fy])
+        return np.array(steel)[self.layout.member.segment_at(self.grid.ends.mean(axis=1))]
+
+
+def steel_row(model: Model, Fy: float, factor: float) -> Floats:
+    """The columns of `fem.shell.plane_stress`; elastic if `Fy` is infinite."""
+    row = np.zeros(6)
+    (modulus, G) = moduli(model)
+    given = model.steel.hardening
+    row[[E, POISSON, FY]] = modulus, modulus / (2 * G) - 1, Fy
+    if given and np.isfinite(Fy):
+        row[HARDENING] = given.modulus / (1 - given.modulus / modulus)
+        row[[ONSET, FU]] = (given.onset - 1) * Fy / modulus, given.tensile_ratio * Fy
+    row[[E, FY, HARDENING, FU]] *= factor
+    return row
+
+
+def _holder(brace: PlacedBrace, factor: float) -> Holder:
+    """At its own stiffness: the shells supply the web's flexibility."""
+    entry = brace.entry
+    holder = brace.holder
+    if entry.torsional:
+        holder = replace(holder, height=entry.attached if entry.distorts_web else 0.0)  # type: ignore[arg-type]
+    return replace(
+        holder, stiffness=np.inf if entry.stiffness == "rigid" else factor * entry.stiffness
+    )

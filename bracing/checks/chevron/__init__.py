@@ -1,0 +1,1 @@
+"""The limit states of a chevron's gussets, welds and beam web."""

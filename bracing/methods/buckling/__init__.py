@@ -1,0 +1,1 @@
+"""Methods that find a buckling load: `elastic`, `ilba`, `inba` and `shell-buckling`."""

@@ -1,0 +1,1 @@
+"""The Specification's frame methods: `dm`, `elm`, `fom`, and Sabelli's `iam`."""

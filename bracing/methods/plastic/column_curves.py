@@ -1,0 +1,77 @@
+"""A column's moment-rotation curve under a constant load, in place of the book's charts."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from bracing.analysis.beams.fiber_sections import fibers
+from bracing.analysis.beams.problem import Mesh, Problem
+from bracing.model.schema import Model
+from bracing.structure.line import Layout
+from bracing.structure.pieces import Piece
+from fem.arrays import FREEDOMS, RZ, UX, Floats
+from fem.beam.corotational import NonlinearBeams
+from fem.beam.nonlinear import Deformed, Imperfect, NonlinearModel
+from fem.errors import SolverError
+from fem.solvers.factorization import indefinite_factors
+from fem.solvers.limit_load import to_limit
+from fem.solvers.path import Balance
+
+_MOST_ROTATION = 0.1
+_LEAST_SINGLE = 0.99
+_NODES = np.array([0, 0.02, 0.06, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 0.94, 0.98, 1])
+
+
+class _Preloaded(Imperfect):
+    """The load ratio is on the end moments alone."""
+
+    def __init__(self, model: NonlinearModel, P: float) -> None:
+        super().__init__(model, np.zeros(model.structure.beams.freedoms.shape))
+        push = np.zeros((len(model.structure.coordinates), FREEDOMS))
+        push[[0, -1], UX] = P, -P
+        self._push = self._transposed @ push.ravel()
+
+    def balance(self, free: Floats, load: float, committed: Floats) -> Balance[Deformed]:
+        found = super().balance(free, load, committed)
+        return found._replace(residual=found.residual - self._push)
+
+    def start(self) -> tuple[Floats, Floats]:
+        free, history = super().start()
+        for _ in range(8):  # the section's response to a load that only grows is piecewise linear
+            found = self.balance(free, 0.0, history)
+            if factors := indefinite_factors(found.tangent):
+                free = free - factors[0](found.residual)
+        return free, self.balance(free, 0.0, history).history
+
+
+def curve(piece: Piece, length: float, P: float, Mp: float, q: float) -> Floats:
+    """Rotations and moments at the end with the larger moment, to just past the peak.
+
+    The column is straight, between pins, with residual stresses. `q` is 1 in double curvature.
+    """
+    # Exact antisymmetry would hide unwrapping.
+    own = piece.model
+    ratio = -min(q, _LEAST_SINGLE)
+    steel = {"E": piece.layout.member.E, "Fy": piece.entry.Fy or own.steel.Fy}
+    tables: Callable[..., Model] = Model
+    model = tables(
+        units=own.units,
+        planar=True,
+        steel=steel,
+        member={"length": length, "section": piece.entry.section},
+        support=[{"at": 0, "type": "pinned"}, {"at": length, "type": "roller"}],
+        load={"type": "end-moments", "left": Mp, "right": ratio * Mp},
+        residual_stress=own.residual_stress,
+    )
+    problem = Problem(Mesh(Layout(model), length * _NODES, np.eye(3)), "default")
+    beams = NonlinearBeams(problem.line.beams, fibers(problem, 1.0, []))
+    system = _Preloaded(NonlinearModel(problem.structure, beams, problem.loads), P)
+
+    def turned(state: Deformed, load: float) -> float:
+        return float(abs(state.displacements[RZ])) / _MOST_ROTATION
+
+    try:
+        points = to_limit(system, 0.15, gauge=turned).points
+    except SolverError:  # it cannot stand under P alone
+        return np.zeros((2, 1))
+    return np.array([[abs(p.state.displacements[RZ]), p.load * Mp] for p in points]).T

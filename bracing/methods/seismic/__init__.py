@@ -1,0 +1,1 @@
+"""Frames on self-centering bases."""

@@ -1,0 +1,1 @@
+"""The thin-walled beam with warping: its element, its statics, and large displacements."""

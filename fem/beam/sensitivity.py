@@ -1,0 +1,68 @@
+"""How an equilibrium changes with the stress-free shape, to first order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Floats
+from fem.beam.corotation import SPINS
+from fem.beam.forces import at_points
+from fem.beam.links import scatter
+from fem.beam.nonlinear import Deformed, Imperfect
+from fem.errors import Unstable
+from fem.rotations import IDENTITY, skew
+from fem.solvers.factorization import positive_factors
+
+
+class Influence(NamedTuple):
+    """Each array has one row for each shape."""
+
+    displacements: Floats
+    spring_forces: Floats
+    reactions: Floats
+
+
+def influence(system: Imperfect, state: Deformed, shapes: Floats) -> Influence:
+    """The effect of adding each of `shapes`, (shape, element, 14), at a stable state.
+
+    The terms of the links and end moments take rotations as small, enough for ranking shapes.
+    """
+    structure = system.model.structure
+    parts = state.parts
+    beams = structure.beams
+    springs = structure.springs
+    size = structure.size
+    if (solve := positive_factors(parts.matrix)) is None:
+        raise Unstable("the state is not stable")
+    # A change of the initial rotations turns with the node, which takes T⁻¹·R = T⁻ᵀ; and moving
+    # the stress-free shape along with the member strains nothing.
+    back = parts.to_spins.transpose(0, 2, 1)
+    released = parts.factor[:, None, None] * back @ system.unstrained(parts.response)
+    coupling = parts.beams @ np.linalg.inv(back) - released
+    for spin in SPINS:  # a node's rotation follows its element's initial one
+        coupling[:, spin, spin] -= skew(parts.factor[:, None] * parts.response.forces[:, spin]) / 2
+
+    products = parts.link_products
+    arms = products.swapaxes(1, 2) - np.einsum("nii->n", products)[:, None, None] * IDENTITY
+
+    def pushed(matrices: Floats, local: Floats, rotations: Floats, nodal: Floats) -> Floats:
+        turning = at_points(rotations, nodal[structure.rotations])
+        forces = scatter(beams.freedoms, at_points(matrices, local), size)
+        return forces + scatter(structure.rotations, turning, size)
+
+    basis = structure.assembler.basis
+    rates = system.model.spring_factors * structure.spring_stiffness
+    loads = np.array(
+        [-pushed(coupling, shape, arms, structure.at_nodes(shape)) for shape in shapes]
+    )
+    moved = (basis @ solve(basis.T @ loads.T)).T
+    forces = np.array([-rates * springs.movement(u) for u in moved])
+    reactions = [
+        structure.elimination.reactions(
+            pushed(parts.beams, u[beams.freedoms], parts.rotations, u)
+            - springs.nodal_forces(spring, size)
+            - load
+        )
+        for u, spring, load in zip(moved, forces, loads, strict=True)
+    ]
+    return Influence(moved, forces, np.array(reactions))

@@ -1,0 +1,1 @@
+"""Assembly, constraints, factorizations, eigenvalues and paths. None knows an element."""

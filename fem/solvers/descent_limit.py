@@ -1,0 +1,74 @@
+"""The end of the stable path of `fem.solvers.descent`. A limit load is one that the path passed."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from fem.solvers.descent import LOCATED, Descent
+from fem.solvers.local_energy import Point, State, System
+from fem.solvers.path import Stalled
+
+Step = TypeVar("Step")
+
+# A smaller fall than this may be a web changing its waves, after which the load rises again.
+_DROP = 0.98
+# The path is level once it has gone this much further for no more than this gain.
+_A_WHILE = 1.25
+_LEVEL = 0.003
+
+
+class Run(NamedTuple, Generic[Step]):
+    """`steps[last]` is highest. `ending` is "peak", "plateau", "target", "stalled" or a bound."""
+
+    loads: list[float]
+    steps: list[Step]
+    last: int
+    ending: str
+    iterations: int
+
+    @property
+    def load(self) -> float:
+        return self.loads[self.last]
+
+
+def to_limit(
+    system: System[State],
+    longest: float,
+    record: Callable[[Point[State]], Step],
+    marks: Sequence[float] = (),
+    target: float = math.inf,
+    bound: Callable[[State], str | None] | None = None,
+    watch: Callable[[float], None] | None = None,
+) -> Run[Step]:
+    """Follow the path past its limit, to `target`, or until `bound` names a reason to stop.
+
+    Only what `record` makes of each point is kept. A point beyond a bound does not count.
+    """
+    loads: list[float] = []
+    travels: list[float] = []
+    steps: list[Step] = []
+    ending = "stalled"
+    descent = Descent(system, watch)
+    try:
+        for point in descent.follow(longest, [*marks, target]):
+            reason = bound(point.state) if bound else None
+            if not reason or point.load < max(loads):
+                loads.append(point.load)
+                travels.append(point.travel)
+                steps.append(record(point))
+            if found := _ending(loads, travels, target, reason):
+                ending = found
+                break
+    except Stalled:
+        if loads[-1] < max(loads) * (1 - 2 * LOCATED):
+            ending = "peak"
+    return Run(loads, steps, loads.index(max(loads)), ending, descent.iterations)
+
+
+def _ending(loads: list[float], travels: list[float], target: float, reason: str | None) -> str:
+    best = max(loads)
+    earlier = [load for load, t in zip(loads, travels, strict=True) if t <= travels[-1] / _A_WHILE]
+    level = best > 0 and best <= max(earlier) * (1 + _LEVEL)
+    if loads[-1] < best * (_DROP if not (level or reason) else 1 - LOCATED):
+        return "peak"
+    return "target" if best >= target else reason or ("plateau" if level else "")

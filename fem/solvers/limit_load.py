@@ -1,0 +1,100 @@
+"""The end of the stable path. A limit load is one that the path passed."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, NamedTuple
+
+import numpy as np
+
+from fem.errors import Unstable
+from fem.solvers.path import LOCATED, Point, Stalled, State, System, follow
+
+# A path is level once doubling the displacements would add less than this share of the load.
+# A mechanism can still stiffen a little as it changes shape, and would never reach a peak.
+_LEVEL = 0.015
+_A_WHILE = 1.15
+_POINTS_BEYOND = 4
+_DROP = 0.98
+
+
+class Run(NamedTuple, Generic[State]):
+    """`points[last]` is the limit, or the target. Points after it show that it was passed.
+
+    `ending` is "peak", "bifurcation", "plateau", "gauge" or "target".
+    """
+
+    points: list[Point[State]]
+    last: int
+    ending: str
+
+    @property
+    def load(self) -> float:
+        return self.points[self.last].load
+
+
+def to_limit(
+    system: System[State],
+    longest: float,
+    marks: Sequence[float] = (),
+    target: float = math.inf,
+    gauge: Callable[[State, float], float] | None = None,
+) -> Run[State]:
+    """Follow the path to `target`, to where `gauge` reaches 1, or to its first critical point.
+
+    Raises `Stalled` if it stops converging before any of these.
+    """
+    points: list[Point[State]] = []
+    path = follow(system, longest, [*marks, target], gauge)
+    for point in path:
+        points.append(point)
+        last = len(points) - 1
+        if point.unstable_modes and not last:
+            raise Unstable("the unloaded structure is unstable")
+        if point.unstable_modes:
+            points += _beyond(path, point)
+            if points[-1].slope > 0:
+                return Run(points[: last + 1], last - 1, "bifurcation")
+            higher = point.slope < 0 and point.load > points[last - 1].load
+            return Run(points, last if higher else last - 1, "peak")
+        if point.gauge >= 1:
+            return Run(points, last, "gauge")
+        if point.load >= target:
+            return Run(points, last, "target")
+        if _level(points, system):
+            return Run(points, last, "plateau")
+    raise AssertionError("a path has no end")
+
+
+def _level(points: list[Point[State]], system: System[State]) -> bool:
+    """Whether the path has been nearly level for a while, and is not about to turn down."""
+    rates: list[float] = []
+    size = np.sqrt(system.weights @ points[-1].free ** 2)
+    for point in reversed(points[1:]):
+        own = np.sqrt(system.weights @ point.free**2)
+        rates.append(float(point.slope * own / point.load))
+        if rates[-1] > _LEVEL:
+            break
+        if own < size / _A_WHILE:
+            return rates[0] > 0.7 * rates[-1] or rates[-1] < _LEVEL / 10
+    return False
+
+
+def _beyond(path: Iterator[Point[State]], first: Point[State]) -> list[Point[State]]:
+    """A little of the falling branch. The critical point stands even if this stalls.
+
+    Two places that fail together part just before their peak, so a slight rise is followed too.
+    """
+    points = [first]
+    try:
+        for point in path:
+            if point.slope > 0 and (
+                points[-1].slope < 0 or point.load > first.load * (1 + 3 * LOCATED)
+            ):
+                break
+            points.append(point)
+            falling = sum(p.slope < 0 for p in points)
+            if point.load < _DROP * first.load or falling > _POINTS_BEYOND or len(points) > 20:
+                break
+    except Stalled:
+        pass
+    return points[1:]

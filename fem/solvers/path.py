@@ -1,0 +1,165 @@
+"""Path following: Newton with arc length and automatic steps, through limit points and snap-back.
+
+The tangent's inertia is counted at every point. A step that changes it is cut until the change
+is located closely, so the path cannot jump a bifurcation unnoticed.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+from scipy import sparse
+
+from fem.arrays import Floats
+from fem.errors import NotConverged
+from fem.solvers.factorization import indefinite_factors
+
+State = TypeVar("State")
+
+_RESIDUAL = 1e-6  # of the largest force that an element carries
+_ITERATIONS = 12
+_CUTS = 25
+_STEPS = 600
+# The corrector's share of a step: what to aim at, and beyond what another branch may be near.
+_USUAL_BEND = 0.12
+_MOST_BEND = 0.5
+LOCATED = 1e-3  # critical points and gauge crossings, as a share of the load
+
+
+class Balance(NamedTuple, Generic[State]):
+    """The residual, minus its derivative by the load ratio, and that by the displacements."""
+
+    residual: Floats
+    growth: Floats
+    tangent: sparse.csc_array
+    carried: float
+    state: State
+    history: Floats
+
+
+class System(Protocol[State]):
+    """`weights` on the squared displacements make them lengths."""
+
+    weights: Floats
+
+    def start(self) -> tuple[Floats, Floats]: ...
+    def balance(self, free: Floats, load: float, committed: Floats) -> Balance[State]: ...
+
+
+class Point(NamedTuple, Generic[State]):
+    """An equilibrium. `slope` is the load's rate along `heading`, the path's unit tangent."""
+
+    load: float
+    free: Floats
+    state: State
+    history: Floats
+    unstable_modes: int
+    slope: float
+    heading: Floats
+    gauge: float = 0.0
+
+
+class Stalled(NotConverged):
+    def __init__(self, load: float) -> None:
+        super().__init__(
+            f"it stopped converging at a load ratio of {load:.4g}, which is no capacity"
+        )
+        self.load = load
+
+
+def follow(
+    system: System[State],
+    longest: float,
+    marks: Sequence[float] = (),
+    gauge: Callable[[State, float], float] | None = None,
+) -> Iterator[Point[State]]:
+    """Converged points without end, from zero load, in steps of at most about `longest` in load.
+
+    The rising path lands on each load in `marks`, and just past where `gauge` reaches 1.
+    """
+    free, history = system.start()
+    point = _point(system, system.balance(free, 0.0, history), free, 0.0, None)
+    if point is None:
+        raise Stalled(0.0)
+    yield point
+    arc = np.inf
+    for _ in range(_STEPS):
+        arc = planned = min(arc, longest / abs(point.slope))
+        mark = min((mark for mark in marks if mark > point.load), default=np.inf)
+        for attempt in range(_CUTS):
+            landing = point.load + (1.0 if attempt else 1.1) * point.slope * arc >= mark
+            arc = (mark - point.load) / point.slope if landing else arc
+            new, bend, iterations = _step(system, point, arc, mark if landing else None)
+            if new is not None and gauge is not None:
+                new = new._replace(gauge=gauge(new.state, new.load))
+            cut = 0.5 if new is None or bend > _MOST_BEND else _cut(point, new, arc, mark)
+            if new is not None and cut == 1:
+                break
+            arc *= cut if attempt < 3 else min(cut, 0.5)  # a gauge may jump
+        else:
+            raise Stalled(point.load)
+        point = new
+        yield point
+        if landing and not attempt:  # a mark says nothing of the path, so take up the old pace
+            arc = max(arc, planned / 2.5)
+        arc *= min(2.5, np.sqrt(_USUAL_BEND / max(bend, 1e-9)), 6 / max(iterations, 1))
+    raise Stalled(point.load)
+
+
+def _cut(old: Point[State], new: Point[State], arc: float, mark: float) -> float:
+    """The share of the step to try instead, or 1 to accept it."""
+    close = LOCATED * max(abs(old.load), abs(new.load))
+    rise = new.load - old.load
+    if new.load > mark:
+        return 0.5
+    if old.gauge < 1 and new.gauge > 1 + LOCATED and abs(rise) > close:
+        return float(np.clip((1 + LOCATED / 2 - old.gauge) / (new.gauge - old.gauge), 0.05, 0.999))
+    if old.slope * new.slope < 0:
+        # The two tangents meet beyond the extreme load, and so bound it. Forces change fast
+        # there, so it is located more closely than the load alone would need.
+        meeting = old.slope * (rise - new.slope * arc) / (old.slope - new.slope)
+        return 1.0 if min(abs(meeting), abs(meeting - rise)) <= close / 10 else 0.5
+    # A step over a peak can end at the load it began with, so its aim counts as well.
+    far = max(abs(rise), abs(old.slope) * arc) > close
+    return 0.5 if new.unstable_modes != old.unstable_modes and far else 1.0
+
+
+def _step(
+    system: System[State], old: Point[State], arc: float, mark: float | None
+) -> tuple[Point[State] | None, float, int]:
+    """Newton on the plane normal to the step, or at the load `mark`; with the corrector's size."""
+    predicted = free = old.free + arc * old.heading
+    load = old.load + arc * old.slope if mark is None else mark
+    normal = system.weights * old.heading
+    bend = 0.0
+    for iteration in range(_ITERATIONS):
+        try:
+            with np.errstate(over="raise", invalid="raise", divide="raise"):
+                balance = system.balance(free, load, old.history)
+        except FloatingPointError:  # an iterate folded an element over
+            break
+        if abs(balance.residual / np.sqrt(system.weights)).max() <= _RESIDUAL * balance.carried:
+            return _point(system, balance, free, load, free - old.free), bend, iteration
+        if (factors := indefinite_factors(balance.tangent)) is None:
+            break
+        correction, growth = factors[0](np.column_stack([-balance.residual, balance.growth])).T
+        change = 0.0 if mark is not None else -float(normal @ correction / (normal @ growth))
+        free = free + correction + change * growth
+        load = load + change
+        bend = float(np.sqrt(system.weights @ (free - predicted) ** 2)) / arc
+        if not bend < 4 * _MOST_BEND:
+            break
+    return None, bend, _ITERATIONS
+
+
+def _point(
+    system: System[State], balance: Balance[State], free: Floats, load: float, came: Floats | None
+) -> Point[State] | None:
+    if (factors := indefinite_factors(balance.tangent)) is None:
+        return None
+    solve, unstable = factors
+    growth = solve(balance.growth)
+    slope = 1 / float(np.sqrt(system.weights @ growth**2))
+    if came is not None and (system.weights * came) @ growth < 0:
+        slope = -slope
+    return Point(float(load), free, balance.state, balance.history, unstable, slope, slope * growth)

@@ -1,0 +1,1 @@
+"""A member as a line of beam elements, with its restraints, loads, fibers and imperfections."""

@@ -1,0 +1,72 @@
+"""The outer surface of a member, swept along a displaced shape, for pictures."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fem.arrays import Floats, Integers
+from meshing.member import Cuts
+
+CORNERS = 12
+
+
+class Displacement(NamedTuple):
+    """The shear center's movements at each station, in the order of `MOVEMENTS`."""
+
+    axial: Floats
+    vertical: Floats
+    lateral: Floats
+    twist: Floats
+    major_rotation: Floats
+    minor_rotation: Floats
+    warping: Floats
+
+
+def outline(x: Floats, cuts: Cuts) -> Floats:
+    """The corners of the I at each position, as (station, corner, XYZ), clockwise from the top."""
+    p = cuts.plates
+    top = cuts.level("top-face")
+    bottom = cuts.level("bottom-face")
+    under = top - p.tf_top
+    over = bottom + p.tf_bottom
+    y = np.stack([top, under, under, over, over, bottom], axis=-1).reshape(-1, 6)
+    widths = [p.bf_top, p.bf_top, p.tw, p.tw, p.bf_bottom, p.bf_bottom]
+    z = np.stack(widths, axis=-1).reshape(-1, 6) / 2
+    y = np.hstack([y, y[:, ::-1]])
+    z = np.hstack([z, -z[:, ::-1]])
+    return np.stack([np.broadcast_to(x.reshape(-1, 1), y.shape), y, z], axis=-1)
+
+
+def displaced(points: Floats, shear_center: Floats, move: Displacement) -> Floats:
+    """The points, with each section turned rigidly and its flanges warped."""
+    u, v, w, twist, major, minor, rate = (values[:, None] for values in move)
+    center = shear_center.reshape(-1, 1)
+    x = points[..., 0]
+    y = points[..., 1] - center
+    z = points[..., 2]
+    return np.stack(
+        [
+            x + u - y * major + z * (minor - y * rate),
+            center + v + y * np.cos(twist) - z * np.sin(twist),
+            w + y * np.sin(twist) + z * np.cos(twist),
+        ],
+        axis=-1,
+    )
+
+
+def quadrilaterals(stations: int) -> Integers:
+    """Faces between neighboring stations, and the three plates' end faces."""
+    corner = np.arange(CORNERS)
+    following = (corner + 1) % CORNERS
+    ring = np.column_stack([corner, following, following + CORNERS, corner + CORNERS])
+    sides = ring + CORNERS * np.arange(stations - 1)[:, None, None]
+    end = np.array([[0, 1, 10, 11], [2, 3, 8, 9], [4, 5, 6, 7]])
+    return np.vstack([sides.reshape(-1, 4), end, end + CORNERS * (stations - 1)])
+
+
+def by_face(plates: Floats) -> Floats:
+    """A value for each of `quadrilaterals`, from (top flange, web or bottom flange; station)."""
+    between = (plates[:, :-1] + plates[:, 1:]).T / 2
+    return np.concatenate(
+        [between[:, [0, 0, 1, 2, 2, 2, 2, 2, 1, 0, 0, 0]].ravel(), *plates.T[[0, -1]]]
+    )

@@ -1,0 +1,1 @@
+"""The same models solved by other programs."""

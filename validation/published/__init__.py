@@ -1,0 +1,1 @@
+"""Closed forms and publications, one module for each source."""
