@@ -1,13 +1,25 @@
 """The errors that users see."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from bracing.results.findings import Unfinished
     from bracing.results.result import Results
 
 
 class InputError(ValueError):
-    """The model or a request is wrong. The message names the key, the value and the remedy."""
+    """The model or a request is wrong. The message names the key, the value and the remedy.
+
+    If one key is at fault, those three are also fields, with `value` as the program read it.
+    """
+
+    key: str | None = None
+    value: Any = None
+    remedy: str = ""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Only the message is pickled, since a refused value may be anything at all."""
+        return type(self), self.args
 
 
 class UnknownKey(InputError):
@@ -27,6 +39,7 @@ class Mechanism(InputError):
 
 
 class AnalysisError(RuntimeError):
-    """An analysis did not finish. `results`, if any, hold its converged steps and the rest."""
+    """An analysis did not finish. `unfinished` lists each such run, and `results` has the rest."""
 
     results: "Results | None" = None
+    unfinished: "tuple[Unfinished, ...]" = ()

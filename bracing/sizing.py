@@ -1,62 +1,24 @@
 """The least stiffness of one brace entry that carries the load, with its knuckle curve."""
 
-import json
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.optimize import brentq
 
+from bracing.api import check
 from bracing.errors import AnalysisError, Mechanism
-from bracing.methods import check
 from bracing.model.frame import Frame
 from bracing.model.restraints import Brace
 from bracing.model.schema import Document, Model
 from bracing.model.tables import folded, refusal, suggestion
-from bracing.results.result import FORMAT, Results, Series, finite
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from bracing.results.result import Results
+from bracing.results.sizing import Sizing
 
 _TOLERANCE = 1e-3
-
-
-@dataclass(frozen=True)
-class Sizing:
-    """`stiffness` is nominal, and None when no stiffness is enough.
-
-    `load_ratio` and `results` are at that stiffness, or else with the entry rigid.
-    `full_bracing` is the largest stiffness that Appendix 6 requires of the entry.
-    """
-
-    brace: str
-    type: str
-    method: str
-    stiffness: float | None
-    load_ratio: float
-    rigid_load_ratio: float
-    all_rigid_load_ratio: float
-    full_bracing: float | None
-    stiffnesses: Series = field(repr=False)
-    load_ratios: Series = field(repr=False)
-    results: Results = field(repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
-        own = {name: value for name, value in vars(self).items() if name != "results"}
-        worst = self.results.governing
-        more = {"adequate": worst.adequate, "governs": worst.governs, "warnings": worst.warnings}
-        return finite({"format": FORMAT, "units": self.results.model.units} | own | more)
-
-    def to_json(self) -> str:
-        return json.dumps(self.to_dict(), allow_nan=False)
-
-    def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw strength against stiffness with Matplotlib."""
-        from bracing.report.curves import knuckle
-
-        return knuckle(self, figure)
+# The methods whose load ratio says nothing of a brace's stiffness.
+_BLIND = ("dm", "elm", "fom", "iam", "plastic", "cyclic", "first-order", "second-order")
+_QUICK = ("elastic", "ilba", "inba")
 
 
 def size(
@@ -69,8 +31,12 @@ def size(
     if not isinstance(model, Model | Frame):
         remedy = "size takes a member or a frame; check gives a chevron's length and doubler"
         raise refusal("kind", getattr(model, "kind", model), remedy)
-    if isinstance(model, Frame) and folded(method) in ("dm", "elm", "fom", "iam"):
-        raise refusal("method", method, "it takes every brace as full bracing; size by inba")
+    if folded(method) in map(folded, _BLIND):
+        raise refusal(
+            "method",
+            method,
+            "it takes every brace as full bracing, or has no load ratio; size by inba",
+        )
     index, name = _entry(model, brace)
     trials: dict[float, Results | None] = {}
 
@@ -91,7 +57,7 @@ def size(
     given = model.brace[index].stiffness
     scale = full if full and math.isfinite(full) else (given if given != "rigid" and given else 1.0)
     needed = None if most < 1 else _least_stiffness(ratio, scale)
-    slow = method.lower().startswith(("appendix", "shell"))
+    slow = folded(method) not in _QUICK
     for share in np.linspace(0, 1, 6 if slow else 13) ** 1.5:
         ratio(float(1.5 * share * max(scale, needed or 0.0)))
     results = trials[math.inf if needed is None else needed]

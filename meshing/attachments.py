@@ -9,17 +9,23 @@ Movement: TypeAlias = Literal[
     "axial", "vertical", "lateral", "twist", "major-rotation", "minor-rotation", "warping"
 ]
 MOVEMENTS: tuple[Movement, ...] = get_args(Movement)
+TRANSLATIONS: tuple[Movement, ...] = ("axial", "vertical", "lateral")  # along x, y and z
+ROTATIONS: tuple[Movement, ...] = ("twist", "minor-rotation", "major-rotation")  # about them
 OUT_OF_PLANE: tuple[Movement, ...] = ("lateral", "twist", "minor-rotation", "warping")
 
 
 @dataclass(frozen=True)
 class Restraint:
-    """A spring to ground at one position. An infinite stiffness is rigid, here and below."""
+    """A spring to ground at one position. An infinite stiffness is rigid, here and below.
+
+    A skew restraint has a `direction` in the member's axes, and `movement` is the nearest axis.
+    """
 
     movement: Movement
     at: float
     height: Height
     stiffness: float
+    direction: tuple[float, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -62,13 +68,14 @@ class PointLoad:
 
 @dataclass(frozen=True)
 class LineLoad:
-    """An upward force per length that varies linearly; per unit of area with `by_area`."""
+    """A force per length that varies linearly; per unit of area with `by_area`."""
 
     start: float
     end: float
     height: Height
     values: tuple[float, float]
     by_area: bool = False
+    movement: Movement = "vertical"
 
 
 Load: TypeAlias = PointLoad | LineLoad

@@ -9,9 +9,9 @@ import numpy as np
 from fem.arrays import Floats, Integers
 from fem.beam.sections import Plates, Section, i_section
 
-Line: TypeAlias = Literal["top", "bottom", "centroid"]
+StraightLine: TypeAlias = Literal["top", "bottom", "centroid"]
 Height: TypeAlias = str | float
-_Record = TypeVar("_Record", Plates, Section)
+_Record = TypeVar("_Record")
 
 
 class Outline(NamedTuple):
@@ -45,7 +45,7 @@ class Segment:
     length: float
     start: Profile
     end: Profile
-    straight: Line = "centroid"
+    straight: StraightLine = "centroid"
 
     def cut(self, fraction: Floats) -> tuple[Plates, Section]:
         """Sections at fractions of the length, with levels above the straight line."""
@@ -81,10 +81,16 @@ class Cuts:
 
 
 @dataclass(frozen=True)
-class Member:
+class MemberGeometry:
+    """`levels` are the heights above the axis of each segment's straight line, at its two ends.
+
+    By default that line runs on from the same line of the segment before.
+    """
+
     segments: tuple[Segment, ...]
     E: float
     G: float
+    levels: tuple[tuple[float, float], ...] | None = None
 
     @cached_property
     def breaks(self) -> Floats:
@@ -96,12 +102,14 @@ class Member:
         return float(self.breaks[-1])
 
     @cached_property
-    def _rises(self) -> list[float]:
-        """Each segment's straight line runs on from the same line of the segment before."""
+    def rises(self) -> tuple[tuple[float, float], ...]:
+        """`levels`, with its default."""
+        if self.levels is not None:
+            return self.levels
         rises = [0.0]
         for before, segment in zip(self.segments, self.segments[1:], strict=False):
             rises.append(rises[-1] + float(getattr(before.cut(np.array(1.0))[1], segment.straight)))
-        return rises
+        return tuple((rise, rise) for rise in rises)
 
     def segment_at(self, x: Floats) -> Integers:
         return np.searchsorted(self.breaks[1:-1], x)
@@ -116,10 +124,14 @@ class Member:
             fraction = np.clip((x[owner == index] - self.breaks[index]) / segment.length, 0, 1)
             sizes, section = segment.cut(fraction)
             plates.append(sizes)
-            sections.append(section.raised(np.array(self._rises[index])))
-        return Cuts(_stacked(plates), _stacked(sections))
+            start, end = self.rises[index]
+            sections.append(section.raised(start + (end - start) * fraction))
+        return Cuts(stacked(plates), stacked(sections))
 
 
-def _stacked(parts: list[_Record]) -> _Record:
-    names = [field.name for field in fields(parts[0])]
+def stacked(parts: list[_Record]) -> _Record:
+    """Dataclasses of arrays, joined along their first axis."""
+    if len(parts) == 1:
+        return parts[0]
+    names = [field.name for field in fields(parts[0])]  # type: ignore[arg-type]
     return type(parts[0])(*(np.concatenate([getattr(p, name) for p in parts]) for name in names))

@@ -57,7 +57,6 @@ def balanced(stress: Floats, y: Floats, area: Floats, limit: Floats) -> Floats:
     rise = y - (room * y).sum(-1, keepdims=True) / room.sum(-1, keepdims=True)
     for shape in (np.ones_like(y), rise):
         excess = (stress * area * shape).sum(-1, keepdims=True)
-        stress = stress - excess * shape * room / np.where(area > 0, area, 1) / (
-            room * shape**2
-        ).sum(-1, keepdims=True)
+        inertia = (room * shape**2).sum(-1, keepdims=True)
+        stress = stress - excess * shape * room / np.where(area > 0, area, 1) / inertia
     return stress

@@ -8,6 +8,8 @@ from fem.arrays import Floats, Integers
 
 # Rounding error in a beam's stiffness grows with the fourth power of this number.
 MOST_ELEMENTS = 2000
+_WIDEST_CLUSTER = 4  # shortest elements; merging a longer run would move its ends too far
+_GRADING = np.array([0.1, 0.35])  # of an element, so that its pieces grow away from a hinge
 
 
 class Crowded(ValueError):
@@ -36,7 +38,7 @@ def stations(length: float, ranked: Sequence[Sequence[float]]) -> Floats:
     gaps = np.flatnonzero(np.diff(x[order]) >= resolution(length))
     merged = []
     for cluster in np.split(order, gaps + 1):
-        if np.ptp(x[cluster]) > 4 * resolution(length):
+        if np.ptp(x[cluster]) > _WIDEST_CLUSTER * resolution(length):
             raise Crowded(x[cluster].min(), x[cluster].max())
         leaders = x[cluster][rank[cluster] == rank[cluster].min()]
         merged.append((leaders.min() + leaders.max()) / 2)
@@ -62,10 +64,10 @@ def nearest(keys: Floats, x: Floats | Sequence[float]) -> Integers:
 
 def graded_toward(x: Floats, nodes: Integers) -> Floats:
     """More nodes beside the given ones: an element spreads a plastic hinge over its length."""
-    found = [x]
+    positions = [x]
     for node in np.unique(nodes):
         for neighbor in (node - 1, node + 1):
             if 0 <= neighbor < len(x):
-                gaps = (x[neighbor] - x[node]) * np.array([0.1, 0.35])
-                found.append(x[node] + gaps[abs(gaps) >= 2 * resolution(x[-1])])
-    return np.sort(np.concatenate(found))
+                gaps = (x[neighbor] - x[node]) * _GRADING
+                positions.append(x[node] + gaps[abs(gaps) >= 2 * resolution(x[-1])])
+    return np.sort(np.concatenate(positions))

@@ -5,9 +5,11 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import bracing
+from meshing.beam.restraints import HeldBeams, batches
 
 E = 29_000
 G = 29_000 / 2.6
@@ -53,3 +55,9 @@ def program(*names):
 
 def unavailable(reason):
     (pytest.fail if os.environ.get("BRACING_TESTS_NEED_SYSTEM") else pytest.skip)(reason)
+
+
+def held(line, holders):
+    """A line of beams on these supports and braces."""
+    links = [batch for n, holder in enumerate(holders) for batch in batches(line, holder, n)]
+    return HeldBeams(np.outer(line.x, line.axes[0]), line.beams, links, len(holders)).structure

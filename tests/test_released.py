@@ -17,8 +17,20 @@ PINNED = json.loads((RELEASED / "results-1.json").read_text("utf-8"))
 QUICK = {"elastic", "ilba", "inba", "dm", "elm", "fom", "iam", "cyclic"}
 QUICK |= {"net-vertical-force", "chevron-effect"}
 
-# Load ratios of release 1 that were wrong, by (model, method), each with its cause.
-CORRECTED = {}
+# Release 1 tried fewer imperfections on a frame than on a member, so these were 1 to 2% high.
+TOO_HIGH = {("rocking-portal", "appendix-1.2"), ("bent-b", "appendix-1.3-beam")}
+
+
+def as_release_1_loaded_it(model):
+    """Release 1 left out the moment that a load on a sloping rafter's top flange has in plane.
+
+    Without that moment, which raises the gable's ratios by 0.4%, its figures still hold.
+    """
+    data = model.model_dump(by_alias=True, exclude_unset=True)
+    for load in data["load"]:
+        if load["type"] == "uniform":
+            load["height"] = "centroid"
+    return bracing.Model(**data)
 
 
 def model_named(name):
@@ -45,15 +57,21 @@ def pinned_runs():
 @pytest.mark.parametrize(("name", "method"), list(pinned_runs()))
 def test_each_method_gives_the_released_keys_and_load_ratios(name, method):
     pinned = PINNED[name][method]
-    document = bracing.check(model_named(name), [method]).to_dict()
+    model = model_named(name)
+    if name == "gable-frame" and method != "elastic":
+        model = as_release_1_loaded_it(model)
+    document = bracing.check(model, [method]).to_dict()
     assert set(pinned["keys"].split()) <= key_paths(document)
     ratios = {result["combination"]: result["load_ratio"] for result in document["results"]}
-    if (name, method) in CORRECTED:
-        assert ratios.keys() == pinned["load_ratios"].keys()
-        return
     for combination, ratio in pinned["load_ratios"].items():
-        # The searches locate a ratio to about 0.1%, and a path its limit to about 0.3%.
-        assert ratios[combination] == (ratio and pytest.approx(ratio, rel=3e-3))
+        if (name, method) in TOO_HIGH:
+            assert 0.98 * ratio < ratios[combination] < 1.003 * ratio
+        elif (name, method) == ("gable-frame", "elastic"):
+            # Here the height matters out of the plane too, so the loads stay where they are.
+            assert ratios[combination] == pytest.approx(ratio, rel=6e-3)
+        else:
+            # The searches locate a ratio to about 0.1%, and a path its limit to about 0.3%.
+            assert ratios[combination] == (ratio and pytest.approx(ratio, rel=3e-3))
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,18 @@
-from types import SimpleNamespace
-
 import pytest
 from helpers import unavailable
 
-from validation.__main__ import SOURCES, main
+from validation.__main__ import SOURCES, main, print_and_judge
 from validation.comparison import Comparison
+from validation.peers import calculix
+from validation.published import ncci
 
 SLOW = ("strength_curves", "sign_patterns", "opensees", "calculix", "roof_girder_shells")
 
 
 def marked(source):
     name = source.__name__.rpartition(".")[2]
-    return pytest.param(source, id=name, marks=[pytest.mark.slow] * (name in SLOW))
+    marks = [pytest.mark.slow] if name in SLOW else []
+    return pytest.param(source, id=name, marks=marks)
 
 
 @pytest.mark.parametrize("source", [marked(source) for source in SOURCES])
@@ -25,6 +26,14 @@ def test_published_values_hold(source):
 
 @pytest.mark.parametrize(("computed", "status"), [(1.005, 0), (1.02, 1), (float("nan"), 1)])
 def test_a_miss_fails_the_run(computed, status, capsys):
-    source = SimpleNamespace(comparisons=lambda: [Comparison("case", 1.0, computed, 0.01)])
-    assert main([source]) == status
+    assert print_and_judge("Title", [Comparison("case", 1.0, computed, 0.01)]) == status
     assert ("MISS" in capsys.readouterr().out) == bool(status)
+
+
+def test_the_run_judges_all_sources_and_skips_a_missing_peer(monkeypatch, capsys):
+    monkeypatch.setattr(ncci, "comparisons", lambda: [Comparison("case", 1.0, 1.02, 0.01)])
+    monkeypatch.setattr(calculix, "available", lambda: False)
+    assert main([ncci, calculix]) == 1
+    printed = capsys.readouterr().out
+    assert "Not run: install CalculiX" in printed
+    assert "0 hold, 1 missed" in printed

@@ -98,4 +98,4 @@ def solved(model: Any, method: str) -> list[Any]:
 
 
 def named(result: Any, name: str) -> Any:
-    return next(found for found in result.members if found.name == name)
+    return next(entry for entry in result.members if entry.name == name)

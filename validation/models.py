@@ -3,6 +3,8 @@
 from typing import Any
 
 import bracing
+from bracing.analysis.analyses import Analyses
+from bracing.structure import structure_of
 
 Table = dict[str, Any]
 EUROPEAN_STEEL = {"E": 210_000, "G": 210_000 / 2.6}
@@ -34,3 +36,8 @@ def uniform_moment(moment: float = 1.0) -> Table:
 
 def ratio(model: bracing.Model, method: str = "elastic") -> float:
     return bracing.check(model, [method])[0].load_ratio
+
+
+def analyses(model: bracing.Model | bracing.Frame) -> Analyses:
+    """For the few checks that reach below the public interface."""
+    return Analyses(structure_of(model))

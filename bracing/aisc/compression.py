@@ -8,6 +8,10 @@ from fem.arrays import Floats, Values
 PHI = 0.9
 OMEGA = 1.67
 
+# Ae varies more slowly than √stress, so each pass at least halves the error.
+_PASSES = 100
+_SETTLED = 1e-11
+
 
 def yield_stress(s: ISection) -> Floats:
     """Fy, averaged over the area where the web is weaker than the flanges."""
@@ -15,7 +19,7 @@ def yield_stress(s: ISection) -> Floats:
 
 
 class EffectiveArea:
-    """Section E7, for the web and the two flanges."""
+    """Section E7, Eqs. E7-2 to E7-5, for the web and the two flanges."""
 
     def __init__(self, s: ISection) -> None:
         flange = np.where(s.rolled, 0.56, 0.64 * np.sqrt(s.kc))  # Table B4.1a
@@ -39,10 +43,10 @@ class EffectiveArea:
     def under(self, force: Floats) -> Floats:
         """Ae at the stress force/Ae, or at Fy if that is less. Tension, negative, gives Ag."""
         area = self._gross
-        for _ in range(100):  # Ae varies more slowly than √stress, so each pass halves the error
+        for _ in range(_PASSES):
             old = area
             area = self.at_stress(np.clip(force / area, 0, self._Fy))
-            if np.all(old - area <= 1e-11 * area):
+            if np.all(old - area <= _SETTLED * area):
                 break
         return area
 

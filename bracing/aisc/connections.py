@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bracing.aisc.basis import DesignBasis
 from bracing.aisc.compression import critical_stress
 from fem.arrays import Values
 
@@ -16,8 +17,8 @@ class Strength(NamedTuple):
     phi: float
     omega: float
 
-    def available(self, asd: bool) -> float:
-        return self.Rn / self.omega if asd else self.phi * self.Rn
+    def available(self, basis: DesignBasis) -> float:
+        return self.Rn * basis.factor(self.phi, self.omega)
 
 
 class Web(NamedTuple):
@@ -43,7 +44,7 @@ def shear_yielding(Fy: float, area: float) -> Strength:
 
 
 def plate_stress(slenderness: float, E: float, Fy: float) -> float:
-    """Section J4.4: Fy up to Lc/r = 25, and Chapter E beyond."""
+    """Section J4.4: Fy up to Lc/r = 25 (Eq. J4-6), and Eqs. E3-2 to E3-4 beyond."""
     if slenderness <= 25:
         return Fy
     return float(critical_stress(np.array(math.pi**2 * E / slenderness**2), np.array(Fy)))
@@ -81,7 +82,10 @@ def web_crippling(web: Web, bearing: float, near_end: bool) -> Strength:
 
 def web_sidesway(web: Web, Lb: float, bf: float, Cr: float) -> Strength | None:
     """Eq. J10-7, for a loaded flange that is free to rotate; None where it does not apply."""
-    if not Lb or (ratio := web.h / web.tw / (Lb / bf)) > 1.7:
+    if not Lb:
+        return None
+    ratio = web.h / web.tw / (Lb / bf)
+    if ratio > 1.7:
         return None
     return Strength(Cr * web.tw**3 * web.tf / web.h**2 * 0.4 * ratio**3, 0.85, 1.76)
 

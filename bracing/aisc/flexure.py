@@ -44,7 +44,10 @@ class Flexure(NamedTuple):
         return self.Lp + (self.Lr - self.Lp) * np.clip((self.plateau - Mn) / drop, 0, 1)
 
     def longest_length(self, Mn: Floats) -> Floats:
-        """The unbraced length at which the nominal strength is `Mn`, which is above zero."""
+        """The unbraced length at which the nominal strength is `Mn`, which is above zero.
+
+        It inverts Eqs. F2-2 and F2-4, or their counterparts in Sections F4 and F5.
+        """
         ratio = Mn / (self.Rpg * np.pi**2 * self.ESxc)
         half = 0.039 * self.torsion
         elastic = self.r * np.sqrt(half + np.hypot(half, ratio)) / ratio
@@ -58,7 +61,10 @@ class Flexure(NamedTuple):
 
 
 def flexure(s: ISection, modified: bool = False) -> Flexure:
-    """Sections F2 to F5. `modified` takes Subramanian and White's Lp, FL and web limit."""
+    """Sections F2 to F5, with Lp by Eq. F2-5 or F4-7, and Lr by Eq. F2-6, F4-8 or F5-5.
+
+    `modified` takes Subramanian and White's Lp, FL and web limit.
+    """
     root = np.sqrt(s.E / s.Fy)
     web = s.hc / s.tw
     aw = s.hc * s.tw / (s.bfc * s.tfc)  # Eq. F4-12
@@ -88,8 +94,11 @@ def flexure(s: ISection, modified: bool = False) -> Flexure:
     limits = np.array([plateau, local, tension])
 
     r = np.where(compact, s.rts, s.bfc / np.sqrt(12 * (1 + aw / 6)))  # Eq. F4-11
-    Lp = root * (0.63 * r if modified else np.where(compact, 1.76 * s.ry, 1.1 * r))
-    FL = 0.5 * s.Fy if modified else FL
+    if modified:
+        Lp = root * (0.63 * r)
+        FL = 0.5 * s.Fy
+    else:
+        Lp = root * np.where(compact, 1.76 * s.ry, 1.1 * r)
     torsion = keeps_J * s.J / (s.Sxc * s.ho)
     Lr = 1.95 * r * s.E / FL * np.sqrt(torsion + np.sqrt(torsion**2 + 6.76 * (FL / s.E) ** 2))
     return Flexure(
@@ -100,7 +109,7 @@ def flexure(s: ISection, modified: bool = False) -> Flexure:
         Rpg=Rpg,
         Mr=FL * s.Sxc,
         Lp=Lp,
-        Lr=np.where(slender, np.pi * r * np.sqrt(s.E / FL), Lr),  # Eqs. F5-5; F2-6, F4-8
+        Lr=np.where(slender, np.pi * r * np.sqrt(s.E / FL), Lr),
         r=r,
         torsion=torsion,
         ESxc=s.E * s.Sxc,
@@ -109,7 +118,7 @@ def flexure(s: ISection, modified: bool = False) -> Flexure:
 
 
 def flange_lateral_strength(s: ISection) -> Floats:
-    """The compression flange's share of the minor-axis strength, by Section F6."""
+    """The compression flange's share of the minor-axis strength, by Eqs. F6-1 to F6-4."""
     root = np.sqrt(s.E / s.Fy)
     slenderness = s.bfc / (2 * s.tfc)
     Sy = 2 * s.Iyc / s.bfc
@@ -144,6 +153,7 @@ def web_slenderness_limit(s: ISection, stiffener_spacing: Floats) -> Floats:
 
 
 def _fraction(value: Floats, low: Floats, high: Floats) -> Floats:
+    """(λ − λp)/(λr − λp), kept between 0 and 1."""
     return np.clip((value - low) / np.maximum(high - low, 1e-9 * high), 0, 1)
 
 
@@ -155,7 +165,7 @@ def _compact_web_limit(s: ISection) -> Floats:
 
 
 def _flange_local_buckling(s: ISection, plateau: Floats, Rpg: Floats, FL: Floats) -> Floats:
-    """Sections F3.2, F4.3 and F5.3."""
+    """Eqs. F3-1 and F3-2, F4-13 and F4-14, or F5-7 to F5-9."""
     root = np.sqrt(s.E / s.Fy)
     slenderness = s.bfc / (2 * s.tfc)
     limit = np.where(s.rolled, root, 0.95 * np.sqrt(s.kc * s.E / FL))

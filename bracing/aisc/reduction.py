@@ -33,7 +33,9 @@ class Reduction(NamedTuple):
 
 def interaction(p: Floats, m: Floats, linear: bool = False) -> Floats:
     """Eqs. H1-1a and H1-1b, or the plain sum."""
-    return p + m if linear else np.where(p >= 0.2, p + 8 / 9 * m, p / 2 + m)
+    if linear:
+        return p + m
+    return np.where(p >= 0.2, p + 8 / 9 * m, p / 2 + m)
 
 
 class Strength:
@@ -44,9 +46,11 @@ class Strength:
         self.linear = linear
         self.area = EffectiveArea(section)
         self.Fy = yield_stress(section)
-        sides = (section, section.flipped())
-        self.sagging, self.hogging = (flexure(side, modified) for side in sides)
-        self.top_lateral, self.bottom_lateral = (flange_lateral_strength(side) for side in sides)
+        flipped = section.flipped()
+        self.sagging = flexure(section, modified)
+        self.hogging = flexure(flipped, modified)
+        self.top_lateral = flange_lateral_strength(section)
+        self.bottom_lateral = flange_lateral_strength(flipped)
 
     def lateral_share(self, top_moment: Floats, bottom_moment: Floats) -> Floats:
         """The minor-axis term of Eq. H1-1, from the moment in the plane of each flange."""

@@ -51,11 +51,10 @@ class ISection:
     @property
     def Iyc(self) -> Floats:
         """The compression flange's share of Iy."""
-        own = self.tfc * self.bfc**3
-        other = self.tft * self.bft**3
-        return np.where(
-            self.rolled, self.Iy / 2, np.minimum(own / 12, self.Iy * own / (own + other))
-        )
+        compressed = self.tfc * self.bfc**3
+        stretched = self.tft * self.bft**3
+        welded = np.minimum(compressed / 12, self.Iy * compressed / (compressed + stretched))
+        return np.where(self.rolled, self.Iy / 2, welded)
 
     @property
     def symmetric(self) -> Flags:

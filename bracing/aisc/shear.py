@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from bracing.aisc.compression import OMEGA, PHI
+from bracing.aisc.basis import DesignBasis
 from bracing.aisc.section import ISection
 from fem.arrays import Floats, Values
 
 
-def available_shear(s: ISection, spacing: Values, stiffness: Values, asd: bool) -> Floats:
-    """φVn or Vn/Ω by Section G2.1.
+def available_shear(s: ISection, spacing: Values, stiffness: Values, basis: DesignBasis) -> Floats:
+    """φVn or Vn/Ω by Section G2.1, Eq. G2-1.
 
     `spacing` is the distance between stiffeners, infinite for none. `stiffness` is the lesser
     Ist of the two; the panel gets only as much strength as that develops.
@@ -22,7 +22,7 @@ def available_shear(s: ISection, spacing: Values, stiffness: Values, asd: bool) 
     stiffened = np.where(stiffness >= least, Cv2 + (Cv1 - Cv2) * share, 0.0)
     Vn = 0.6 * s.Fyw * s.d * s.tw * np.maximum(stiffened, _coefficients(s, 5.34)[0])  # Eq. G2-1
     stocky = s.rolled & (s.h / s.tw <= 2.24 * np.sqrt(s.E / s.Fyw))
-    return Vn / np.where(stocky, 1.5, OMEGA) if asd else Vn * np.where(stocky, 1.0, PHI)
+    return Vn * np.where(stocky, basis.factor(1.0, 1.5), basis.factor())
 
 
 def stiffener_inertia(s: ISection, width: float, thickness: float, sides: int) -> Floats:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from bracing.aisc.basis import DesignBasis
 from fem.arrays import Floats, Values
 
 PHI = 0.75
@@ -16,47 +17,49 @@ class Requirement(NamedTuple):
     strength: float
 
 
-def _lateral_factor(asd: bool) -> float:
-    return 2.00 if asd else 1 / PHI
+def _lateral_factor(basis: DesignBasis) -> float:
+    return 1 / basis.factor(PHI, 2.00)
 
 
-def column_panel(Pr: float, Lbr: float, asd: bool = False) -> Requirement:
+def column_panel(Pr: float, Lbr: float, basis: DesignBasis) -> Requirement:
     """Eqs. A-6-1 and A-6-2."""
-    return Requirement(_lateral_factor(asd) * 2 * Pr / Lbr, 0.005 * Pr)
+    return Requirement(_lateral_factor(basis) * 2 * Pr / Lbr, 0.005 * Pr)
 
 
-def column_point(Pr: float, Lbr: float, asd: bool = False) -> Requirement:
+def column_point(Pr: float, Lbr: float, basis: DesignBasis) -> Requirement:
     """Eqs. A-6-3 and A-6-4."""
-    return Requirement(_lateral_factor(asd) * 8 * Pr / Lbr, 0.01 * Pr)
+    return Requirement(_lateral_factor(basis) * 8 * Pr / Lbr, 0.01 * Pr)
 
 
-def beam_panel(flange_force: float, Lbr: float, asd: bool = False) -> Requirement:
+def beam_panel(flange_force: float, Lbr: float, basis: DesignBasis) -> Requirement:
     """Eqs. A-6-5 and A-6-6, with `flange_force` = Mr·Cd/ho."""
-    return Requirement(_lateral_factor(asd) * 4 * flange_force / Lbr, 0.01 * flange_force)
+    return Requirement(_lateral_factor(basis) * 4 * flange_force / Lbr, 0.01 * flange_force)
 
 
-def beam_point(flange_force: float, Lbr: float, asd: bool = False) -> Requirement:
+def beam_point(flange_force: float, Lbr: float, basis: DesignBasis) -> Requirement:
     """Eqs. A-6-7 and A-6-8, with `flange_force` = Mr·Cd/ho."""
-    return Requirement(_lateral_factor(asd) * 10 * flange_force / Lbr, 0.02 * flange_force)
+    return Requirement(_lateral_factor(basis) * 10 * flange_force / Lbr, 0.02 * flange_force)
 
 
 def torsional_demand(spacing: float, moment: float, EIyeff: float) -> float:
-    """X = (L/n)·(Mr/Cb)²/(E·Iyeff), with `spacing` = L/n and `moment` = Mr/Cb."""
+    """X = (L/n)·(Mr/Cb)²/(E·Iyeff) in Eq. A-6-11, with `spacing` = L/n and `moment` = Mr/Cb."""
     return spacing * moment**2 / EIyeff
 
 
-def torsional(X: float, Mr: float, slenderness: float, edition: str, asd: bool) -> Requirement:
+def torsional(
+    X: float, Mr: float, slenderness: float, edition: str, basis: DesignBasis
+) -> Requirement:
     """βT and Mbr, Eqs. A-6-11 and A-6-9, with `slenderness` = Lbr/ho."""
-    factor = 3.00 if asd else 1 / PHI
+    factor = 1 / basis.factor(PHI, 3.00)
     if edition == "360-16":
         return Requirement(factor * 2.4 * X, 0.02 * Mr)
     # X goes with the square of the load, so ASD needs one more 1.5 to match LRFD.
-    moment = 3.6 * X * slenderness / 500 * (1.5 if asd else 1.0)
+    moment = 3.6 * X * slenderness / 500 * (1.5 if basis.allowable else 1.0)
     return Requirement(factor * 3.6 * X, max(moment, 0.02 * Mr))
 
 
 def effective_inertia(Iyc: Floats, Iyt: Floats, c: Floats, t: Floats) -> Floats:
-    """Iyeff, with c and t from the neutral axis to the two extreme fibers."""
+    """Iyeff in Eq. A-6-11, with c and t from the neutral axis to the two extreme fibers."""
     return Iyc + t / c * Iyt
 
 

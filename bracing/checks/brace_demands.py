@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bracing.aisc import stability_bracing as rules
-from bracing.aisc.compression import longest_column
+from bracing.aisc.compression import PHI, longest_column
 from bracing.aisc.flexure import moment_gradient_factor
-from bracing.analysis.beams.inelastic_search import to_lrfd
-from bracing.analysis.beams.problem import Problem
+from bracing.analysis.cells import LineMesh
+from bracing.analysis.solution import Solution
 from bracing.structure.line import PlacedBrace
 from fem.arrays import Floats, Integers
-from fem.beam.forces import BeamForces
+from meshing.attachments import Movement
 
 # A lateral brace within this share of ho from a flange is "at or near" it.
 _NEAR_FLANGE = 0.1
@@ -29,21 +29,22 @@ class Demand(NamedTuple):
 
 
 class Demands:
-    def __init__(self, problem: Problem, forces: BeamForces) -> None:
-        self.problem = problem
-        self.line = problem.line
-        self.layout = problem.layout
-        self.P, self.M = problem.actions(forces)
-        self.section = problem.mesh.strength.section
-        self.design = problem.model.design
+    def __init__(self, mesh: LineMesh, solution: Solution) -> None:
+        self.line = mesh.line
+        self.elements = mesh.elements
+        self.P = solution.axial[mesh.cells]
+        self.M = solution.moment[mesh.cells]
+        self.strength = mesh.strength
+        self.section = mesh.strength.section
+        self.edition = solution.structure.design.edition
+        self.basis = solution.structure.basis
         # A column's is its whole axial force, as in Appendix 6.2.
         self.flange_force = float(max((abs(self.M) / self.section.ho).max(), self.P.max()))
-        self.asd = self.design.basis == "ASD"
-        self.nodes = {id(b): self.line.nodes_at(b.at).tolist() for b in self.layout.braces}
-        self._sides = {id(b): self._side(b) for b in self.layout.braces}
+        self.nodes = {id(b): self.elements.nodes_at(b.at).tolist() for b in self.line.braces}
+        self._sides = {id(b): self._side(b) for b in self.line.braces}
         self._families: dict[int | None, Integers] = {}
         signed = np.flatnonzero(self.M)
-        x = self.line.points.ravel()[signed]
+        x = self.elements.points.ravel()[signed]
         M = self.M.ravel()[signed]
         turns = np.flatnonzero(np.diff(np.sign(M)))
         share = M[turns] / (M[turns] - M[turns + 1])
@@ -58,8 +59,8 @@ class Demands:
             else self._point(brace)
         )
 
-    def supported(self, movement: str) -> Integers:
-        return self.line.nodes_at([s.at for s in self.layout.supports if s.movement == movement])
+    def supported(self, movement: Movement) -> Integers:
+        return self.elements.nodes_at(self.line.held(movement))
 
     def on_compression_flange(self, brace: PlacedBrace, node: int) -> bool:
         """Section 6.3.1, which wants the tension flange on a cantilever instead."""
@@ -78,16 +79,16 @@ class Demands:
     def _side(self, brace: PlacedBrace) -> int | None:
         if brace.entry.torsional:
             return None
-        s = self.line.cuts.section
-        rise = (self.line.cuts.level(brace.holder.height) - s.bottom) / s.ho
-        share = self.line.at_nodes(rise)[self.nodes[id(brace)]].mean()
+        s = self.elements.cuts.section
+        rise = (self.elements.cuts.level(brace.holder.height) - s.bottom) / s.ho
+        share = self.elements.at_nodes(rise)[self.nodes[id(brace)]].mean()
         return int(share >= 1 - _NEAR_FLANGE) - int(share <= _NEAR_FLANGE)
 
     def _family(self, brace: PlacedBrace) -> Integers:
         """The nodes of the discrete braces that do the same job as this one."""
         side = self._sides[id(brace)]
         if side not in self._families:
-            alike = (b for b in self.layout.braces if self._sides[id(b)] == side)
+            alike = (b for b in self.line.braces if self._sides[id(b)] == side)
             nodes = [n for b in alike if not b.entry.continuous for n in self.nodes[id(b)]]
             self._families[side] = np.unique(np.array(nodes, int))
         return self._families[side]
@@ -103,14 +104,14 @@ class Demands:
         return [slice(a, b) for a, b in pairwise(bounds) if first in (a, b)]
 
     def _length(self, span: slice) -> float:
-        return float(self.line.x[span.stop] - self.line.x[span.start])
+        return float(self.elements.x[span.stop] - self.elements.x[span.start])
 
     def _Cd(self, brace: PlacedBrace) -> float:
         """2 for the brace nearest an inflection point, and for the panels that meet there."""
         if brace.entry.continuous:
             return 1.0
-        gaps = abs(self.line.x[self._family(brace)][:, None] - self._inflections)
-        nearest = (gaps <= gaps.min(axis=0) + 1e-4 * self.line.x[-1]).any(axis=1)
+        gaps = abs(self.elements.x[self._family(brace)][:, None] - self._inflections)
+        nearest = (gaps <= gaps.min(axis=0) + 1e-4 * self.elements.x[-1]).any(axis=1)
         return 2.0 if np.isin(self.nodes[id(brace)], self._family(brace)[nearest]).any() else 1.0
 
     def _forces(self, span: slice) -> tuple[float, float, float]:
@@ -121,8 +122,8 @@ class Demands:
 
     def _longest(self, span: slice) -> float:
         """The longest unbraced length that would carry Pr, and Mr with Cb = 1; 0 if none does."""
-        Pr, Mr, _ = (to_lrfd(self.problem) * force for force in self._forces(span))
-        strength = self.problem.mesh.strength
+        Pr, Mr, _ = (self.basis.to_lrfd * force for force in self._forces(span))
+        strength = self.strength
         ones = np.ones_like(self.M)
         lengths = [np.inf]
         if Pr:
@@ -130,17 +131,17 @@ class Demands:
         for curve, bent in ((strength.sagging, self.M > 0), (strength.hogging, self.M < 0)):
             if bent[span].any():
                 own = type(curve)._make(values[span] for values in curve)
-                lengths.append(own.longest_length(Mr / 0.9 * ones[span])[bent[span]].min())
+                lengths.append(own.longest_length(Mr / PHI * ones[span])[bent[span]].min())
         return float(min(lengths))
 
     def _panel(self, brace: PlacedBrace) -> Demand:
         span = max(self._lengths(brace), key=self._forces)
-        (Pr, Mr, flange) = self._forces(span)
+        Pr, Mr, flange = self._forces(span)
         Cd = self._Cd(brace)
         # A continuous shear brace is the limit of short panels: its stiffness is β·Lbr.
         Lbr = 1.0 if brace.entry.continuous else self._length(span)
-        column = rules.column_panel(Pr, Lbr, self.asd)
-        beam = rules.beam_panel(Cd * flange, Lbr, self.asd)
+        column = rules.column_panel(Pr, Lbr, self.basis)
+        beam = rules.beam_panel(Cd * flange, Lbr, self.basis)
         terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd} | ({} if brace.entry.continuous else {"Lbr": Lbr})
         return _added(column, beam, _clause(brace, Pr, Mr, "6.2.1", "6.3.1a"), terms, flange)
 
@@ -155,8 +156,8 @@ class Demands:
             elif bool(Pr) != bool(Mr):  # Section 6.4 denies a beam-column the longer length
                 Lbr = max(Lbr, self._longest(span))
             per = Lbr if brace.entry.continuous else 1.0
-            column = rules.column_point(Pr / per, Lbr, self.asd)
-            beam = rules.beam_point(Cd * flange / per, Lbr, self.asd)
+            column = rules.column_point(Pr / per, Lbr, self.basis)
+            beam = rules.beam_point(Cd * flange / per, Lbr, self.basis)
             terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd, "Lbr": Lbr}
             clause = _clause(brace, Pr, Mr, "6.2.2", "6.3.1b")
             sides.append(_added(column, beam, clause, terms, flange))
@@ -166,9 +167,9 @@ class Demands:
 
     def _smeared_over(self, span: slice) -> float:
         """The spacing of the point braces that a continuous one stands for; at least Lp."""
-        strength = self.problem.mesh.strength
+        strength = self.strength
         Lp = min(strength.sagging.Lp[span].min(), strength.hogging.Lp[span].min())
-        return min(max(self._longest(span), float(Lp)), self.layout.member.length)
+        return min(max(self._longest(span), float(Lp)), self.line.length)
 
     def _torsional(self, brace: PlacedBrace) -> Demand:
         spans = self._lengths(brace)
@@ -178,12 +179,12 @@ class Demands:
         Iyeff = min(self._effective_inertia(span) for span in spans)
         L, n = self._span_and_count(brace)
         X = rules.torsional_demand(
-            1.0 if continuous else L / n, uniform, self.line.member.E * Iyeff
+            1.0 if continuous else L / n, uniform, self.elements.member.E * Iyeff
         )
         Lbr = self._smeared_over(spans[0]) if continuous else max(map(self._length, spans))
-        ho = float(self.line.at_nodes(self.section.ho)[self.nodes[id(brace)]].min())
+        ho = float(self.elements.at_nodes(self.section.ho)[self.nodes[id(brace)]].min())
         per = Lbr if continuous else 1.0
-        need = rules.torsional(X, Mr / per, Lbr / ho, self.design.edition, self.asd)
+        need = rules.torsional(X, Mr / per, Lbr / ho, self.edition, self.basis)
         terms = {"Mr": Mr, "Mr/Cb": uniform, "Iyeff": Iyeff, "Lbr": Lbr, "ho": ho}
         terms |= {} if continuous else {"L": L, "n": n}
         terms |= (
@@ -191,11 +192,12 @@ class Demands:
         )
         # Appendix 6 has no torsional rule for a column: take a point brace on each flange.
         Pr = max(self._forces(span)[0] for span in spans)
-        couple = rules.column_point(Pr / 2, Lbr).strength * ho / per
-        clause = ("6.3.2b" if continuous else "6.3.2a") + " and 6.2.2, adapted" * (
-            couple > need.strength
-        )
-        terms |= {"Pr": Pr} if self.P.max() > 0 else {}
+        couple = rules.column_point(Pr / 2, Lbr, self.basis).strength * ho / per
+        clause = "6.3.2b" if continuous else "6.3.2a"
+        if couple > need.strength:
+            clause += " and 6.2.2, adapted"
+        if self.P.max() > 0:
+            terms["Pr"] = Pr
         return Demand(need.stiffness, 0.0, max(need.strength, couple), clause, terms)
 
     def _span_and_count(self, brace: PlacedBrace) -> tuple[float, int]:
@@ -216,7 +218,7 @@ class Demands:
         reversing = M.min() < 0 < M.max() and not s.symmetric.all()
         if overhang or reversing or np.ptp(s.d) > 1e-6 * s.d.max():
             return 1.0
-        x = self.line.points[span]
+        x = self.elements.points[span]
         quarters = x[0, 0] + self._length(span) * np.array([0.25, 0.5, 0.75])
         return moment_gradient_factor(
             float(abs(M).max()), np.interp(quarters, x.ravel(), M.ravel())

@@ -2,106 +2,117 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from bracing.aisc.stability_bracing import with_distortion
-from bracing.analysis.beams.modes import peak
-from bracing.analysis.beams.problem import Problem
+from bracing.analysis.cells import LineMesh, peak
+from bracing.analysis.solution import Solution
 from bracing.checks.brace_demands import Demand, Demands
-from bracing.results.result import BraceCheck
-from bracing.structure.line import PlacedBrace, in_series
+from bracing.results.records import BraceCheck
+from bracing.structure.attach import in_series, rate
+from bracing.structure.line import PlacedBrace
+from bracing.structure.structure import Structure
 from fem.arrays import Floats
-from fem.beam.statics import State
 
 _ENOUGH = 1 - 1e-9
 _PER_LENGTH = ("continuous-lateral", "continuous-torsional")
 
 
-def brace_checks(problem: Problem, state: State) -> tuple[BraceCheck, ...]:
-    braces = problem.layout.braces
-    demands = Demands(problem, state.forces)
-    needs = [demands.of(brace) for brace in braces]
-    points = _BracedPoints(demands, list(zip(braces, needs, strict=True)))
-    carried = problem.mesh.held.forces(state.spring_forces, state.reactions)[
-        len(problem.layout.supports) :
-    ].tolist()
-    checks = []
-    for brace, need, load in zip(braces, needs, carried, strict=True):
+def brace_checks(solution: Solution) -> tuple[BraceCheck, ...]:
+    """One for each of the structure's braces, in their order."""
+    direct = iter(() if solution.brace_forces is None else solution.brace_forces.tolist())
+    braced = (mesh for mesh in solution.cells.lines if mesh.line.braces)
+    return tuple(check for mesh in braced for check in _on_line(mesh, solution, direct))
+
+
+def _on_line(mesh: LineMesh, solution: Solution, direct: Iterator[float]) -> Iterator[BraceCheck]:
+    demands = Demands(mesh, solution)
+    needs = [(brace, demands.of(brace)) for brace in mesh.line.braces]
+    points = _BracedPoints(demands, needs)
+    for brace, need in needs:
+        terms = dict(need.terms)
+        force = need.strength
         # Lateral loads and torques reach the braces directly, on top of the stability force.
-        direct = {} if problem.in_plane else {"applied": load}
-        force = need.strength + sum(direct.values())
+        if (applied := next(direct, None)) is not None:
+            terms["applied"] = applied
+            force += applied
         strength = brace.entry.strength
         full, combined, note = points.verdict(brace, need)
+        at = sorted(map(brace.member.on_member, brace.at))
+        share = None
+        if demands.flange_force and brace.entry.type not in _PER_LENGTH:
+            share = force / (demands.flange_force * _lever(demands, brace))
+        yield BraceCheck(
+            name=brace.name,
+            type=brace.entry.type,
+            at=at[0] if len(at) == 1 else (at[0], at[1]),
+            force=force,
+            strength=strength,
+            strong_enough=_carries(strength, force),
+            required_stiffness=with_distortion(need.stiffness, brace.web),
+            stiffness=rate(brace.entry.stiffness),
+            combined_ratio=combined,
+            full=full,
+            clause=f"Appendix {need.clause}",
+            terms=tuple((name, float(value)) for name, value in terms.items()),
+            note=note,
+            share=share,
+            appendix_6_force=force,
+            force_at_full_load=force,
+            member=brace.member.name if solution.structure.nodes else "",
+        )
+
+
+def with_path_forces(
+    first_order: Solution, load: float, forces: Floats, full: Floats | None, shapes: list[str]
+) -> tuple[BraceCheck, ...]:
+    """The checks, with a path's forces at the ratio `load`, and at full load if it was reached.
+
+    In a frame not every brace gets its own worst shape, so each is held to Appendix 6 as well.
+    """
+    checks = []
+    for index, check in enumerate(brace_checks(first_order)):
+        force = float(forces[index])
+        applied = None if full is None else float(full[index])
+        if not first_order.structure.lone:
+            applied = max(force if applied is None else applied, check.force)
         checks.append(
-            BraceCheck(
-                name=brace.name,
-                type=brace.entry.type,
-                at=brace.at[0] if len(brace.at) == 1 else (brace.at[0], brace.at[1]),
+            replace(
+                check,
                 force=force,
-                strength=strength,
-                strong_enough=None if strength is None else strength >= _ENOUGH * force,
-                required_stiffness=with_distortion(need.stiffness, brace.web),
-                stiffness=_nominal(brace),
-                combined_ratio=combined,
-                full=full,
-                clause=f"Appendix {need.clause}",
-                terms=tuple((name, float(value)) for name, value in (need.terms | direct).items()),
-                note=note,
-                share=force / (demands.flange_force * _lever(demands, brace))
-                if demands.flange_force and brace.entry.type not in _PER_LENGTH
-                else None,
-                appendix_6_force=force,
-                force_at_full_load=force,
+                force_at_full_load=applied,
+                strong_enough=_carries(check.strength, force if applied is None else applied),
+                share=check.share and check.share * force / (check.force * (load or 1.0)),
+                imperfection=shapes[index],
             )
         )
     return tuple(checks)
 
 
-def with_forces(
-    problem: Problem, load: float, forces: Floats, full: Floats | None, shapes: list[str]
-) -> tuple[BraceCheck, ...]:
-    """The checks, with an analysis's forces at the ratio `load`, and at full load if reached."""
-    found = []
-    for index, check in enumerate(brace_checks(problem, problem.linear)):
-        force = float(forces[index])
-        applied = None if full is None else float(full[index])
-        needed = force if applied is None else applied
-        found.append(
-            replace(
-                check,
-                force=force,
-                force_at_full_load=applied,
-                strong_enough=None if check.strength is None else check.strength >= needed,
-                share=check.share and check.share * force / (check.force * (load or 1.0)),
-                imperfection=shapes[index],
-            )
-        )
-    return tuple(found)
-
-
-def most_loaded(problem: Problem, forces: Floats) -> dict[str, int]:
+def most_loaded(structure: Structure, forces: Floats) -> dict[str, int]:
     """The index of the brace with the largest force in each entry."""
-    names = np.array([brace.name for brace in problem.layout.braces])
+    names = np.array([brace.name for brace in structure.braces])
     return {
         name: peak(np.where(names == name, forces + 1e-300, 0), 1e-3)[0]
         for name in dict.fromkeys(names.tolist())
     }
 
 
+def _carries(strength: float | None, force: float) -> bool | None:
+    return None if strength is None else strength >= _ENOUGH * force
+
+
 def _lever(demands: Demands, brace: PlacedBrace) -> float:
     """A torsional brace's moment is a pair of forces on the flanges."""
-    ho = demands.line.at_nodes(demands.section.ho)[demands.nodes[id(brace)][0]]
+    ho = demands.elements.at_nodes(demands.section.ho)[demands.nodes[id(brace)][0]]
     return float(ho) if brace.entry.torsional else 1.0
 
 
-def _nominal(brace: PlacedBrace) -> float:
-    return math.inf if brace.entry.stiffness == "rigid" else brace.entry.stiffness
-
-
 def _ratio(brace: PlacedBrace, required: float) -> float:
-    return in_series(_nominal(brace), brace.web) / required if required else math.inf
+    return in_series(rate(brace.entry.stiffness), brace.web) / required if required else math.inf
 
 
 class _BracedPoints:

@@ -1,252 +1,257 @@
-"""Chapters D to H at every point of every member, with K = 1 unless a length factor is given."""
+"""Chapters D to H at every point of a one-element frame, between its braced points."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bracing.aisc import hollow, shear
-from bracing.aisc.compression import OMEGA, PHI, critical_stress, tau_b
-from bracing.aisc.flexure import Flexure, web_slenderness_limit
-from bracing.aisc.reduction import Strength, interaction
-from bracing.analysis.frames.lengths import BOTTOM, SIDE, TOP, TWIST, WEB, spinning, unbraced
-from bracing.analysis.frames.mesh import Skeleton
+from bracing.aisc.compression import critical_stress, tau_b
+from bracing.aisc.flexure import Flexure
+from bracing.aisc.reduction import interaction
+from bracing.analysis.beams.mesh import UnmodeledBracing, designed_elsewhere
+from bracing.analysis.frames.lengths import BOTTOM, SIDE, TOP, TWIST, WEB, Unbraced
+from bracing.analysis.frames.mesh import FrameMesh
+from bracing.checks.shear import available_shears, closed_strengths
+from bracing.checks.torsion import torque_ratios, with_torsion
+from bracing.structure.line import SHORTER
 from fem.arrays import Flags, Floats, Integers
 from fem.frame.members import Forces
 
-_TINY = 1e-9  # of a member's length: fully braced
+_TINY = 1e-9  # of an element's length: fully braced
+# A given length below this share of the model's tells of braces that the model does not have.
+_UNMODELED = 0.9
+_MOST_CB = 3.0
 
 
 class Usage(NamedTuple):
-    """At the points: the terms of Eq. H1-1 and their sum, and shear over its strength."""
+    """At the points: the three terms of Eq. H1-1, and their interaction."""
 
     axial: Floats
     major: Floats
     minor: Floats
     unity: Floats
-    shear: Floats
 
 
-class MemberChecks:
-    """Strengths are available ones. With `in_plane`, nothing buckles out of a web's plane."""
+class Gradient(NamedTuple):
+    """What Eq. F1-1 needs of one flange's unbraced lengths.
 
-    def __init__(self, skeleton: Skeleton, in_plane: bool = False) -> None:
-        self.skeleton = skeleton
-        self.members = skeleton.members
-        model = skeleton.model
-        cells = skeleton.template
-        owner = skeleton.members.owner
-        design = model.design
-        self.owner = owner
-        self._factor = 1 / OMEGA if design.basis == "ASD" else PHI
-        own = Strength(skeleton.design_sections, design.equations == "modified")
-        self.section = own.section.at(cells)
-        self.Fy = own.Fy[cells]
-        self.checked = np.array([piece.checked for piece in skeleton.pieces])
-        self.squash = -self.members.largest(-(own.Fy * own.area.at_yield)[cells])
-        self._area = own.area
-        self._yielded = own.area.at_yield[cells]
-        self._slender = bool((own.area.at_yield < own.section.A * (1 - 1e-9)).any())
-        self.spans = unbraced(skeleton)
+    `length_of` is each cell's length, `order` and `firsts` group the cells by it, and `quarters`
+    are each length's quarter points. The equation applies to the `plain` cells.
+    """
+
+    length_of: Integers
+    order: Integers
+    firsts: Integers
+    quarters: Floats
+    plain: Flags
+
+
+class MemberStrengths:
+    """Available strengths, with K = 1 unless one is given.
+
+    `lengths` are the unbraced ones, as (kind, cell). `out_of_plane` marks the elements that are
+    checked out of a planar frame's plane. With `in_plane`, nothing buckles out of a web's plane.
+    """
+
+    def __init__(self, frame: FrameMesh, in_plane: bool = False) -> None:
+        self.frame = frame
+        self._cells = cells = frame.cells
+        self._beams = beams = frame.beams
+        self._owner = beams.owner
+        self._basis = frame.structure.basis
+        self._factor = self._basis.factor()
+        self._strength = strength = cells.strength
+        self.rated = frame.elements.of_lines(lambda line: line.rated)
+        self.squash = -beams.largest(-strength.Fy * strength.area.at_yield)
+        self.unbraced = Unbraced(frame)
+        self._given = {key: self._by_cell(key) for key in ("Lb", "Ly", "Lz", "Cb", "K")}
+        given = ~np.isnan([self._given[key] for key in ("Lb", "Ly", "Lz")])
+        stated = np.logical_or.reduceat(np.any(given, 0), beams.first)
+        self.out_of_plane = stated | frame.elements.of_lines(lambda line: bool(line.braces))
         self.lengths = self._lengths(in_plane)
-        self.spinning = [] if in_plane or model.planar else spinning(skeleton)
-        self._tension = self._factor * self.Fy * skeleton.section.A
-        self._minor = 2 * self._factor * np.minimum(own.top_lateral, own.bottom_lateral)[cells]
-        self._curves = [Flexure._make(v[cells] for v in c) for c in (own.sagging, own.hogging)]
-        self._shares = [
-            self._buckling_share(c, self.lengths[k])
-            for c, k in zip(self._curves, (TOP, BOTTOM), strict=True)
+
+        self._tension = self._factor * strength.Fy * cells.section.A
+        self._minor = 2 * self._factor * np.minimum(strength.top_lateral, strength.bottom_lateral)
+        self._curves = (strength.sagging, strength.hogging)
+        self._uniform_moments = [
+            self._uniform_moment(curve, self.lengths[kind])
+            for curve, kind in zip(self._curves, (TOP, BOTTOM), strict=True)
         ]
-        self._quarters = [self._quarter_points(kind) for kind in (TOP, BOTTOM)]
-        self._Cb = np.array([member.Cb or np.nan for member in model.member])[owner]
-        self._shear, self._torque = self._shear_strengths()
-        # The Euler loads between braced points, as (member, plane).
-        longest = np.maximum.reduceat(self.lengths[[WEB, SIDE]], self.members.first, axis=1).T
-        self.euler = self.members.euler * (self.members.length[:, None] / longest) ** 2
-        self._straight = skeleton.system.bows[:, 1] < skeleton.system.bows[:, 0]
-        self._alpha = 1.6 if design.basis == "ASD" else 1.0
-        self.compression = self.compressive(np.ones((len(self.checked), 2)))
+        origin, sense, up, _ = self.unbraced.runs
+        self._along = (origin[self._owner, None] + sense[self._owner, None] * beams.x).ravel()
+        self._in_order = np.argsort(self._along, kind="stable")
+        self._up = up[self._owner, None]
+        self._gradients = [self._gradient(kind) for kind in (TOP, BOTTOM)]
+        # The Euler loads between braced points, as (element, plane).
+        longest = np.maximum.reduceat(self.lengths[[WEB, SIDE]], beams.first, axis=1).T
+        self.euler = beams.euler * (beams.length[:, None] / longest) ** 2
+        self._straight = frame.system.bows[:, 1] < frame.system.bows[:, 0]
+        if frame.structure.planar:  # a member on its side bows in neither plane between braces
+            self._straight = frame.system.bows.sum(axis=1) == 0
+        self.compression = self.compressive(np.ones((len(self.rated), 2)))
+
+    @property
+    def given_K(self) -> Floats:
+        """By element; NaN where the file gives none."""
+        return np.fmax.reduceat(self._given["K"], self._beams.first)
+
+    @cached_property
+    def unmodeled(self) -> UnmodeledBracing:
+        """The lines whose given lengths say that they have braces which the model lacks."""
+        modeled = np.minimum(self.unbraced.length, self._beams.length[self._owner])
+
+        def lines(where: Flags) -> frozenset[int]:
+            return frozenset(self._cells.line_of[where].tolist())
+
+        def shorter(key: str, *kinds: int) -> Flags:
+            return self._given[key] < _UNMODELED * modeled[list(kinds)].max(axis=0)
+
+        twisting = shorter("Lb", TOP, BOTTOM) | shorter("Lz", TWIST)
+        elsewhere = designed_elsewhere(self.frame.structure).twisting
+        return UnmodeledBracing(lines(shorter("Ly", SIDE)), lines(twisting) | elsewhere)
 
     def compressive(self, K: Floats) -> Floats:
-        """Chapter E, with K as (member, plane) on the lengths between braced points."""
-        s = self.section
-        elastic = self.skeleton.section
-        E = self.skeleton.E
-        reach = self.members.length[self.owner] / self.lengths[[WEB, SIDE]]
-        Pex, Pey = ((self.members.euler / K**2)[self.owner].T * reach**2)[..., None]
-        offset = elastic.shear_center - elastic.centroid
-        Lz = self.lengths[TWIST, :, None]
-        polar = (elastic.Ix + elastic.Iy) / elastic.A
-        GJ = self.skeleton.G * elastic.J
-        wave = np.pi**2 * E / Lz**2
-        Pez = (wave * elastic.Cw + GJ) / (polar + offset**2)  # Eq. E4-7
-        H = polar / (polar + offset**2)
-        both = (
-            2
-            * Pey
-            * Pez
-            / (Pey + Pez)
-            / (1 + np.sqrt(np.maximum(1 - 4 * Pey * Pez * H / (Pey + Pez) ** 2, 0)))
-        )
-        # Held along one flange, it can twist about that flange: Eq. E4-10.
-        for flange in (elastic.top, elastic.bottom):
-            about = wave * (elastic.Cw + elastic.Iy * (flange - elastic.shear_center) ** 2) + GJ
-            about /= polar + (flange - elastic.centroid) ** 2
-            both = np.where(self.lengths[SIDE, :, None] < 0.999 * Lz, np.minimum(both, about), both)
-        uniform = -self.members.largest(-both)[self.owner, None]
-        Pe = np.minimum(Pex, np.where(self._tapered[:, None], uniform, both))
-        Fcr = critical_stress(Pe / elastic.A, self.Fy)
-        if not self._slender:
-            return self._factor * Fcr * s.A
-        return self._factor * Fcr * Strength(s).area.at_stress(Fcr)
+        """Chapter E, with K as (element, plane) on the lengths between braced points."""
+        beams = self._beams
+        s = self._cells.section
+        E = self.frame.structure.E
+        reach = beams.length[self._owner] / self.lengths[[WEB, SIDE]]
+        Pex, Pey = ((beams.euler / K**2)[self._owner].T * reach**2)[..., None]
+        # Between braces, a stepped member has only the stiffness that is there.
+        local = np.pi**2 * E * s.Iy / (K[self._owner, 1] * self.lengths[SIDE])[:, None] ** 2
+        Pey = np.where(SHORTER * reach[1, :, None] > 1, np.minimum(Pey, local), Pey)
+        sideways = self._flexural_torsional(Pey)
+        least = -beams.largest(-sideways)[self._owner, None]
+        Pe = np.minimum(Pex, np.where(self._tapered[:, None], least, sideways))
+        Fcr = critical_stress(Pe / s.A, self._strength.Fy)
+        return self._factor * Fcr * self._strength.area.at_stress(Fcr)
 
     def usage(self, forces: Forces, compression: Floats | None = None) -> Usage:
         P = forces.axial
-        (M, My) = forces.moment
-        p = abs(P) / np.where(
-            P > 0, self.compression if compression is None else compression, self._tension
-        )
+        M, My = forces.moment
+        Pc = self.compression if compression is None else compression
+        p = abs(P) / np.where(P > 0, Pc, self._tension)
+        along = (self._up * M).ravel()[self._in_order]
         strengths = [
-            np.minimum(self._gradient(M, *quarters)[:, None] * share, curve.Mmax)
-            for curve, share, quarters in zip(
-                self._curves, self._shares, self._quarters, strict=True
+            np.minimum(self._Cb(M, along, gradient)[:, None] * uniform, curve.Mmax)
+            for curve, uniform, gradient in zip(
+                self._curves, self._uniform_moments, self._gradients, strict=True
             )
         ]
         major = abs(M) / (self._factor * np.where(M >= 0, *strengths))
         minor = abs(My) / self._minor
-        if self._straight.any() and My.any():  # Eq. A-8-3 with Cm = 1, at the stiffness of dm
-            pushed = self._alpha * np.maximum(self.members.largest(P), 0) * self._straight
-            tau = tau_b(np.minimum(pushed / self.squash, 0.999))
-            minor = (
-                minor
-                / np.maximum(1 - pushed / (0.8 * tau * self.euler[:, 1]), 1e-3)[self.owner, None]
-            )
-        linear = self.skeleton.model.design.interaction == "linear"
-        unity = interaction(p, major + minor, linear)
-        sheared = (abs(forces.shear) / self._shear).max(axis=0)
-        twisted = (abs(forces.torque) / self._torque)[self.owner, None]
-        if twisted.max() > 0.2:  # Eq. H3-6
-            unity = np.where(
-                twisted > 0.2,
-                np.maximum(unity, p + major + minor + (sheared + twisted) ** 2),
-                unity,
-            )
-        return Usage(p, major, minor, unity * self.checked[self.owner, None], sheared)
+        if self._straight.any() and My.any():
+            minor = minor * self._B1_between_braces(P)[self._owner, None]
+        unity = interaction(p, major + minor, self._strength.linear)
+        if closed_strengths(self._cells)[2].any():
+            shear = (abs(forces.shear) / available_shears(self._cells)).max(axis=0)
+            torque = torque_ratios(self._cells, forces.torque)
+            unity = with_torsion(unity, p + major + minor, shear, torque)
+        return Usage(p, major, minor, unity * self._cells.rated)
 
-    def outside_proportions(self) -> Integers:
-        """The pipes that Section F8 gives no strength, and the unstiffened girders by F13.2."""
-        s = self.section
-        share = s.Iyc / s.Iy
-        aw = s.h * s.tw / np.minimum(s.bfc * s.tfc, s.bft * s.tft)
-        thin = s.h / s.tw > web_slenderness_limit(s, np.full(s.h.shape, np.inf))
-        welded = self.members.largest(~s.rolled & (thin | (abs(share - 0.5) > 0.4) | (aw > 10)))
-        walls = [
-            p.hollow.pipe if p.hollow and p.hollow.pipe else (0, 1) for p in self.skeleton.pieces
-        ]
-        thinness = np.divide(*np.transpose(walls)) * self.members.largest(self.Fy) / self.skeleton.E
-        return np.flatnonzero((welded > 0) | (thinness >= 0.45))
+    def _by_cell(self, key: str) -> Floats:
+        values = [getattr(member, key) for member in self.frame.structure.members]
+        return np.array(values, float)[self._cells.member_of]
+
+    def _B1_between_braces(self, P: Floats) -> Floats:
+        """Eq. A-8-3 with Cm = 1, at the stiffness of dm, where the analysis has no bow."""
+        pushed = self._basis.alpha * np.maximum(self._beams.largest(P), 0) * self._straight
+        tau = tau_b(np.minimum(pushed / self.squash, 0.999))
+        Pe1 = self._basis.elastic_stiffness * tau * self.euler[:, 1]
+        return 1 / np.maximum(1 - pushed / Pe1, 1e-3)
+
+    def _flexural_torsional(self, Pey: Floats) -> Floats:
+        """The elastic buckling load by Section E4, which is at most `Pey`."""
+        s = self._cells.section
+        structure = self.frame.structure
+        offset = s.shear_center - s.centroid
+        polar = (s.Ix + s.Iy) / s.A
+        GJ = structure.G * s.J
+        wave = np.pi**2 * structure.E / self.lengths[TWIST, :, None] ** 2
+        Pez = (wave * s.Cw + GJ) / (polar + offset**2)  # Eq. E4-7
+        H = polar / (polar + offset**2)
+        root = np.sqrt(np.maximum(1 - 4 * Pey * Pez * H / (Pey + Pez) ** 2, 0))
+        Pe = 2 * Pey * Pez / (Pey + Pez) / (1 + root)  # Eq. E4-3, with no cancellation
+        # Braced along one flange, it can twist about that flange: Eq. E4-10.
+        modeled = self.unbraced.length
+        between = np.minimum(modeled[TWIST], self.lengths[TWIST])
+        braced = self.frame.elements.of_lines(lambda line: bool(line.braces))[self._owner]
+        on_one_flange = (braced & (modeled[SIDE] < SHORTER * between))[:, None]
+        for flange in (s.top, s.bottom):
+            about = wave * (s.Cw + s.Iy * (flange - s.shear_center) ** 2) + GJ
+            about /= polar + (flange - s.centroid) ** 2
+            Pe = np.where(on_one_flange, np.minimum(Pe, about), Pe)
+        return Pe
 
     @cached_property
     def _tapered(self) -> Flags:
-        Ix = self.skeleton.section.Ix
-        return (self.members.largest(Ix) > -1.000001 * self.members.largest(-Ix))[self.owner]
+        """By cell: whether its element's section changes."""
+        Ix = self._cells.section.Ix
+        return (self._beams.largest(Ix) > -1.000001 * self._beams.largest(-Ix))[self._owner]
 
     def _lengths(self, in_plane: bool) -> Floats:
-        model = self.skeleton.model
-        lengths = self.spans.length
-        if model.planar or in_plane:
-            turned = (abs(self.skeleton.geometry.axes[:, 1, 2]) > 0.5)[self.owner] & model.planar
-            braced = np.isin(self.owner, list(self.skeleton.geometry.braces)) & (not in_plane)
-            lengths = lengths * np.array([~turned, turned | braced, *[braced] * 3])
-        for kinds, key in (([SIDE, TWIST], "Ly"), ([TOP, BOTTOM], "Lb")) * (not in_plane):
-            given = np.array(
-                [np.nan if (v := getattr(m, key)) is None else v for m in model.member]
-            )
-            lengths[kinds] = np.where(
-                np.isnan(given)[self.owner], lengths[kinds], given[self.owner]
-            )
-        closed = [
-            bool(p.hollow and p.hollow.properties.Ix <= p.hollow.properties.Iy)
-            for p in self.skeleton.pieces
-        ]
-        lengths[[TOP, BOTTOM]] *= ~np.array(closed)[self.owner]
-        return np.maximum(lengths, _TINY * self.members.length[self.owner])
+        frame = self.frame
+        planar = frame.structure.planar
+        lengths = self.unbraced.length
+        for key, kinds in (("Ly", [SIDE]), ("Lz", [TWIST]), ("Lb", [TOP, BOTTOM])):
+            given = self._given[key]
+            lengths[kinds] = np.where(np.isnan(given), lengths[kinds], given)
+        if planar or in_plane:
+            on_its_side = (abs(frame.elements.axes[:, 1, 2]) > 0.5)[self._owner] & planar
+            out = self.out_of_plane[self._owner] & (not in_plane)
+            lengths *= np.array([out | ~on_its_side, out | on_its_side, out, out, out])
+        buckles = frame.elements.of_lines(lambda line: line.parts[0].start.buckles_in_bending)
+        lengths[[TOP, BOTTOM]] *= buckles[self._owner]
+        return np.maximum(lengths, _TINY * self._beams.length[self._owner])
 
-    def _buckling_share(self, curve: Flexure, Lb: Floats) -> Floats:
+    def _uniform_moment(self, curve: Flexure, Lb: Floats) -> Floats:
         """Mn with Cb = 1. In a tapered length, each section takes the worst share of plateau."""
-        Lb = Lb[:, None]
-        drop = (
-            (curve.plateau - curve.Rpg * curve.Mr)
-            * np.maximum(Lb - curve.Lp, 0)
-            / (curve.Lr - curve.Lp)
-        )
-        share = (
-            np.where(Lb > curve.Lr, curve.Rpg * curve.elastic_moment(Lb), curve.plateau - drop)
-            / curve.plateau
-        )
-        starts = np.flatnonzero(
-            np.diff(self.owner, prepend=-1) | (np.diff(Lb[:, 0], prepend=0) != 0)
-        )
-        least = np.repeat(
-            np.minimum.reduceat(share.min(axis=1), starts), np.diff([*starts, len(Lb)])
-        )
+        length = Lb[:, None]
+        beyond = np.maximum(length - curve.Lp, 0) / (curve.Lr - curve.Lp)
+        inelastic = curve.plateau - (curve.plateau - curve.Rpg * curve.Mr) * beyond
+        elastic = curve.Rpg * curve.elastic_moment(length)
+        share = np.where(length > curve.Lr, elastic, inelastic) / curve.plateau
+        starts = np.flatnonzero(np.diff(self._owner, prepend=-1) | (np.diff(Lb, prepend=0) != 0))
+        least = np.minimum.reduceat(share.min(axis=1), starts)
+        least = np.repeat(least, np.diff([*starts, len(Lb)]))
         return curve.plateau * np.where(self._tapered[:, None], least[:, None], share)
 
-    def _quarter_points(self, kind: int) -> tuple[Floats, Integers, Floats]:
-        """Each length's quarter points and first cell, and whether Eq. F1-1 applies to it."""
-        start = self.spans.start[kind]
-        end = self.spans.end[kind]
-        members = self.members
-        firsts = np.flatnonzero(np.diff(self.owner, prepend=-1) | (np.diff(start, prepend=0) != 0))
-        length = members.length[self.owner]
-        places = (start[firsts, None] + (end - start)[firsts, None] * [0.25, 0.5, 0.75]) / length[
-            firsts, None
-        ]
-        geometry = self.skeleton.geometry
-        tips = np.zeros(geometry.ends.shape, bool)
-        for member in np.flatnonzero(geometry.dangling).tolist():
-            tips[member] = [geometry.bare(member, end) for end in (0, 1)]
-        tips = tips[self.owner]
-        inside = (
-            (start >= 0)
-            & (end <= length * (1 + 1e-9))
-            & (abs(self.lengths[kind] - (end - start)) <= 1e-3 * length)
-        )
-        inside &= ~(tips[:, 0] & (start == 0)) & ~(tips[:, 1] & (end >= length * (1 - 1e-9)))
-        plain = inside & ~self._tapered & self.section.symmetric.all(axis=1)
-        return 2 * self.owner[firsts, None] + places.clip(0, 1), firsts, plain
+    def _gradient(self, kind: int) -> Gradient:
+        elements = self.frame.elements
+        owner = self._owner
+        origin, sense, _, extent = self.unbraced.runs
+        bounds = np.array([self.unbraced.start[kind], self.unbraced.end[kind]])
+        start, end = np.sort(origin[owner] + sense[owner] * bounds, axis=0)
+        hair = 1e-3 * self._beams.length[owner]
+        order = np.argsort(start, kind="stable")
+        new = np.diff(start[order], prepend=-np.inf) > 1e-3 * hair[order]
+        firsts = np.flatnonzero(new)
+        length_of = np.zeros(len(owner), int)
+        length_of[order] = np.cumsum(new) - 1
+        leaders = order[firsts]
+        quarters = start[leaders, None] + (end - start)[leaders, None] * [0.25, 0.5, 0.75]
 
-    def _gradient(self, M: Floats, places: Floats, firsts: Integers, plain: Floats) -> Floats:
-        """Cb by Eq. F1-1, for each cell."""
-        along = 2 * self.owner[:, None] + self.members.x / self.members.length[self.owner, None]
-        most = np.maximum.reduceat(abs(M).max(axis=1), firsts) + 1e-300
-        Cb = (
-            12.5
-            * most
-            / (2.5 * most + abs(np.interp(places, along.ravel(), M.ravel())) @ [3, 4, 3])
-        )
-        found = np.where(plain, np.repeat(np.minimum(Cb, 3.0), np.diff([*firsts, len(M)])), 1.0)
-        return np.where(np.isnan(self._Cb), found, self._Cb)
+        def anywhere(values: Floats | Flags) -> Any:
+            """The largest in each cell's unbraced length."""
+            return np.maximum.reduceat(values[order], firsts)[length_of]
 
-    def _shear_strengths(self) -> tuple[Floats, Floats]:
-        """Sections G2.1, G4 to G6 and H3.1. An open section's torque is not checked."""
-        skeleton = self.skeleton
-        s = self.section
-        web = shear.available_shear(s, np.inf, 0.0, skeleton.model.design.basis == "ASD")
-        found = np.stack([web, self._factor * 0.6 * s.Fy * (s.bfc * s.tfc + s.bft * s.tft)])
-        torque = np.full(len(self.checked), np.inf)
-        for member, piece in enumerate(skeleton.pieces):
-            if (shape := piece.hollow) and piece.checked:
-                cells = slice(self.members.first[member], self.members.last[member] + 1)
-                own = hollow.strengths(
-                    shape.rod,
-                    shape.pipe,
-                    shape.tube,
-                    shape.properties,
-                    skeleton.E,
-                    float(s.Fy[cells].min()),
-                )
-                found[0, cells] = self._factor * own.Vy
-                found[1, cells] = self._factor * own.Vz
-                torque[member] = self._factor * own.T
-        return found, torque
+        tips = np.zeros(len(owner), bool)
+        for element in np.flatnonzero(elements.dangling).tolist():
+            for side, cell in enumerate((self._beams.first[element], self._beams.last[element])):
+                reaches = abs(bounds[side, cell] - side * elements.length[element]) < hair[cell]
+                tips[cell] |= reaches and elements.bare(element, side)
+        Ix = self._cells.section.Ix[:, 0]
+        varies = anywhere(Ix) > -1.000001 * anywhere(-Ix)
+        unfit = tips | self._tapered | ~self._strength.section.symmetric.all(axis=1)
+        inside = (start > extent[owner, 0] - hair) & (end < extent[owner, 1] + hair)
+        as_found = abs(self.lengths[kind] - (end - start)) <= hair
+        plain = inside & as_found & ~varies & ~anywhere(unfit)
+        return Gradient(length_of, order, firsts, quarters, plain)
+
+    def _Cb(self, M: Floats, along: Floats, gradient: Gradient) -> Floats:
+        """Eq. F1-1, for each cell. `along` is the moment in the order of the runs."""
+        most = np.maximum.reduceat(abs(M).max(axis=1)[gradient.order], gradient.firsts) + 1e-300
+        quarters = abs(np.interp(gradient.quarters, self._along[self._in_order], along))
+        Cb = np.minimum(12.5 * most / (2.5 * most + quarters @ [3, 4, 3]), _MOST_CB)
+        found = np.where(gradient.plain, Cb[gradient.length_of], 1.0)
+        return np.where(np.isnan(self._given["Cb"]), found, self._given["Cb"])

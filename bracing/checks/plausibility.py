@@ -1,59 +1,96 @@
 """Input that is possible but unlikely: most often a number in the wrong unit."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
-from bracing.analysis.beams.problem import Problem
-from bracing.model.consistency import keyed
-from bracing.model.members import PlateSection
+from bracing.analysis.cells import Cells, LineMesh, per_cells
+from bracing.model.consistency import keyed, unused_cases
 from bracing.model.units import LENGTH, STRESS
-from bracing.structure.line import Layout
+from bracing.results.findings import Notice, Remark
+from bracing.structure.line import Line
 from fem.interpolation import derivative
+from meshing.stations import nearest
 
 _STEEPEST_TAPER = 15  # degrees, the range of AISC Design Guide 25
+_MILD_STEEL = 36.5 / 29_000  # Fy/E
 
 
-def unlike_steel(layout: Layout) -> bool:
-    return not 25_000 <= layout.member.E / layout.units.from_kip_inch(1.0, STRESS) <= 32_000
-
-
-def implausible(problem: Problem) -> Iterator[str]:
-    layout = problem.layout
-    cuts = problem.line.cuts
-    member = layout.member
-    unit = layout.units.length
-    ksi, inch = (layout.units.from_kip_inch(1.0, dimension) for dimension in (STRESS, LENGTH))
-    if unlike_steel(layout):
-        yield f"steel.E is {member.E / ksi:.4g} ksi, unlike steel; check its unit."
-    if not 2.2 <= member.E / member.G <= 3.0:
-        yield f"steel.G is {member.G / ksi:.4g} ksi, far from E/2.6; check it."
-    depth = cuts.plates.d.max()
-    width = np.maximum(cuts.plates.bf_top, cuts.plates.bf_bottom).max()
-    if not 2 <= depth / inch <= 130 or width / inch > 48:
-        yield (
-            f"The section is {depth:.4g} {unit} deep and {width:.4g} {unit} wide. Bare section "
-            f'sizes are in {unit}; write any other unit out, as in "6 in".'
-        )
-    if member.length < 2 * cuts.section.ho.max():
-        yield "The member is shorter than twice its depth, outside beam theory."
-    slopes = [
-        derivative(y, problem.line.beams.length) for y in (cuts.section.top, cuts.section.bottom)
-    ]
-    if (angle := math.degrees(math.atan(np.abs(slopes).max()))) > _STEEPEST_TAPER:
-        yield (
-            f"A flange slopes at {angle:.0f}°; beyond {_STEEPEST_TAPER}° beam theory overestimates "
-            "the strength."
-        )
-    for key, item in keyed(layout.model, "support", "brace", "load"):
+@per_cells
+def implausible(cells: Cells) -> list[Notice]:
+    structure = cells.structure
+    ksi = structure.units.from_kip_inch(1.0, STRESS)
+    notices = [Notice.of(Remark.UNUSED_CASE, case=case) for case in unused_cases(structure.model)]
+    if structure.unlike_steel:
+        notices.append(Notice.of(Remark.ODD_E, ksi=structure.E / ksi))
+    if not 2.2 <= structure.E / structure.G <= 3.0:
+        notices.append(Notice.of(Remark.ODD_G, ksi=structure.G / ksi))
+    depth = cells.cuts.plates.d.max()
+    for key, item in keyed(structure.model, "support", "brace", "load"):
         if isinstance(item.height, float) and abs(item.height) > 1.5 * depth:
-            yield f"{key}.height is {item.height:g} {unit}, far outside the section; check it."
-    for (key, part), segment in zip(
-        layout.model.member[0].parts.items(), member.segments, strict=True
-    ):
-        excess = max(
-            profile.corrections().get("J", 1.0) for profile in (segment.start, segment.end)
-        )
-        if isinstance(part.section, PlateSection) and excess > 2:
-            yield f"{key}.section.J is {excess:.3g} times that of its plates; check its unit."
+            notices.append(Notice.of(Remark.ODD_HEIGHT, key=key, height=item.height))
+    # One of each kind is enough, where a building has hundreds of like members.
+    kinds: dict[Remark, Notice] = {}
+    for mesh in cells.distinct:
+        if mesh.line.has_plates or structure.lone:
+            for notice in _odd_sizes(mesh):
+                kinds.setdefault(notice.remark, notice)
+    notices += kinds.values()
+    for line in structure.lines:
+        if line.supports or line.braces:
+            notices += _idle_attachments(line)
+    if mild := structure.names(structure.by_line(_may_be_mild)):
+        notices.append(Notice.of(Remark.MILD_STEEL, members=mild))
+    return notices
+
+
+def _odd_sizes(mesh: LineMesh) -> Iterator[Notice]:
+    line = mesh.line
+    cuts = mesh.elements.cuts
+    inch = mesh.whole.structure.units.from_kip_inch(1.0, LENGTH)
+    member = line.members[0].name
+    depth = float(cuts.plates.d.max())
+    width = float(np.maximum(cuts.plates.bf_top, cuts.plates.bf_bottom).max())
+    if not 2 <= depth / inch <= 130 or width / inch > 48:
+        yield Notice.of(Remark.ODD_SIZE, member=member, depth=depth, width=width)
+    if line.length < 2 * cuts.section.ho.max():
+        yield Notice.of(Remark.STUBBY, member=member)
+    lengths = np.diff(mesh.elements.x)
+    slopes = [derivative(level, lengths) for level in (cuts.section.top, cuts.section.bottom)]
+    if (angle := math.degrees(math.atan(np.abs(slopes).max()))) > _STEEPEST_TAPER:
+        yield Notice.of(Remark.STEEP_TAPER, member=member, angle=angle, most=_STEEPEST_TAPER)
+    for part in line.parts:
+        if (excess := max(part.start.excess_torsion, part.end.excess_torsion)) > 2:
+            yield Notice.of(Remark.ODD_J, key=part.key, excess=excess)
+
+
+def _idle_attachments(line: Line) -> Iterator[Notice]:
+    """What the file gives twice, or where it can do nothing."""
+    if line.only_axial_hold is not None:
+        yield Notice.of(Remark.ONE_AXIAL_HOLD, place=line.place(line.only_axial_hold))
+
+    def station(x: float) -> float:
+        return float(line.stations[nearest(line.stations, [x])[0]])
+
+    points = Counter((b.name, station(b.at[0])) for b in line.braces if len(b.at) == 1)
+    for (name, x), times in points.items():
+        if times > 1:
+            yield Notice.of(Remark.DOUBLED_BRACE, brace=name, place=line.place(x))
+    clamped = {
+        station(support.at)
+        for support in line.supports
+        if support.movement == "major-rotation" and math.isinf(support.stiffness)
+    }
+    for load in line.loads:
+        if load.couple[2] and station(load.start) in clamped and line.end_at(load.start).rigid:
+            key = f"load.{load.entry + 1}"
+            yield Notice.of(Remark.HELD_MOMENT, key=key, place=line.place(load.start))
+
+
+def _may_be_mild(line: Line) -> bool:
+    """Whether a pipe or a rod took the strong steel of the rest."""
+    part = line.parts[0]
+    strong = (part.Fy or 0.0) > _MILD_STEEL * line.geometry.E
+    return line.rated and part.start.often_mild_steel and part.Fy_key == "steel.Fy" and strong

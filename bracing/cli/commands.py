@@ -9,11 +9,13 @@ import typer
 
 import bracing
 from bracing import examples
+from bracing.api import is_design, nothing_finished
 from bracing.cli import shapes, study
 from bracing.cli.options import (
     NAMES,
     Example,
     File,
+    Forces,
     Json,
     Methods,
     Report,
@@ -25,8 +27,10 @@ from bracing.cli.options import (
     warn,
 )
 from bracing.report.files import destination, write_whole
+from bracing.results.findings import Verdict
 
 NOT_ADEQUATE = 1
+_UNSOUND = (Verdict.NOT_ADEQUATE, Verdict.INCOMPLETE)
 
 app = typer.Typer(
     help="Stability of partially braced steel members, by AISC 360.",
@@ -56,7 +60,7 @@ def _options(
     pass
 
 
-def _show(results: bracing.Results, json: bool) -> None:
+def _show(results: bracing.Results, json: bool, forces: bool) -> None:
     if json:
         print(results.to_json())
     else:
@@ -65,7 +69,7 @@ def _show(results: bracing.Results, json: bool) -> None:
         from bracing.report.text import screen
 
         width = None if sys.stdout.isatty() else 100
-        Console(emoji=False, highlight=False, width=width).print(screen(results))
+        Console(emoji=False, highlight=False, width=width).print(screen(results, forces))
     warn(results)
 
 
@@ -80,17 +84,25 @@ def _judging(run: Callable[..., bracing.Results]) -> Callable[..., None]:
         json: Json = False,
         report: Report = None,
         strict: Strict = False,
+        forces: Forces = False,
     ) -> None:
         if report:
             destination(report, ".html", ".htm")
-        with analyzed(run, model_from(file, example, settings), methods or None) as results:
-            if report:
-                results.report(report)
-            _show(results, json)
-            if report:
-                print(f"Report written to {report}", file=sys.stderr)
-        unjudged = results.skipped or {r.method for r in results} - {"elastic", "shell-buckling"}
-        if strict and not results.adequate and (results.adequate is False or unjudged):
+        model = model_from(file, example, settings)
+        try:
+            with analyzed(run, model, methods or None) as results:
+                if report:
+                    results.report(report)
+                _show(results, json, forces)
+                if report:
+                    print(f"Report written to {report}", file=sys.stderr)
+        except bracing.AnalysisError as error:
+            if json and error.results is None:  # a script still gets its document
+                print(nothing_finished(model, error.unfinished).to_json())
+            raise
+        # An elastic analysis by itself was never asked for a verdict.
+        asked = results.skipped or any(is_design(model, result.method) for result in results)
+        if strict and asked and not results.adequate:
             raise typer.Exit(NOT_ADEQUATE)
 
     return command
@@ -132,7 +144,7 @@ def size(
         write_whole(plot, picture(sizing.plot(Figure()), "png"))
     print(sizing.to_json() if json else sizing_text(sizing))
     warn(sizing.results)
-    if strict and (sizing.stiffness is None or sizing.results.adequate is False):
+    if strict and (sizing.stiffness is None or sizing.results.verdict in _UNSOUND):
         raise typer.Exit(NOT_ADEQUATE)
 
 

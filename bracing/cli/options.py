@@ -9,18 +9,12 @@ from typing import Annotated
 import typer
 
 import bracing
-from bracing.methods import METHODS
-from bracing.methods.chevron.methods import SUMMARIES
+from bracing.api import CHEVRON_METHODS, METHODS
 from bracing.model.overrides import setting
 from bracing.model.schema import Document
-from bracing.report import wording
+from bracing.report.notices import all_warnings
 
-NAMES = (
-    ", ".join(METHODS)
-    + "; for a chevron, "
-    + ", ".join(SUMMARIES)
-    + "; for a frame also dm, elm, fom, iam, plastic, cyclic"
-)
+NAMES = f"{', '.join(METHODS)}; for a chevron, {', '.join(CHEVRON_METHODS)}"
 
 File = Annotated[str | None, typer.Argument(metavar="FILE", help="The model file (TOML).")]
 Example = Annotated[
@@ -39,6 +33,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON alo
 Report = Annotated[
     Path | None, typer.Option(metavar="F.html", help="Write the calculation report.")
 ]
+Forces = Annotated[bool, typer.Option("--forces", help="Print the reactions and deflections too.")]
 Strict = Annotated[
     bool, typer.Option("--strict", help="Exit 1 unless the design is shown to be adequate.")
 ]
@@ -56,7 +51,7 @@ def model_from(
 
 
 def warn(results: bracing.Results) -> None:
-    for warning in wording.warnings(results):
+    for warning in all_warnings(results):
         print(f"warning: {warning}", file=sys.stderr)
 
 

@@ -8,12 +8,13 @@ from typing import Annotated
 import typer
 
 import bracing
+from bracing.api import named, results_of, runner
 from bracing.cli.options import NAMES, Example, File, Methods, Settings, analyzed, model_from, warn
-from bracing.methods import named, results_of, runner
 from bracing.model.schema import Document
 from bracing.model.tables import keyword, refusal
-from bracing.report import viewer, wording
+from bracing.report import viewer
 from bracing.report.files import destination
+from bracing.report.headline import headline
 
 Combination = Annotated[str | None, typer.Option(metavar="NAME", help="Default: the worst one.")]
 Step = Annotated[
@@ -56,7 +57,7 @@ def view(
     if not screenshot:
         viewer.require_screen()
     with analyzed(run, model, None if method is None else [method]) as results:
-        print("  ".join(wording.verdict(results)), flush=True)
+        print("  ".join(headline(results)), flush=True)
         warn(results)
         results.governing.view(mode=mode, color=color, step=step, screenshot=screenshot)
 
@@ -104,7 +105,7 @@ def export(
             raise fault
     with analyzed(_under(model, combination), model, methods or None) as results:
         notes = results.export(out, table=table, step=step)
-        print("  ".join(wording.verdict(results)))
+        print("  ".join(headline(results)))
         warn(results)
         print(f"Written to {out}", *notes, sep="\n", file=sys.stderr)
 
@@ -119,7 +120,7 @@ def _under(model: Document, combination: str | None) -> Callable[..., bracing.Re
     def run(
         _: Document, methods: list[str] | None, progress: Callable[[str], None]
     ) -> bracing.Results:
-        own = runner(model, progress)
-        return results_of(own, methods, own.everyday, only)
+        model_runner = runner(model, progress)
+        return results_of(model_runner, methods, model_runner.everyday, only)
 
     return run

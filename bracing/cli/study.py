@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,6 +14,9 @@ from bracing.cli.options import Example, File, Methods, Settings, model_from
 from bracing.cli.streams import printable
 from bracing.errors import InputError
 from bracing.report.files import destination, write_whole
+
+if TYPE_CHECKING:
+    from bracing.studies.running import Message
 
 INTERRUPTED = 130
 _LOG_SECONDS = 10
@@ -69,20 +72,21 @@ def study(
             _progress() as show,
             completed(plan, out, workers, scheduler, overwrite, show) as saved,
         ):
-            found = plan.gathered(saved.rows()) if report or plot else None
+            finished = saved.study() if report or plot else None
     except KeyboardInterrupt:
         print("Stopped. The finished cases are saved; run again to resume.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
-    if found and report:
-        found.report(report)
-    if found and plot:
+    if finished and report:
+        finished.report(report)
+    if finished and plot:
         from matplotlib.figure import Figure
 
         from bracing.report.style import picture
 
-        write_whole(plot, picture(found.plot(Figure()), "png", Software=_MAKER))
+        write_whole(plot, picture(finished.plot(Figure()), "png", Software=_MAKER))
     written = ", ".join(str(path) for path in (out, report, plot) if path)
-    print(f"{plan.count:,} case{'s' * (plan.count > 1)}, {saved.failed:,} failed; see {written}")
+    noun = "case" if plan.count == 1 else "cases"
+    print(f"{plan.count:,} {noun}, {saved.failed:,} failed; see {written}")
     if not saved.answered:
         raise InputError(f"Every case failed. The first: {saved.first_error}")
     if saved.failed:
@@ -96,20 +100,28 @@ def _refuse_foreign(path: Path, overwrite: bool) -> None:
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[str], None]]:
-    """A log gets each notice once, and the count now and then."""
-    last = ""
-    when = 0.0
+def _progress() -> Iterator[Callable[["Message"], None]]:
+    """A log gets each notice once, the first estimate of the time, and the count now and then."""
+    from bracing.studies.running import Message, Topic
 
-    def show(message: str) -> None:
-        nonlocal last, when
-        counting = message[0].isdigit() and ("left" in message) <= ("left" in last)
-        if sys.stderr.isatty() and not message.startswith(("resuming", "warning")):
-            line(message)
-        elif message != last and not (counting and last and time.monotonic() < when + _LOG_SECONDS):
-            print(message, file=sys.stderr, flush=True)
+    last: Message | None = None
+    last_time = 0.0
+
+    def is_news(message: Message) -> bool:
+        if last is None or message.topic in (Topic.NOTICE, Topic.WAITING):
+            return message != last
+        if message.topic is Topic.ESTIMATE and last.topic is not Topic.ESTIMATE:
+            return True
+        return message != last and time.monotonic() >= last_time + _LOG_SECONDS
+
+    def show(message: Message) -> None:
+        nonlocal last, last_time
+        if sys.stderr.isatty() and message.topic is not Topic.NOTICE:
+            line(message.text)
+        elif is_news(message):
+            print(message.text, file=sys.stderr, flush=True)
             last = message
-            when = time.monotonic()
+            last_time = time.monotonic()
 
     with options.progress() as line:
         yield show

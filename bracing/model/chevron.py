@@ -1,6 +1,7 @@
 """The tables of a model file with `kind = "chevron"`."""
 
-from typing import Annotated, Literal, Self, TypeAlias
+from collections.abc import Callable
+from typing import Annotated, ClassVar, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
@@ -30,6 +31,7 @@ Side: TypeAlias = Literal["top", "bottom"]
 Restraint: TypeAlias = Literal["guided", "held", "free"]
 _DERIVED = ("area", "radius_of_gyration", "length", "Fy", "Ry")
 CASES = ("equal forces", "buckling", "post-buckling")
+SWAY_CASES = {f"{case}, sway {way}": (case, way) for case in CASES for way in ("right", "left")}
 
 
 class Diagonal(Table):
@@ -154,14 +156,16 @@ class Chevron(Document):
     imperfection: Tolerances = Field(default_factory=Tolerances)
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
 
-    def _verify(self) -> None:
-        from bracing.structure.chevron.faults import verify
+    # Whether the parts fit takes the beam's geometry, so `bracing.structure` supplies the check.
+    fit_checks: ClassVar[list[Callable[["Chevron"], None]]] = []
 
-        verify(self)
+    def _verify(self) -> None:
+        for check in self.fit_checks:
+            check(self)
 
     @property
     def combination(self) -> tuple[str, ...]:
         """The names of the cases of derived forces; none if the forces are given."""
         if self.gusset[0].brace[0].force is not None:
             return ()
-        return tuple(f"{case}, sway {way}" for case in CASES for way in ("right", "left"))
+        return tuple(SWAY_CASES)

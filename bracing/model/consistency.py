@@ -47,7 +47,7 @@ def extent(item: Any, length: float) -> tuple[float, float]:
 def _sections(model: "Model") -> None:
     member = model.member[0]
     for key, part in member.parts.items():
-        if part.length < 2 * resolution(member.span):
+        if (part.length or 0.0) < 2 * resolution(member.span):
             remedy = (
                 f"make it at least 1/{MOST_ELEMENTS // 2} of the member, or join it to the next"
             )
@@ -80,7 +80,8 @@ def _positions(model: "Model") -> None:
                 remedy = f"off the member; give a position from 0 to {length:g} {unit}"
                 raise refusal(f"{key}.{name}", x, remedy)
         if ranged and given[1][1] <= given[0][1]:
-            raise refusal(f"{key}.to", given[1][1], f'make it more than "from" ({given[0][1]:g})')
+            remedy = f'make it more than "from" ({given[0][1]:g} {unit})'
+            raise refusal(f"{key}.to", given[1][1], remedy)
         if (count := count + len(given)) > _MOST_ITEMS:
             raise refusal(key, ABSENT, f"the model has over {_MOST_ITEMS} positions; give fewer")
 
@@ -106,11 +107,12 @@ def names_and_cases(model: Any) -> None:
 
 
 def unused_cases(model: Any) -> list[str]:
-    """A warning for each."""
+    """The load cases that are in no combination."""
     used = {case_key(case) for c in model.combination for case, _ in c.factors}
-    cases = dict.fromkeys(load.case or "" for load in model.load) if used else ()
-    unused = (case for case in cases if case_key(case) not in used)
-    return [f'Load case "{case}" is in no combination, so it is never applied.' for case in unused]
+    if not used:
+        return []
+    cases = dict.fromkeys(load.case or "" for load in model.load)
+    return [case for case in cases if case_key(case) not in used]
 
 
 def _names(model: "Model") -> None:

@@ -15,11 +15,12 @@ from bracing.model.members import (
     Section,
     Segment,
     Straight,
+    require_stiffness,
     section_of,
 )
 from bracing.model.restraints import Brace, Stiffener, Support
 from bracing.model.schema import Document
-from bracing.model.settings import Design, Steel
+from bracing.model.settings import MethodDesign, Steel
 from bracing.model.tables import Fault, Table, folded, keyword
 from bracing.model.values import (
     WRITTEN,
@@ -50,9 +51,6 @@ Released: TypeAlias = Literal["major-rotation", "minor-rotation", "twist"]
 LoadType: TypeAlias = Literal["point", "uniform", "self-weight", "end-moments", "axial"]
 BaseType: TypeAlias = Literal["pinned", "roller", "fixed", "self-centering"]
 Warping: TypeAlias = Literal["free", "continuous", "fixed"]
-Notional: TypeAlias = Literal["loads", "lean", "none"]
-SecondOrder: TypeAlias = Literal["analysis", "B1-B2"]
-KSource: TypeAlias = Literal["story-stiffness", "story-buckling", "eigenvalue"]
 Names = Annotated[tuple[Text, ...], entries(MOST_MEMBERS), WithJsonSchema({})]
 Length = Annotated[float, measured(units.LENGTH, "not negative"), WRITTEN]
 Turning = Annotated[float, measured(units.MOMENT, "positive"), WRITTEN]
@@ -68,7 +66,7 @@ _ROCKING_KEYS = {
     "lever_arm": "the distance between the flanges",
 }
 _LOAD_KEYS = {
-    "point": ("down", "right", "lateral", "moment", "at", "height"),
+    "point": ("down", "right", "lateral", "moment", "torque", "at", "height"),
     "uniform": ("down", "right", "lateral", "from_", "to", "height"),
     "self-weight": (),
     "end-moments": ("left", "right"),
@@ -121,8 +119,10 @@ class FrameMember(Table):
     springs: EndSprings | None = None
     Lb: Length | None = None
     Ly: Length | None = None
+    Lz: Length | None = None
     Cb: Positive | None = None
     K: Positive | None = None
+    check: Switch = True
 
     @model_validator(mode="after")
     def _described(self) -> Self:
@@ -134,6 +134,8 @@ class FrameMember(Table):
             raise Fault(
                 "section_end", "a taper is made of plates; give web and flanges at both ends"
             )
+        if self.type not in ("tension-only", "leaning"):
+            require_stiffness(self.section)
         if self.Cb is not None and not 1 <= self.Cb <= 5:
             raise Fault("Cb", "give 1 to 5", self.Cb)
         for end, released in zip(("start", "end"), self.released, strict=True):
@@ -153,7 +155,6 @@ class FrameMember(Table):
 
 class FrameSupport(Support):
     at: None = None  # type: ignore[assignment]
-    height: None = None
     node: Names = Field(description="the name of a node, or a list of them")
     type: Annotated[BaseType, one_of(BaseType)] | None = None  # type: ignore[assignment]
     flange_slip: Magnitude | None = None
@@ -172,13 +173,9 @@ class FrameSupport(Support):
                 raise Fault(key, 'remove it, or write type = "self-centering"', value)
         for movement in ("axial", "vertical", "major-rotation") if rocks else ():
             if movement in self.hold or self.restraints.get(movement) != "rigid":
-                key = (
-                    "hold"
-                    if movement in self.hold
-                    else "free"
-                    if movement in self.free
-                    else "springs"
-                )
+                key = "springs"
+                if movement in self.hold or movement in self.free:
+                    key = "hold" if movement in self.hold else "free"
                 raise Fault(key, f'a self-centering base governs "{movement}" itself; remove it')
         return self
 
@@ -210,7 +207,7 @@ class FrameLoad(Table):
     @model_validator(mode="after")
     def _placed(self) -> Self:
         own = {"name", "case", "type", "node", "member", *_LOAD_KEYS[self.type]}
-        own -= {"at", "height"} if self.node else {"moment"}
+        own -= {"at", "height", "torque"} if self.node else {"moment"}
         for key in self.model_fields_set - own:
             place = "at a node" if self.node else "on a member"
             raise Fault(key.rstrip("_"), f"a {self.type} load {place} has no such key; remove it")
@@ -231,6 +228,7 @@ class PointLoad(FrameLoad):
     right: Force = 0.0
     lateral: Force = 0.0
     moment: Moment = 0.0
+    torque: Moment = 0.0
 
 
 class LineLoad(FrameLoad):
@@ -256,12 +254,6 @@ def _load(value: Any) -> Any:
         "axial": EndLoad,
     }
     return tables.get(kind, PointLoad).model_validate(value)
-
-
-class FrameDesign(Design):
-    notional: Annotated[Notional, one_of(Notional)] = "loads"
-    second_order: Annotated[SecondOrder, one_of(SecondOrder)] = "analysis"
-    K: Annotated[KSource, one_of(KSource)] = "story-stiffness"
 
 
 class FrameAnalysis(Table):
@@ -314,13 +306,13 @@ class Frame(Document):
         entries(MOST_MEMBERS),
     ] = Field(description="a [[load]] table")
     combination: Annotated[tuple[Combination, ...], entries(100)] = ()
-    design: FrameDesign = Field(default_factory=FrameDesign)
+    design: MethodDesign = Field(default_factory=MethodDesign)
     analysis: FrameAnalysis = Field(default_factory=FrameAnalysis)
     imperfection: FrameTolerances = Field(default_factory=FrameTolerances)
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
     cyclic: Cyclic | None = None
 
     def _verify(self) -> None:
-        from bracing.structure.topology import Geometry
+        from bracing.model.topology import Topology  # which imports these tables
 
-        Geometry(self)
+        Topology(self)

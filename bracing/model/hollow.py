@@ -71,8 +71,8 @@ class HollowSection(Table):
     def properties(self) -> Properties:
         if self.tube:
             depth, width, t = self.tube
-            (A, Ix, Zx) = _tube(depth, width, t)
-            (_, Iy, Zy) = _tube(width, depth, t)
+            A, Ix, Zx = _tube(depth, width, t)
+            _, Iy, Zy = _tube(width, depth, t)
             enclosed = (depth - t) * (width - t) - (4 - math.pi) * (1.5 * t) ** 2
             around = 2 * (depth + width - 2 * t) - (4 - math.pi) * 3 * t
             return Properties(depth, width, A, Ix, Iy, 4 * enclosed**2 * t / around, Zx, Zy)
@@ -111,7 +111,7 @@ def hollow(value: Any) -> HollowSection | None:
     name = str(value).strip().upper().replace("×", "X")
     if name.startswith("ROD"):
         text = name[3:].strip().lower()
-        return HollowSection.model_validate({"rod": text + " in" * text[-1:].isdigit()})
+        return HollowSection.model_validate({"rod": f"{text} in" if text[-1:].isdigit() else text})
     if name.startswith("PIPE"):
         match = re.fullmatch(r"PIPE ?([\d ./-]+?) ?(STD|XS|X-STRONG)\.?", name)
         if not match or (size := _inches(match[1])) not in _PIPES:
@@ -132,7 +132,7 @@ def hollow(value: Any) -> HollowSection | None:
 def listed_pipes() -> dict[str, Properties]:
     """In inches."""
     return {
-        f"Pipe{size:g}{weight}": HollowSection.model_construct(pipe=(D, _DESIGN * t)).properties
+        f"Pipe{size:g}{weight}": HollowSection(pipe=(D, _DESIGN * t)).properties
         for size, (D, *walls) in _PIPES.items()
         for weight, t in zip(("STD", "XS"), walls, strict=True)
     }

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema, mo
 
 from bracing.model import units
 from bracing.model.restraints import WHERE
-from bracing.model.tables import ABSENT, Fault, Table, entry, keyword, suggestion
+from bracing.model.tables import ABSENT, Fault, Table, UnknownKeyFault, entry, keyword
 from bracing.model.values import (
     Distance,
     Force,
@@ -102,7 +102,7 @@ def _load(value: Any) -> Any:
         known = {key.rstrip("_") for table in _TYPES.values() for key in table.model_fields}
         for key in value:
             if entry(dict.fromkeys(known), key) is ABSENT:
-                raise Fault(key, f"unknown key; {suggestion(key, sorted(known))}", value[key])
+                raise UnknownKeyFault(key, sorted(known), value[key])
         raise Fault("type", f"missing; add one of {', '.join(_TYPES)}")
     try:
         kind = keyword(written, _TYPES)

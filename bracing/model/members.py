@@ -13,13 +13,14 @@ from bracing.model.values import (
     Plate,
     Size,
     Stress,
+    Switch,
     Text,
     Torsion,
     Warping,
     entries,
     one_of,
 )
-from meshing.member import Line
+from meshing.member import StraightLine
 
 _SECTION_FORMS = 'a shape name such as "W21x44", a table of plates, or a table of properties'
 
@@ -47,7 +48,7 @@ class PlateSection(Table):
 
 class PropertySection(Table):
     A: Area = Field(description="the area")
-    Ix: Inertia = Field(description="the major-axis moment of inertia")
+    Ix: Inertia | None = None  # only a tie may leave it out
     Iy: Inertia | None = None
     J: Torsion | None = None
     Cw: Warping | None = None
@@ -70,7 +71,12 @@ def section_of(value: Any) -> Any:
 
 
 Section = Annotated[str | PlateSection | PropertySection, BeforeValidator(section_of)]
-Straight = Annotated[Line, one_of(Line)]
+Straight = Annotated[StraightLine, one_of(StraightLine)]
+
+
+def require_stiffness(section: object) -> None:
+    if isinstance(section, PropertySection) and section.Ix is None:
+        raise Fault("section.Ix", "missing; add the major-axis moment of inertia")
 
 
 def _check_taper(section: Section | None, end: Section | None) -> None:
@@ -90,6 +96,7 @@ class Segment(Table):
     @model_validator(mode="after")
     def _taper(self) -> Self:
         _check_taper(self.section, self.section_end)
+        require_stiffness(self.section)
         return self
 
 
@@ -101,6 +108,7 @@ class Member(Table):
     straight: Straight = "centroid"
     Fy: Stress | None = None
     segment: Annotated[tuple[Segment, ...], entries(100)] = ()
+    check: Switch = True
 
     @model_validator(mode="after")
     def _one_description(self) -> Self:
@@ -110,6 +118,7 @@ class Member(Table):
             if self.section is None:
                 raise Fault("section", f"missing; add {_SECTION_FORMS}")
             _check_taper(self.section, self.section_end)
+            require_stiffness(self.section)
         elif self.section is not None or self.section_end is not None:
             raise Fault("section", "the segments have their own sections; remove this one")
         elif self.length is not None and abs(self.length / self.span - 1) > 1e-4:
@@ -118,13 +127,12 @@ class Member(Table):
         return self
 
     @property
-    def parts(self) -> dict[str, Segment]:
+    def parts(self) -> "dict[str, Segment | Member]":
         """The segments under their keys in the file; a plain member is its own one segment."""
         if self.segment:
             return {f"member.1.segment.{i}": part for i, part in enumerate(self.segment, 1)}
-        keys = {key: getattr(self, key) for key in Segment.model_fields}
-        return {"member.1": Segment.model_construct(**keys)}
+        return {"member.1": self}
 
     @property
     def span(self) -> float:
-        return sum(part.length for part in self.parts.values())
+        return sum(part.length or 0.0 for part in self.parts.values())

@@ -1,6 +1,7 @@
 """The whole model."""
 
-from typing import Annotated, Any, Literal, TypeAlias
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, ValidationError
 
@@ -8,10 +9,11 @@ from bracing.model import consistency
 from bracing.model.imperfections import Imperfection, ResidualStress
 from bracing.model.loads import Combination, Load
 from bracing.model.members import Member
+from bracing.model.quoting import quote, quoting, remember, typed_keys
 from bracing.model.restraints import Brace, Stiffener, Support
-from bracing.model.settings import Analysis, Design, Steel
+from bracing.model.settings import Analysis, MethodDesign, Steel
 from bracing.model.tables import ABSENT, Table, entry, explained, folded, refusal, suggestion
-from bracing.model.units import STRESS, SYSTEMS
+from bracing.model.units import STRESS, SYSTEMS, system_named
 from bracing.model.values import Switch, Text, entries, one_of, reading_in
 
 FORMAT = 1
@@ -32,16 +34,22 @@ class Document(Table):
 
     def __init__(self, /, **keys: Any) -> None:
         _refuse_other_kinds(keys, member=isinstance(self, Model))
-        # With unknown units any system will do: that fault is reported before the others.
-        systems = {folded(name): system for name, system in SYSTEMS.items()}
-        token = reading_in.set(systems.get(folded(entry(keys, "units")), SYSTEMS["kip-in"]))
+        token = reading_in.set(system_named(entry(keys, "units")))
         try:
             super().__init__(**keys)
         except ValidationError as error:
-            raise explained(error) from None
+            raise quote(explained(error), keys) from None
         finally:
             reading_in.reset(token)
-        self._verify()
+        remember(self, keys)
+        with quoting(self):
+            self._verify()
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy, whose refusals still quote what was typed for the values that it keeps."""
+        copy = super().model_copy(update=update, deep=deep)
+        remember(copy, typed_keys(self))
+        return copy
 
     def _verify(self) -> None:
         """Refuse what shows only when the tables are read together."""
@@ -63,7 +71,7 @@ class Model(Document):
     stiffener: Annotated[tuple[Stiffener, ...], entries(500)] = ()
     load: Annotated[tuple[Load, ...], entries(500)] = Field(description="a [[load]] table")
     combination: Annotated[tuple[Combination, ...], entries(100)] = ()
-    design: Design = Field(default_factory=Design)
+    design: MethodDesign = Field(default_factory=MethodDesign)
     analysis: Analysis = Field(default_factory=Analysis)
     imperfection: Imperfection = Field(default_factory=Imperfection)
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
@@ -84,17 +92,10 @@ class Model(Document):
         consistency.verify(self)
 
 
-def moduli(model: Model) -> tuple[float, float]:
+def moduli(steel: Steel, units: str) -> tuple[float, float]:
     """E and G, with their defaults."""
-    E = model.steel.E or SYSTEMS[model.units].from_kip_inch(29_000, STRESS)
-    return E, model.steel.G or E / 2.6
-
-
-def combinations(model: Model) -> dict[str, list[float]]:
-    """Each combination's factor on each load entry."""
-    if not model.combination:
-        return {"default": [1.0] * len(model.load)}
-    return {c.name: [c.factor(load.case) for load in model.load] for c in model.combination}
+    E = steel.E or SYSTEMS[units].from_kip_inch(29_000, STRESS)
+    return E, steel.G or E / 2.6
 
 
 def _refuse_other_kinds(keys: dict[str, Any], member: bool) -> None:

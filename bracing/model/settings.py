@@ -12,6 +12,9 @@ Edition: TypeAlias = Literal["360-22", "360-16"]
 Basis: TypeAlias = Literal["LRFD", "ASD"]
 Equations: TypeAlias = Literal["current", "modified"]
 Interaction: TypeAlias = Literal["H1", "linear"]
+Notional: TypeAlias = Literal["loads", "lean", "none"]
+SecondOrder: TypeAlias = Literal["analysis", "B1-B2"]
+KSource: TypeAlias = Literal["story-stiffness", "story-buckling", "eigenvalue"]
 
 
 class Hardening(Table):
@@ -44,6 +47,14 @@ class Design(Table):
     basis: Annotated[Basis, one_of(Basis)] = "LRFD"
     equations: Annotated[Equations, one_of(Equations)] = "current"
     interaction: Annotated[Interaction, one_of(Interaction)] = "H1"
+
+
+class MethodDesign(Design):
+    """With the choices of `dm`, `elm`, `fom` and `iam`."""
+
+    notional: Annotated[Notional, one_of(Notional)] = "loads"
+    second_order: Annotated[SecondOrder, one_of(SecondOrder)] = "analysis"
+    K: Annotated[KSource, one_of(KSource)] = "story-stiffness"
 
 
 class Analysis(Table):

@@ -5,6 +5,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
@@ -17,10 +18,19 @@ ABSENT: Any = object()
 class Fault(ValueError):
     """A remedy for one key of the table being read."""
 
+    kind: type[InputError] = InputError
+
     def __init__(self, key: str, remedy: str, value: Any = ABSENT) -> None:
         super().__init__(remedy)
         self.key = key
         self.value = value
+
+
+class UnknownKeyFault(Fault):
+    kind = UnknownKey
+
+    def __init__(self, key: Any, known: Iterable[str], value: Any) -> None:
+        super().__init__(str(key), f"unknown key; {suggestion(key, known)}", value)
 
 
 def folded(word: Any) -> str:
@@ -49,9 +59,19 @@ def entry(data: Mapping[Any, Any], key: str) -> Any:
     return next((value for name, value in data.items() if folded(name) == folded(key)), ABSENT)
 
 
-def refusal(key: str, value: Any, remedy: str) -> InputError:
+def refusal(key: str, value: Any, remedy: str, kind: type[InputError] = InputError) -> InputError:
+    """The error for one key. Give the model's own value: `quoting` finds the typed one."""
+    error = kind(worded(key, value, remedy))
+    error.key = key
+    error.value = value
+    error.remedy = remedy
+    return error
+
+
+def worded(key: str, value: Any, remedy: str) -> str:
     stated = key if value is ABSENT else f"{key} = {shown(value)}"
-    return InputError(f"{stated}: {remedy}{'' if remedy.endswith('?') else '.'}")
+    ending = "" if remedy.endswith("?") else "."
+    return f"{stated}: {remedy}{ending}"
 
 
 def shown(value: Any) -> str:
@@ -59,10 +79,17 @@ def shown(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
     try:
-        text = json.dumps(value, ensure_ascii=False, default=str)
+        text = json.dumps(value, ensure_ascii=False, default=_for_json)
     except (TypeError, ValueError, RecursionError):
         text = f"({type(value).__name__})"
     return text if len(text) <= 90 else text[:87] + "..."
+
+
+def _for_json(value: Any) -> int | float | str:
+    """NumPy's numbers stay numbers, and the rest, such as a Pint quantity, becomes text."""
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if isinstance(value, Real) else str(value)
 
 
 class Table(BaseModel):
@@ -80,7 +107,7 @@ class Table(BaseModel):
         clean = {}
         for key, value in data.items():
             if folded(key) not in spelling:
-                raise Fault(str(key), f"unknown key; {suggestion(key, keys)}", value)
+                raise UnknownKeyFault(key, keys, value)
             if spelling[folded(key)] in clean:
                 raise Fault(str(key), "given twice in different spellings; remove one", value)
             if value is not None:
@@ -97,9 +124,10 @@ def explained(error: ValidationError) -> InputError:
     path = [str(part + 1) if isinstance(part, int) else part for part in first["loc"]]
     cause = first.get("ctx", {}).get("error")
     value = first["input"]
+    kind = InputError
     if isinstance(cause, Fault):
+        kind = cause.kind
         path = [*path, cause.key]
         value = cause.value
     remedy = str(cause) if cause else first["msg"].replace("Input should be", "give")
-    found = refusal(".".join(path) or "model", value, remedy)
-    return UnknownKey(*found.args) if remedy.startswith("unknown key") else found
+    return refusal(".".join(path) or "model", value, remedy, kind)

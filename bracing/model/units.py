@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+from bracing.model.tables import folded
+
 
 class Dimension(NamedTuple):
     """Powers of force and length."""
@@ -134,6 +136,12 @@ class UnitSystem:
 
 
 SYSTEMS = {name: UnitSystem(*name.split("-")) for name in ("kip-in", "kip-ft", "N-mm", "kN-m")}
+
+
+def system_named(name: Any) -> UnitSystem:
+    """For an unknown name any system will do: that fault is reported before the others."""
+    systems = {folded(known): system for known, system in SYSTEMS.items()}
+    return systems.get(folded(name), SYSTEMS["kip-in"])
 
 
 def is_unit(text: str) -> bool:

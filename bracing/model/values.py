@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from contextvars import ContextVar
 from numbers import Integral, Real
 from typing import Annotated, Any, Literal, TypeAlias, get_args
@@ -16,6 +17,8 @@ from bracing.model.units import Dimension, UnitSystem
 MOST_POSITIONS = 500
 HEIGHTS = ("top", "bottom", "top-face", "bottom-face", "shear-center", "centroid")
 Sign: TypeAlias = Literal["any", "positive", "not negative"]
+# From a stress to a warping constant, which spans every key's dimension.
+_DIMENSIONS = [Dimension(force, length) for force in (0, 1) for length in range(-2, 7)]
 
 reading_in: ContextVar[UnitSystem] = ContextVar("reading_in")
 
@@ -26,9 +29,9 @@ def quantity(value: Any, dimension: Dimension, sign: Sign = "any") -> float:
     if isinstance(value, str):
         value = reading_in.get().read(value, dimension)
     elif isinstance(value, bool) or not isinstance(value, Real):
-        raise ValueError(
-            "give one number" + ", or text with its unit" * (dimension != units.NUMBER)
-        )
+        if dimension == units.NUMBER:
+            raise ValueError("give one number")
+        raise ValueError("give one number, or text with its unit")
     value = int(value) if isinstance(value, Integral) else float(value)
     if not (value == 0 or 1e-100 < abs(value) < 1e100):
         raise ValueError("give a finite number of a sensible size")
@@ -48,11 +51,29 @@ def stiffness(value: Any, dimension: Dimension) -> float | str:
         raise ValueError(f'{error}, or write "rigid"') from None
 
 
+def readings(value: Any, system: UnitSystem) -> list[float]:
+    """Every number that a typed value could become, whichever key it is under."""
+    numbers = []
+    token = reading_in.set(system)
+    try:
+        for dimension in _DIMENSIONS:
+            with suppress(ValueError):
+                numbers.append(quantity(value, dimension))
+        with suppress(ValueError):
+            numbers.append(_degrees(value))
+    finally:
+        reading_in.reset(token)
+    return numbers
+
+
+def is_list(value: Any) -> bool:
+    """An array counts, with or without Pint's units."""
+    return isinstance(value, list | tuple | range) or bool(getattr(value, "ndim", 0))
+
+
 def listed(value: Any) -> list[Any]:
     """A list as it is, and anything else as a list of one."""
-    if getattr(value, "ndim", 0):  # an array, with or without Pint's units
-        return list(value)
-    return list(value) if isinstance(value, list | tuple | range) else [value]
+    return list(value) if is_list(value) else [value]
 
 
 def measured(dimension: Dimension, sign: Sign = "any") -> BeforeValidator:

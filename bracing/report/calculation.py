@@ -1,10 +1,13 @@
 """A design result's working, as tables for the report."""
 
+import math
+
 from bracing.model.units import AREA, FORCE, LENGTH, MOMENT, NUMBER, SYSTEMS, Dimension
 from bracing.report import wording
 from bracing.report.inputs import Table
 from bracing.report.wording import number, position
-from bracing.results.result import BraceCheck, Result
+from bracing.results.records import BraceCheck
+from bracing.results.result import Result
 
 _STEPS: dict[str, tuple[str, Dimension, str]] = {
     "x": ("Position", LENGTH, "where unity is largest"),
@@ -148,9 +151,9 @@ def load_deflection(results: list[Result]) -> list[Table]:
             "Strength",
             "",
         ]
-        tables += [
-            Table(f"Brace forces by {wording.force_heading(result)}", headers, forces)
-        ] * bool(forces)
+        if forces:
+            title = f"Brace forces by {wording.force_heading(result)}"
+            tables.append(Table(title, headers, forces))
     return tables
 
 
@@ -169,9 +172,8 @@ def brace_tables(result: Result) -> list[Table]:
     """One table for each entry, with the terms of its formulas as columns."""
     entries: dict[str, list[BraceCheck]] = {}
     for brace in result.braces:
-        entries.setdefault(brace.name + f", on {brace.member}" * bool(brace.member), []).append(
-            brace
-        )
+        name = f"{brace.name}, on {brace.member}" if brace.member else brace.name
+        entries.setdefault(name, []).append(brace)
     return [_entry_table(name, braces, result) for name, braces in entries.items()]
 
 
@@ -184,7 +186,7 @@ def _entry_table(name: str, braces: list[BraceCheck], result: Result) -> Table:
             position(brace.at),
             *(number(value) for _, value in brace.terms),
             number(brace.required_stiffness),
-            *[number(brace.combined_ratio, 3)] * combined,
+            number(brace.combined_ratio, 3),
             ("full" if brace.full else "partial") + (f": {brace.note}" if brace.note else ""),
             number(brace.appendix_6_force),
             "" if result.curves else _OUTCOMES[brace.strong_enough],
@@ -192,8 +194,11 @@ def _entry_table(name: str, braces: list[BraceCheck], result: Result) -> Table:
         for brace in braces
     ]
     headers = ["At", *(_SYMBOLS.get(key, key) for key, _ in first.terms), "Required stiffness"]
-    headers += [*["Combined"] * combined, "Bracing", "Required strength", ""]
-    stiffness = wording.provided(first) + f" {rate}" * (wording.provided(first) != "rigid")
+    headers += ["Combined", "Bracing", "Required strength", ""]
+    stiffness = wording.provided(first)
+    if math.isfinite(first.stiffness):
+        stiffness += f" {rate}"
     strength = f"{number(first.strength)} {force}" if first.strength else f"not given ({force})"
     clauses = ", ".join(dict.fromkeys(brace.clause for brace in braces))
-    return Table(f"{name}: {clauses}. Stiffness {stiffness}; strength {strength}", headers, rows)
+    table = Table(f"{name}: {clauses}. Stiffness {stiffness}; strength {strength}", headers, rows)
+    return table if combined else table.without("Combined")

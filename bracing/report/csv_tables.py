@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from bracing.errors import InputError
+from bracing.results.records import located
 from bracing.results.result import Result
 
 Row = dict[str, Any]
@@ -50,7 +51,8 @@ def _results(result: Result) -> Iterator[Row]:
     own |= {
         key: getattr(result, key) for key in ("max_shear", "max_moment") if hasattr(result, key)
     }
-    yield own | {"warnings": " ".join(result.warnings)}
+    more = ("verdict", "utilization", "max_deflection", "critical_moment", "critical_axial")
+    yield own | {"warnings": " ".join(result.warnings)} | {k: getattr(result, k) for k in more}
 
 
 def _braces(result: Result) -> Iterator[Row]:
@@ -93,13 +95,13 @@ def _welds(result: Result) -> Iterator[Row]:
 
 
 def _members(result: Result) -> Iterator[Row]:
-    for member in getattr(result, "members", ()):
+    for member in result.members:
         own = {key: value for key, value in member._asdict().items() if key not in ("ratios", "K")}
         yield own | {f"K {source}": value for source, value in member.K}
 
 
 def _stories(result: Result) -> Iterator[Row]:
-    return (dict(vars(story)) for story in getattr(result, "stories", ()))
+    return (dict(vars(story)) for story in result.stories)
 
 
 TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
@@ -112,4 +114,6 @@ TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
     "welds": _welds,
     "members": _members,
     "stories": _stories,
+    "reactions": lambda result: map(located, result.reactions),
+    "displacements": lambda result: map(located, result.displacements),
 }

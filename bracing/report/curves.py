@@ -2,18 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bracing.model.schema import Model
 from bracing.model.units import SYSTEMS
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
 from bracing.report.wording import brace_units, number, ratio, rounded_up
 from bracing.results.result import Result
-
-if TYPE_CHECKING:
-    from bracing.sizing import Sizing
+from bracing.results.sizing import Sizing
 
 _MOST_ENTRIES = 4
 
@@ -72,15 +70,16 @@ def imperfections(result: Result, figure: Figure | None = None) -> Figure:
     """The governing shapes: for the strength, and for each brace entry."""
     shapes = result.imperfections[: 1 + _MOST_ENTRIES]
     x = result.stations.x
+    planar = isinstance(result.model, Model) and result.model.planar
     unit = SYSTEMS[result.model.units].length
     with styled(figure, 0.4 + 1.3 * len(shapes)) as figure:
         for axes, shape in zip(
             figure.subplots(len(shapes), sharex=True, squeeze=False)[:, 0], shapes, strict=True
         ):
-            if not result.model.planar:
+            if not planar:
                 axes.plot(x, shape.top, color=TOP, label="top flange")
                 axes.plot(x, shape.bottom, "--", color=BOTTOM, label="bottom flange")
-            if result.model.planar or any(shape.vertical):
+            if planar or any(shape.vertical):
                 axes.plot(x, shape.vertical, ":", color=INK, label="vertical")
             axes.set_title(f"{result.method}, for {shape.governs[:30]}", loc="left", fontsize=8)
             axes.set_ylabel(f"Offset, {unit}")
@@ -89,7 +88,7 @@ def imperfections(result: Result, figure: Figure | None = None) -> Figure:
     return figure
 
 
-def knuckle(sizing: "Sizing", figure: Figure | None = None) -> Figure:
+def knuckle(sizing: Sizing, figure: Figure | None = None) -> Figure:
     unit = brace_units(sizing.type, sizing.results.model)[0]
     with styled(figure, 4.0) as figure:
         axes = figure.subplots()

@@ -7,33 +7,37 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bracing.model.units import MOMENT
+from bracing.report.drawing import member_structure
 from bracing.report.elevation import elevation
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
 from bracing.report.wording import ratio
-from bracing.results.result import Mode, Result
-from bracing.structure.line import Layout
+from bracing.results.records import Mode
+from bracing.results.result import Result
+from bracing.structure.structure import Structure
 
 
 def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
     """The elevation, forces, stiffness reduction and shapes of one combination's results."""
-    layout = Layout(results[0].model)
+    structure = member_structure(results[0].model)
     reduced = [result for result in results if result.stations.stiffness_reduction]
     yielded = [result for result in results if result.stations.yielded_top]
     shapes = _with_modes(results)
     count = 3 + bool(reduced) + len(yielded) + len(shapes)
     with styled(figure, 0.4 + min(1.4 * count, max(9.6, 1.05 * count))) as figure:
         rows = iter(figure.subplots(count, sharex=True, height_ratios=[1.4] + [1] * (count - 1)))
-        elevation(next(rows), layout, results[0].combination)
-        _forces(next(rows), next(rows), reduced or results, layout)
+        elevation(next(rows), structure, results[0].combination)
+        _forces(next(rows), next(rows), reduced or results, structure)
         if reduced:
             _reduction(next(rows), reduced)
         for result in yielded:
             _yielding(next(rows), result)
         for result in shapes:
-            _mode(next(rows), result, layout)
+            _mode(next(rows), result, structure)
         last = figure.axes[-1]
-        last.set_xlim(-0.075 * layout.member.length, 1.075 * layout.member.length)
-        last.set_xlabel(f"Position, {layout.units.length}")
+        last.set_xlim(
+            -0.075 * structure.line.geometry.length, 1.075 * structure.line.geometry.length
+        )
+        last.set_xlabel(f"Position, {structure.units.length}")
     return figure
 
 
@@ -41,7 +45,7 @@ def _with_modes(results: Sequence[Result]) -> list[Result]:
     """The lowest result of each kind, since their shapes often differ."""
     ranked = sorted((r for r in results if _whole_mode(r)), key=lambda r: -r.load_ratio)
     kinds = {
-        (r.adequate is None, bool(r.curves), bool(r.stations.yielded_top), bool(r.shell)): r
+        (not r.judged, bool(r.curves), bool(r.stations.yielded_top), bool(r.shell)): r
         for r in ranked
     }
     if any(yielding for _, _, yielding, _ in kinds):
@@ -65,20 +69,20 @@ def _yielding(axes: Axes, result: Result) -> None:
     legend_above(axes)
 
 
-def _forces(first: Axes, second: Axes, results: Sequence[Result], layout: Layout) -> None:
+def _forces(first: Axes, second: Axes, results: Sequence[Result], structure: Structure) -> None:
     for result in results:
         along = result.stations
         color = COLORS[result.method]
         first.plot(along.x, along.moment, color=color, label=result.method)
     first.fill_between(along.x, along.moment, color=color, alpha=0.1)
-    first.set_ylabel(f"Moment, {layout.units.label(MOMENT)}\n(sagging +)")
+    first.set_ylabel(f"Moment, {structure.units.label(MOMENT)}\n(sagging +)")
     size = max(np.abs(along.shear).max(), np.abs(along.axial).max(), 1e-300)
     second.plot(
         along.x, np.round(np.divide(along.shear, size), 6) * size, color=color, label="shear"
     )
     if any(along.axial):
         second.plot(along.x, along.axial, "--", color=INK, label="axial (compression +)")
-    second.set_ylabel(f"Force, {layout.units.force}")
+    second.set_ylabel(f"Force, {structure.units.force}")
     for axes in (first, second):
         axes.axhline(0, color=INK, linewidth=0.6)
         axes.set_title("Under the applied loads", loc="left", fontsize=8)
@@ -97,11 +101,11 @@ def _reduction(axes: Axes, design: Sequence[Result]) -> None:
     legend_above(axes)
 
 
-def _mode(axes: Axes, result: Result, layout: Layout) -> None:
+def _mode(axes: Axes, result: Result, structure: Structure) -> None:
     mode = _whole_mode(result)
     x = np.array(result.stations.x)
     assert mode
-    section = layout.member.cuts(x.reshape(-1, 3)).section
+    section = structure.line.geometry.cuts(x.reshape(-1, 3)).section
     if max(map(abs, mode.vertical)) > 0.999:
         axes.plot(x, mode.vertical, color=BOTTOM, label="vertical")
     else:

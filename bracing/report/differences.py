@@ -3,14 +3,33 @@
 import math
 from collections.abc import Callable
 
+from bracing.report.failures import STOPS
+from bracing.report.phrases import position_of
 from bracing.report.wording import ratio
+from bracing.results.findings import Cause
 from bracing.results.result import Result, Results
 
 _ALIKE = 0.01
+_BUCKLES = {
+    Cause.LATERAL_TORSIONAL,
+    Cause.MINOR_FLEXURAL,
+    Cause.TORSIONAL,
+    Cause.FLEXURAL_TORSIONAL,
+    Cause.IN_PLANE,
+}
+_SECTIONS = {
+    Cause.FLANGE_BENDING,
+    Cause.SECTION_TENSION,
+    Cause.SECTION_COMPRESSION,
+    Cause.SECTION_FLEXURE,
+    Cause.SECTION_COMBINED,
+}
 
 
 def differences(results: Results) -> str:
     """For the governing combination: each beam method beside `inba`, and shell beside beam."""
+    if not len(results) or results.model.kind != "member":
+        return ""
     found = {r.method: r for r in results if r.combination == results.governing.combination}
     sentences = []
     for name, (others, explain) in _REASONS.items():
@@ -34,20 +53,19 @@ def _sentence(result: Result, base: Result, explain: Callable[[Result, Result], 
 
 def _elsewhere(result: Result, base: Result) -> str:
     """Where it fails, if that is not where the other does, nor its mirror image."""
-    if not result.modes or not base.modes or "buckling near" not in result.governs:
+    place = result.failure.place
+    if not (result.modes and base.modes and place) or result.failure.cause not in _BUCKLES:
         return ""
     length = result.stations.x[-1]
     at = result.modes[0].at
     if min(abs(at - base.modes[0].at), abs(length - at - base.modes[0].at)) < 0.1 * length:
         return ""
-    return (
-        f", and it fails elsewhere, near {result.governs.rpartition(' near ')[2].partition(',')[0]}"
-    )
+    return f", and it fails elsewhere, near {position_of(place, result.model)}"
 
 
 def _elastic(result: Result, base: Result) -> str:
     softest = min(base.stations.stiffness_reduction)
-    braces = " and the braces 3/8 of theirs" * bool(base.braces)
+    braces = " and the braces 3/8 of theirs" if base.braces else ""
     return f"it has full stiffness, where inba leaves one section {softest:.0%} of its own{braces}"
 
 
@@ -65,15 +83,17 @@ def _elastic_imperfect(result: Result, base: Result) -> str:
 
 
 def _inelastic_imperfect(result: Result, base: Result) -> str:
-    if "stopped at" in result.governs:
-        return "it is" + result.governs.rpartition(",")[2]
-    if result.governs.startswith("cross-section"):
+    if result.failure.stopped_at:
+        return f"it is {STOPS[result.failure.stopped_at]}"
+    if result.failure.cause in _SECTIONS:
         return "the Specification's cross-section strength stops it before it buckles"
-    if result.governs.startswith("plastic"):
+    if result.failure.cause is Cause.HINGES:
         return "it lets moment redistribute to a plastic mechanism"
     if result.load_ratio < base.load_ratio:
         return "the worst imperfection and residual stress cost more than the design curves allow"
-    braces = " and takes braces at 0.9 of their stiffness, not 3/8" * (base.bracing == "partial")
+    braces = ""
+    if base.bracing == "partial":
+        braces = " and takes braces at 0.9 of their stiffness, not 3/8"
     return f"it follows the yielding itself instead of the design curves{braces}"
 
 
@@ -106,7 +126,7 @@ def _shell_path(result: Result, base: Result) -> str:
         if result.modes[0].kind == "distortional":
             return "its plates buckle and distort, so the web holds the flange less than a beam's"
         return "its plates are imperfect too, and yield under shear and bending together"
-    if base.governs.startswith("cross-section"):
+    if base.failure.cause in _SECTIONS:
         return "the beam stops at the Specification's section strength, and the plates carry more"
     return "its plates keep their J and their stiffeners, and spread the yielding"
 

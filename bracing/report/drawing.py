@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from bracing.structure.line import Layout
+from bracing.model.schema import Document, Model
+from bracing.structure.from_member import from_member
+from bracing.structure.structure import Structure
 from fem.arrays import Floats, Values
 from meshing.attachments import LineLoad, Load, Movement, PointLoad
 from meshing.member import Height
@@ -17,16 +19,24 @@ LOAD = "#c2571a"
 
 
 class Drawing:
-    def __init__(self, layout: Layout, combination: str) -> None:
-        self.layout = layout
-        breaks = layout.member.breaks
+    def __init__(self, structure: Structure, combination: str) -> None:
+        self.structure = structure
+        breaks = structure.line.geometry.breaks
         self.x = breaks[:-1, None] + np.diff(breaks)[:, None] * np.linspace(0, 1, 9)
-        self.cuts = layout.member.cuts(self.x)
+        self.cuts = structure.line.geometry.cuts(self.x)
         self.depth = float(self.cuts.plates.d.max())
         self.supports: dict[float, set[Movement]] = defaultdict(set)
-        for support in layout.supports:
+        for support in structure.restraints:
             self.supports[support.at].add(support.movement)
-        self.loads = _merged(layout.factored_loads(combination, axial=slice(0, None, 2)))
+        factors = structure.factors(combination)
+        # An axial load on a tapered member has a small vertical part, which is not drawn.
+        parts = [
+            part
+            for load in structure.line.loads
+            for part in load.parts(factors[load.entry])
+            if not load.thrust or part.movement == "axial"
+        ]
+        self.loads = _merged(parts)
         lines = [load for load in self.loads if isinstance(load, LineLoad)]
         self.heaviest = max((abs(value) for load in lines for value in load.values), default=1.0)
 
@@ -35,7 +45,7 @@ class Drawing:
 
     def samples(self, load: LineLoad) -> tuple[Floats, Floats]:
         """Places for a line load's arrows, and its value at each."""
-        count = 2 + round(29 * (load.end - load.start) / self.layout.member.length)
+        count = 2 + round(29 * (load.end - load.start) / self.structure.line.geometry.length)
         return np.linspace(load.start, load.end, count), np.linspace(*load.values, count)
 
 
@@ -52,3 +62,8 @@ def _merged(loads: list[Load]) -> list[Load]:
         for load, (a, b) in totals.items()
         if a or b
     ]
+
+
+def member_structure(model: Document) -> Structure:
+    assert isinstance(model, Model)
+    return from_member(model)

@@ -5,12 +5,12 @@ from matplotlib.axes import Axes
 
 from bracing.report.drawing import BRACE, LOAD, SUPPORT, TWIST, Drawing
 from bracing.report.wording import number
-from bracing.structure.line import Layout
+from bracing.structure.structure import Structure
 from meshing.attachments import LineLoad, PointLoad
 
 
-def elevation(axes: Axes, layout: Layout, combination: str) -> None:
-    drawing = Drawing(layout, combination)
+def elevation(axes: Axes, structure: Structure, combination: str) -> None:
+    drawing = Drawing(structure, combination)
     _steel(axes, drawing)
     _supports(axes, drawing)
     _braces(axes, drawing)
@@ -40,7 +40,7 @@ def _steel(axes: Axes, drawing: Drawing) -> None:
     axes.fill_between(x, bottom, top, color="#e4e8ec", edgecolor="#39424c", linewidth=0.6)
     axes.fill_between(x, top - cuts.plates.tf_top.ravel(), top, color="#39424c")
     axes.fill_between(x, bottom, bottom + cuts.plates.tf_bottom.ravel(), color="#39424c")
-    for at in (at for stiffener in drawing.layout.model.stiffener for at in stiffener.at):
+    for at in (at for stiffener in drawing.structure.model.stiffener for at in stiffener.at):
         levels = [drawing.level(at, "bottom"), drawing.level(at, "top")]
         axes.plot([at, at], levels, color="#39424c", linewidth=1)
 
@@ -55,7 +55,7 @@ def _supports(axes: Axes, drawing: Drawing) -> None:
 
 
 def _braces(axes: Axes, drawing: Drawing) -> None:
-    for brace in drawing.layout.braces:
+    for brace in drawing.structure.braces:
         # The leading space keeps Matplotlib from hiding a name that starts with an underscore.
         style = {"color": TWIST if brace.entry.torsional else BRACE, "label": f" {brace.name}"}
         x = np.linspace(brace.at[0], brace.at[-1], 25 if brace.entry.continuous else len(brace.at))
@@ -100,7 +100,7 @@ def _line_load(axes: Axes, drawing: Drawing, load: LineLoad) -> None:
 
 def _point_load(axes: Axes, drawing: Drawing, load: PointLoad) -> None:
     depth = drawing.depth
-    length = drawing.layout.member.length
+    length = drawing.structure.line.geometry.length
     y = float(drawing.level(load.at, load.height))
     text = number(abs(load.value), 3 if load.movement == "axial" else 4)
     outward = 1 if load.at > length / 2 else -1

@@ -6,19 +6,22 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bracing.analysis.beams.problem import Meshes
+from bracing.analysis.analyses import Analyses
+from bracing.api import SHELL_METHODS, chevron_shells
 from bracing.errors import InputError
 from bracing.model.frame import Frame
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 from bracing.report import csv_tables
+from bracing.report.drawing import member_structure
 from bracing.report.files import destination, write_whole
 from bracing.report.swept import Swept
-from bracing.report.viewer import checked_step, path_method
+from bracing.report.viewer import checked_step, drawn_as_frame, path_method
 from bracing.results.chevron import ChevronResult
-from bracing.results.frame import FrameResult
 from bracing.results.result import Result, Results
 from bracing.results.shell_fields import ShellFields
+from bracing.structure.chevron.forces import Case
+from bracing.structure.chevron.geometry import Connection
 from meshing.export import files, surface
 from meshing.export.files import FieldMesh
 from meshing.shell.grid import PARTS
@@ -72,7 +75,7 @@ def no_shells(model: Document, method: str, suffix: str) -> InputError | None:
             "A deck has shells, and a frame has none; write .vtu, .xdmf, .msh or .csv."
         )
     if (
-        "shell" in method
+        method in SHELL_METHODS
         or suffix == ".csv"
         or (suffix != ".inp" and isinstance(model, Model | Frame))
     ):
@@ -101,19 +104,17 @@ def _deck(result: Result) -> tuple[bytes, list[str]]:
 def deck_mesh(result: Result) -> "DeckMesh":
     """A shell result's mesh and loads, made again."""
     if isinstance(result, ChevronResult):
-        from bracing.analysis.chevron import mesh as shell_mesh
-        from bracing.methods.chevron import methods
-        from bracing.structure.chevron import forces, geometry
+        from bracing.analysis.chevron.mesh import LoadedMesh
 
-        joint = geometry.Joint(result.model)
-        mesh = methods.shell_method(result.method).shell_mesh(joint)
-        return shell_mesh.LoadedMesh(mesh, forces.Case(joint, result.combination))
+        joint = Connection(result.model)
+        mesh = chevron_shells(result.method).shell_mesh(joint)
+        return LoadedMesh(mesh, Case(joint, result.combination))
 
-    from bracing.methods.appendix_1 import shells as appendix_1_3_shell
-    from bracing.methods.buckling import shells as shell_buckling
+    from bracing.methods.appendix_1 import shells as yielding
+    from bracing.methods.buckling import shells as buckling
 
-    method = appendix_1_3_shell if result.curves else shell_buckling
-    return method.shell_mesh(Meshes(result.model), result.combination)
+    method = yielding if result.curves else buckling
+    return method.shell_mesh(Analyses(member_structure(result.model)), result.combination)
 
 
 def _shells(result: Result, shell: ShellFields, step: int | None) -> FieldMesh:
@@ -131,7 +132,7 @@ def _shells(result: Result, shell: ShellFields, step: int | None) -> FieldMesh:
     return FieldMesh(shell.points, shell.quads, shell.part, shell.parts, by_point, by_quad)
 
 
-def _frame(result: FrameResult) -> FieldMesh:
+def _frame(result: Result) -> FieldMesh:
     from bracing.report.frames.surface import FrameSurface
 
     if not result.shapes:
@@ -146,7 +147,7 @@ def _frame(result: FrameResult) -> FieldMesh:
 
 
 def _swept(result: Result) -> FieldMesh:
-    if isinstance(result, FrameResult):
+    if drawn_as_frame(result):
         return _frame(result)
     swept = Swept(result)
     along = result.stations

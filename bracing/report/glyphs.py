@@ -16,7 +16,7 @@ _X, _Y, _Z = np.eye(3)
 
 def glyphs(drawing: Drawing) -> Iterator[tuple[str, str, Any]]:
     """Each kind of thing that the model has, with its color and its solids as one mesh."""
-    braces = drawing.layout.braces
+    braces = drawing.structure.braces
     kinds = [
         ("supports", SUPPORT, _supports(drawing)),
         (
@@ -82,7 +82,7 @@ def _supports(drawing: Drawing) -> Iterator[Any]:
 def _along(drawing: Drawing, brace: PlacedBrace) -> Floats:
     if not brace.entry.continuous:
         return np.array(brace.at)
-    share = (brace.at[1] - brace.at[0]) / drawing.layout.member.length
+    share = (brace.at[1] - brace.at[0]) / drawing.structure.line.geometry.length
     return np.linspace(brace.at[0], brace.at[1], 2 + round(40 * share))
 
 
@@ -119,7 +119,7 @@ def _load(drawing: Drawing, load: Load) -> Iterator[Any]:
         return
     at = _point(drawing, load.at, load.height)
     sense = np.sign(load.value)
-    outward = _X if load.at > drawing.layout.member.length / 2 else -_X
+    outward = _X if load.at > drawing.structure.line.geometry.length / 2 else -_X
     forces = {"vertical": (_Y, _Y), "lateral": (_Z, _Z), "axial": (_X, outward)}
     if load.movement in forces:
         axis, outside = forces[load.movement]

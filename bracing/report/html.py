@@ -9,15 +9,18 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bracing._version import __version__
-from bracing.methods import METHODS
-from bracing.report import calculation, wording
+from bracing.api import METHODS
+from bracing.report import calculation, forces, gaps, wording
+from bracing.report.drawing import member_structure
 from bracing.report.files import destination, write_whole
-from bracing.report.inputs import input_tables
+from bracing.report.frames import tables as frame_tables
+from bracing.report.frames.extras import EXTRAS
+from bracing.report.frames.tables import MOST_ROWS
+from bracing.report.headline import failures, headline, remedy
+from bracing.report.inputs import Table, input_tables
+from bracing.report.notices import all_warnings
 from bracing.report.snapshot import NoRendering, snapshot
-from bracing.results.chevron import ChevronResults
-from bracing.results.frame import FrameResults
-from bracing.results.result import Result, Results
-from bracing.structure.line import Layout
+from bracing.results.result import Result, Results, governing
 
 _MOST_DIAGRAMS = 8
 
@@ -50,14 +53,15 @@ def _contents(results: Results) -> dict[str, Any]:
     from bracing.report.frames import html as frame
     from bracing.report.style import picture
 
-    if isinstance(results, ChevronResults):
+    if results.model.kind == "chevron":
         found = chevron.contents(results)
-    elif isinstance(results, FrameResults):
+    elif results.model.kind == "frame":
         found = frame.contents(results)
     else:
-        found = {"remedies": "", "inputs": input_tables(Layout(results.model))}
+        found = {"remedies": "", "inputs": input_tables(member_structure(results.model))}
         found["chapters"] = _chapters(results)
         found["methods"] = {result.method: METHODS[result.method].summary for result in results}
+    found["forces"] = forces.force_tables(forces.shown_method(results), MOST_ROWS)
     for chapter in found["chapters"]:
         drawn = ((caption, picture(figure)) for caption, figure in chapter["figures"])
         chapter["figures"] = [(text, embedded(svg, "image/svg+xml")) for text, svg in drawn]
@@ -68,8 +72,8 @@ def _shapes(results: Results) -> tuple[list[tuple[Result, str]], str]:
     """Pictures of the governing shape and of the shells' failed one; or why there are none."""
     shells = [result for result in results if result.shell and result.curves]
     shown = [results.governing]
-    if isinstance(results, FrameResults) and not shown[0].modes:
-        shown = [results[r.method] for r in results if r.modes and r.adequate is not None][-1:]
+    if results.model.kind != "chevron" and not shown[0].modes:
+        shown = [results[r.method] for r in results if r.modes and r.judged][-1:]
     if shells and not any(results.governing is result for result in shells):
         shown.append(results[shells[0].method])
     try:
@@ -83,16 +87,16 @@ def _chapters(results: Results) -> list[dict[str, object]]:
     groups: dict[str, list[Result]] = {}
     for result in results:
         groups.setdefault(result.combination, []).append(result)
-    worst = {name: Results(results.model, tuple(group)).governing for name, group in groups.items()}
+    worst = {name: governing(group) for name, group in groups.items()}
     order = sorted(groups, key=lambda name: (bool(worst[name].adequate), worst[name].load_ratio))
     chapters = []
     for rank, name in enumerate(order):
         chapter: dict[str, object] = {"name": name, "results": groups[name], "checked": None}
-        chapter["modes"] = calculation.shell_modes(groups[name])
+        chapter["modes"] = [*calculation.shell_modes(groups[name]), *_frame_tables(groups[name])]
         chapter["figures"] = _figures(groups[name]) if rank < _MOST_DIAGRAMS else []
-        if design := [result for result in groups[name] if result.adequate is not None]:
+        if design := [result for result in groups[name] if result.judged]:
             # The second-order forces, unless only the first-order ones fail a check.
-            checked = min(design, key=lambda r: (not wording.failures(r), r.method != "inba"))
+            checked = min(design, key=lambda r: (not failures(r), r.method != "inba"))
             chapter |= {
                 "checked": checked,
                 "tables": [
@@ -106,6 +110,17 @@ def _chapters(results: Results) -> list[dict[str, object]]:
     return chapters
 
 
+def _frame_tables(results: list[Result]) -> list[Table]:
+    """Of the methods that take a member file as a frame."""
+    found = []
+    for result in results:
+        if result.shapes:
+            found.append(frame_tables.members([result], MOST_ROWS))
+            if extra := EXTRAS.get(result.method):
+                found += extra.tables([result], MOST_ROWS)
+    return [table for table in found if table.rows]
+
+
 def _figures(results: list[Result]) -> list[tuple[str, Any]]:
     """Each picture of one combination, with what it shows."""
     from matplotlib.figure import Figure
@@ -113,7 +128,9 @@ def _figures(results: list[Result]) -> list[tuple[str, Any]]:
     from bracing.report import curves
     from bracing.report.diagrams import overview
 
-    figures = [("Elevation, forces and buckled shapes", overview(results, Figure()))]
+    if not (solved := [result for result in results if result.stations.x]):
+        return []
+    figures = [("Elevation, forces and buckled shapes", overview(solved, Figure()))]
     if followed := [result for result in results if result.curves]:
         caption = "Paths of the governing shapes, with the buckling methods' load ratios"
         figures.append((caption, curves.paths(results, Figure())))
@@ -138,5 +155,12 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["wording"] = wording
+    environment.globals |= {
+        "wording": wording,
+        "headline": headline,
+        "failures": failures,
+        "remedy": remedy,
+        "all_warnings": all_warnings,
+        "not_checked": gaps.not_checked,
+    }
     return environment

@@ -12,8 +12,8 @@ from bracing.report.shell_scene import ShellScene
 from bracing.report.snapshot import Choice, colors
 from bracing.report.stage import TIPS, YIELD_COLORS, Paint, Stage, member_setting
 from bracing.report.swept import Swept
+from bracing.report.viewer import drawn_as_frame
 from bracing.results.chevron import ChevronResult
-from bracing.results.frame import FrameResult
 from bracing.results.result import Result
 from meshing.export import surface
 
@@ -88,7 +88,7 @@ class Scene:
 def scene(
     plotter: Any, result: Result, choice: Choice, close_up: bool
 ) -> Scene | ShellScene | FrameScene:
-    if isinstance(result, FrameResult):
+    if drawn_as_frame(result):
         return FrameScene(plotter, result, choice)
     setting = joint_setting(result) if isinstance(result, ChevronResult) else member_setting(result)
     stage = Stage(plotter, setting, close_up)
@@ -99,7 +99,7 @@ def own_plotter(
     result: Result, choice: Choice, off_screen: bool
 ) -> Scene | ShellScene | FrameScene:
     plotter = pv.Plotter(
-        shape=(1 if isinstance(result, FrameResult) else 2, 1),
+        shape=(1 if drawn_as_frame(result) else 2, 1),
         window_size=_SIZE,
         off_screen=off_screen,
         border_color="#d0d5da",

@@ -127,8 +127,9 @@ class ShellScene:
         if not result.curves:
             mode = result.modes[self.index]
             text = f"mode {mode.number} ({mode.kind}): {load}\n{mode.description}"
-            note = "\nStresses are those of the applied loads" * (self.color == "stress")
-            return f"{wording.subject(result)}, {text}{note}"
+            if self.color == "stress":
+                text += "\nStresses are those of the applied loads"
+            return f"{wording.subject(result)}, {text}"
         place = ("before the limit", "the limit", "past the limit")[np.sign(self.index - limit) + 1]
         place = "converged" if result.curves.ending == "stalled" else place
         step = f"step {self.index} of {len(frames) - 1} ({place})"

@@ -3,8 +3,9 @@
 import math
 
 from bracing.report import wording
+from bracing.report.headline import failures
 from bracing.report.wording import number, ratio, rounded_up
-from bracing.sizing import Sizing
+from bracing.results.sizing import Sizing
 
 _BAR = 36
 
@@ -26,7 +27,7 @@ def sizing_text(sizing: Sizing) -> str:
             else f"{sizing.brace} is not needed: the {sizing.method} load ratio is "
             f"{ratio(sizing.load_ratio)} without it."
         ]
-        failed = dict.fromkeys(text for r in sizing.results for text in wording.failures(r))
+        failed = dict.fromkeys(text for r in sizing.results for text in failures(r))
         if failed:
             lines.append(f"The design is still NOT ADEQUATE. Fails: {'; '.join(failed)}.")
     marks = {sizing.stiffness: "least stiffness"}

@@ -8,10 +8,9 @@ import numpy as np
 import pyvista as pv
 from matplotlib.colors import LinearSegmentedColormap
 
-from bracing.report.drawing import Drawing
+from bracing.report.drawing import Drawing, member_structure
 from bracing.report.glyphs import glyphs
 from bracing.results.result import Result
-from bracing.structure.line import Layout
 from meshing.export import surface
 
 INK = "#20262c"
@@ -40,8 +39,8 @@ class Paint(NamedTuple):
 
 
 def member_setting(result: Result) -> Setting:
-    drawing = Drawing(Layout(result.model), result.combination)
-    member = drawing.layout.member
+    drawing = Drawing(member_structure(result.model), result.combination)
+    member = drawing.structure.line.geometry
     x = np.reshape(result.stations.x, (-1, 3))
     points = surface.outline(x, member.cuts(x))
     depth = drawing.depth
@@ -123,7 +122,7 @@ class Stage:
     def _aim(self, start: float, end: float, turn: float, rise: float) -> None:
         """Fit that part of the member, seen from its start's side and from above."""
         depth = self.setting.depth
-        (low, high) = self.setting.levels
+        low, high = self.setting.levels
         toward = np.array([-math.sin(turn), math.tan(rise), math.cos(turn)]) * math.cos(rise)
         right = np.array([math.cos(turn), 0.0, math.sin(turn)])
         wide = (end - start + 3 * depth) * right[0] + 1.5 * depth * right[2]

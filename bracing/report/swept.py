@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from bracing.results.result import Mode, Result
-from bracing.structure.line import Layout
+from bracing.report.drawing import member_structure
+from bracing.results.records import Mode
+from bracing.results.result import Result
 from fem.arrays import Floats
 from meshing.export import surface
 
@@ -13,7 +14,7 @@ class Swept:
 
     def __init__(self, result: Result) -> None:
         x = np.reshape(result.stations.x, (-1, 3))
-        cuts = Layout(result.model).member.cuts(x)
+        cuts = member_structure(result.model).line.geometry.cuts(x)
         self.points = surface.outline(x, cuts)
         self._center = cuts.section.shear_center
         self.faces = surface.quadrilaterals(x.size)

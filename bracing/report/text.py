@@ -2,47 +2,61 @@
 
 import io
 from collections import defaultdict
+from typing import Any
 
 from rich.console import Console, Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from bracing.report import inputs, wording
+from bracing.checks.verdict import gathered
+from bracing.report import forces, gaps, inputs, wording
+from bracing.report.headline import headline, remedy
 from bracing.report.wording import number
-from bracing.results.chevron import ChevronResults
-from bracing.results.frame import FrameResults
-from bracing.results.result import BraceCheck, Check, Result, Results
+from bracing.results.findings import Cause, Verdict
+from bracing.results.records import BraceCheck, Check
+from bracing.results.result import Result, Results
 
 _STYLES = {True: "green", False: "bold red", None: "dim"}
+_VERDICT_STYLES = {Verdict.ADEQUATE: "bold green", Verdict.NOT_ADEQUATE: "bold red"}
 _MOST_BRACES = 8
+_MOST_REACTIONS = 40
 
 
-def screen(results: Results) -> RenderableType:
-    word, sentence = wording.verdict(results)
-    style = {True: "bold green", False: "bold red", None: "bold yellow"}[results.adequate]
+def screen(results: Results, with_forces: bool = False) -> RenderableType:
+    """The reactions and deflections are shown if asked for, or if a method gives nothing else."""
+    word, sentence = headline(results)
     parts: list[RenderableType] = [
-        Text.assemble((word, style), "  ", sentence),
+        Text.assemble((word, _VERDICT_STYLES.get(results.verdict, "bold yellow")), "  ", sentence),
         Text("; ".join(filter(None, [results.model.title, wording.basis(results)])), "dim"),
-        "",
-        _methods(results),
-        *(Text(f"{method} does not apply: {reason}", "dim") for method, reason in results.skipped),
     ]
-    parts += _shell_modes(results)
-    if isinstance(results, ChevronResults):
+    if advice := remedy(results):
+        parts.append(Text(advice))
+    parts += ["", _methods(results)]
+    parts += [
+        Text(f"{method} does not apply: {reason}", "dim") for method, reason in results.skipped
+    ]
+    parts += [Text(wording.unfinished(run, results.model), "yellow") for run in results.unfinished]
+    parts += [*_critical_forces(results), *_shell_modes(results)]
+    design = [result for result in results if result.judged]
+    if results.model.kind == "chevron":
         from bracing.report.chevron.text import details
 
         parts += details(results)
-    elif isinstance(results, FrameResults):
+    else:
         from bracing.report.frames import text
 
         parts += text.details(results)
-    elif design := [result for result in results if result.adequate is not None]:
-        if design[0].braces:
-            parts += ["", *brace_summary(design)]
-        if any(result.curves for result in design):
+        if braced := [result for result in design if result.braces]:
+            parts += ["", *brace_summary(braced)]
+        if results.model.kind == "member" and any(result.curves for result in design):
             parts += _load_deflection(results)
-        unchecked = Text(f"Not checked: {'; '.join(wording.not_checked(results))}.", "dim")
-        parts += ["", *_checks(design), unchecked]
+        if lines := _checks(design):
+            parts += ["", *lines]
+    if with_forces or any(r.failure.cause is Cause.FORCES_ONLY for r in results):
+        for table in forces.force_tables(forces.shown_method(results), _MOST_REACTIONS):
+            parts += shown(table)
+    if design and results.unchecked:
+        parts.append(Text(f"Not checked: {'; '.join(gaps.not_checked(results))}.", "dim"))
     return Group(*parts)
 
 
@@ -59,20 +73,32 @@ def plain_table(*headers: str) -> Table:
     return table
 
 
+def shown(table: inputs.Table) -> list[RenderableType]:
+    grid = plain_table(*table.headers)
+    for row in table.rows:
+        grid.add_row(*(Text(cell, "bold red" if cell == "FAILS" else "") for cell in row))
+    return ["", Text(table.title, "bold"), grid]
+
+
 def _methods(results: Results) -> Table:
-    combined = bool(results.model.combination)
-    table = plain_table("Method", *["Worst combination"] * combined, "Ratio", "Verdict", "Governs")
+    combination = ["Worst combination"] if results.model.combination else []
+    table = plain_table("Method", *combination, "Ratio", "Verdict", "Governs")
     for method in dict.fromkeys(result.method for result in results):
         worst = results[method]
-        word = "–" if worst.adequate is None else wording.VERDICTS[worst.adequate]
-        table.add_row(
-            method,
-            *[Text(worst.combination)] * combined,
-            wording.ratio(worst.load_ratio),
-            Text(word, _STYLES[worst.adequate]),
-            worst.governs,
-        )
+        verdict = gathered(results.model, [r for r in results if r.method == method]).verdict
+        word = "–" if verdict is Verdict.NONE else verdict.value
+        cells = [Text(worst.combination)] if combination else []
+        cells += [Text(wording.ratio(worst.load_ratio)), Text(word, _STYLES[verdict.adequate])]
+        table.add_row(method, *cells, Text(worst.governs))
     return table
+
+
+def _critical_forces(results: Results) -> list[RenderableType]:
+    """Of an elastic run that stands alone; beside a design method they would only distract."""
+    if not len(results) or any(result.judged for result in results):
+        return []
+    text = wording.critical_forces(results.governing)
+    return ["", Text(text)] if text else []
 
 
 def _shell_modes(results: Results) -> list[RenderableType]:
@@ -95,25 +121,30 @@ def brace_summary(design: list[Result]) -> list[RenderableType]:
         entries[brace.name].append(brace)
     table = plain_table("Brace", "Stiffness", "Bracing", "Strength", "")
     ranked = sorted(entries.items(), key=lambda e: all(b.strong_enough is not False for b in e[1]))
+    notes = []
     for name, braces in ranked[:_MOST_BRACES]:
         stiffest = max(braces, key=lambda brace: brace.required_stiffness)
-        loaded = max(braces, key=wording.required_strength)
+        loaded = max(braces, key=lambda brace: brace.required_strength)
         rate, force = wording.brace_units(loaded.type, model)
         state = {True: "ok", False: "FAILS", None: "unrated"}[loaded.strong_enough]
+        partial = [brace for brace in braces if not brace.full]
         table.add_row(
             Text(name),
             f"{number(stiffest.required_stiffness, 3)} / {wording.provided(stiffest)} {rate}",
-            "full" if all(brace.full for brace in braces) else "partial",
-            f"{number(wording.required_strength(loaded), 3)} / {number(loaded.strength)} {force}",
+            "partial" if partial else "full",
+            f"{number(loaded.required_strength, 3)} / {number(loaded.strength)} {force}",
             Text(state, _STYLES[loaded.strong_enough]),
         )
+        if partial:
+            notes.append(f"Partial, {name}: {wording.why_partial(partial, model)}.")
+    if len(entries) > _MOST_BRACES:
+        notes.append(f"{len(entries) - _MOST_BRACES} more entries are in --report and --json.")
+    if any(b.full and b.combined_ratio for braces in entries.values() for b in braces):
+        notes.append("Lateral and torsional braces that meet are judged together.")
     full = all(result.bracing == "full" for result in design)
     heading = f"{wording.BRACING['full' if full else 'partial']} by Appendix 6"
-    more = len(entries) - _MOST_BRACES
-    rest = [Text(f"{more} more entries are in --report and --json.", "dim")] * (more > 0)
-    if any(b.combined_ratio is not None for braces in entries.values() for b in braces):
-        rest.append(Text("Lateral and torsional braces that meet are judged together.", "dim"))
-    return [Text.assemble((heading, "bold"), " (largest required / provided)"), table, *rest]
+    title = Text.assemble((heading, "bold"), " (largest required / provided)")
+    return [title, table, *(Text(note, "dim") for note in notes)]
 
 
 def _load_deflection(results: Results) -> list[RenderableType]:
@@ -121,61 +152,47 @@ def _load_deflection(results: Results) -> list[RenderableType]:
     followed = [results[method] for method in dict.fromkeys(r.method for r in results if r.curves)]
     parts: list[RenderableType] = []
     if names := list(dict.fromkeys(brace.name for brace in followed[0].braces))[:_MOST_BRACES]:
-        table = plain_table(
-            "Brace",
-            "Appendix 6",
-            *(wording.force_heading(r).replace(" ", "\n", 1) for r in followed),
-            "Strength",
-        )
+        headings = (wording.force_heading(result).replace(" ", "\n", 1) for result in followed)
+        table = plain_table("Brace", "Appendix 6", *headings, "Strength")
         for name in names:
-            own = [
+            by_method = [
                 [b for r in results if r.method == m.method for b in r.braces if b.name == name]
                 for m in followed
             ]
-            unit = wording.brace_units(own[0][0].type, results.model)[1]
+            first = by_method[0][0]
+            by_rule = max(b.appendix_6_force for r in results for b in r.braces if b.name == name)
             table.add_row(
-                Text(f"{name}, {unit}"),
-                number(
-                    max(b.appendix_6_force for r in results for b in r.braces if b.name == name), 3
-                ),
-                *(wording.force_and_share(max(braces, key=lambda b: b.force)) for braces in own),
-                number(own[0][0].strength),
+                Text(f"{name}, {wording.brace_units(first.type, results.model)[1]}"),
+                number(by_rule, 3),
+                *(wording.force_and_share(max(own, key=lambda b: b.force)) for own in by_method),
+                number(first.strength),
             )
-        parts += [
-            "",
-            Text.assemble(("Largest brace forces", "bold"), " (share of the flange force)"),
-            table,
-        ]
+        title = Text.assemble(("Largest brace forces", "bold"), " (share of the flange force)")
+        parts += ["", title, table]
     parts.append("")
-    parts += [
-        Text(f"Imperfection, {r.method}: {r.imperfections[0].description}.", "dim")
-        for r in followed
-    ]
-    return parts + (["", Text(results.differences)] if results.differences else [])
+    for result in followed:
+        parts.append(
+            Text(f"Imperfection, {result.method}: {result.imperfections[0].description}.", "dim")
+        )
+    if results.differences:
+        parts += ["", Text(results.differences)]
+    return parts
 
 
 def _checks(design: list[Result]) -> list[Text]:
-    worst: dict[str, Check] = {}
-    for check in sorted((c for r in design for c in r.checks), key=wording.utilization):
-        if not check.ok or "F13" not in check.clause:
+    """Of each kind the most used, and every one that fails; a proportion only if it fails."""
+    worst: dict[Any, Check] = {}
+    for check in sorted((c for r in design for c in r.checks), key=lambda c: c.utilization):
+        if not check.ok:
             worst[check.name] = check
-    return check_lines(list(worst.values()), design[0].model.units)
-
-
-def check_lines(checks: list[Check], units: str) -> list[Text]:
+        elif not check.geometric:
+            worst[check.clause if check.member else check.name] = check
     return [
         Text.assemble(
             f"{c.name[0].upper()}{c.name[1:]} ({c.clause}): ",
             f"{number(c.demand, 3)} / {number(c.capacity, 3)} {c.unit}".rstrip(),
-            f"{wording.where(c, units)}, ",
+            f"{wording.where(c, design[0].model.units)}, ",
             ("ok" if c.ok else "FAILS", _STYLES[c.ok]),
         )
-        for c in checks
+        for c in worst.values()
     ]
-
-
-def shown(table: inputs.Table) -> list[RenderableType]:
-    grid = plain_table(*table.headers)
-    for row in table.rows:
-        grid.add_row(*(Text(cell, "bold red" * (cell == "FAILS")) for cell in row))
-    return ["", Text(table.title, "bold"), grid]

@@ -5,12 +5,12 @@ import sys
 from typing import Any
 
 from bracing.errors import InputError
+from bracing.model.frame import Frame
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
 from bracing.report.files import destination, write_whole
 from bracing.report.snapshot import Choice, NoRendering, colors, snapshot
 from bracing.results.chevron import ChevronResult
-from bracing.results.frame import FrameResult
 from bracing.results.result import Result
 
 _LACKING = {
@@ -51,6 +51,11 @@ def view(
     shown.plotter.show()
 
 
+def drawn_as_frame(result: Result) -> bool:
+    """A member file's result is too, if its method is a frame's and has no modes."""
+    return isinstance(result.model, Frame) or result.shapes is not None
+
+
 def path_method(model: Document) -> str:
     """The method that follows this kind of model's shells to their limit."""
     return "appendix-1.3-shell" if isinstance(model, Model) else "chevron-shell"
@@ -85,7 +90,7 @@ def require_screen() -> None:
 
 def _mode(result: Result, mode: int) -> int:
     """Its place in the list. A mode found among many lower ones answers to its number too."""
-    if isinstance(result, FrameResult) and not result.modes and mode == 1:
+    if drawn_as_frame(result) and not result.modes and mode == 1:
         if not (result.shapes and result.shapes.moves):
             raise InputError(
                 f"{result.method} has no shape to show ({result.governs}); try elastic."
@@ -110,8 +115,6 @@ def _color(result: Result, color: str | None) -> str:
     color = known_color(color or colors(result)[0])
     if color not in colors(result):
         remedy = _LACKING[color].format(path=path_method(result.model))
-        remedy = (
-            "colors a frame by its movement only" if isinstance(result, FrameResult) else remedy
-        )
+        remedy = "colors a frame by its movement only" if drawn_as_frame(result) else remedy
         raise refusal("color", color, f"{result.method} {remedy}")
     return color

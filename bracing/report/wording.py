@@ -1,13 +1,18 @@
 """Numbers and verdicts in words, the same on the screen and in the report."""
 
 import math
+from collections import defaultdict
+from collections.abc import Sequence
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 
-from bracing.model.schema import Model
-from bracing.model.units import SYSTEMS
-from bracing.results.result import BraceCheck, Check, Result, Results
+from bracing.model.chevron import Chevron
+from bracing.model.frame import Frame
+from bracing.model.schema import Document, Model
+from bracing.model.units import MOMENT, SYSTEMS
+from bracing.results.findings import Unfinished
+from bracing.results.records import BraceCheck, Check
+from bracing.results.result import Result, Results
 
-VERDICTS = {True: "adequate", False: "not adequate", None: "no design check"}
 BRACING = {"full": "Fully braced", "partial": "Partially braced", "none": "No braces"}
 
 
@@ -41,10 +46,6 @@ def provided(brace: BraceCheck) -> str:
     return "rigid" if math.isinf(brace.stiffness) else number(brace.stiffness)
 
 
-def required_strength(brace: BraceCheck) -> float:
-    return brace.force if brace.force_at_full_load is None else brace.force_at_full_load
-
-
 def force_and_share(brace: BraceCheck) -> str:
     return number(brace.force, 3) + ("" if brace.share is None else f" ({brace.share:.2%})")
 
@@ -55,7 +56,7 @@ def force_heading(result: Result) -> str:
     return f"{result.method} {'at full load' if full else 'at its limit'}"
 
 
-def brace_units(kind: str, model: Model) -> tuple[str, str]:
+def brace_units(kind: str, model: Document) -> tuple[str, str]:
     """The units of a brace's stiffness and strength."""
     force = SYSTEMS[model.units].force
     length = SYSTEMS[model.units].length
@@ -83,7 +84,7 @@ def mesh(result: Result) -> str:
 def basis(results: Results) -> str:
     model = results.model
     design = results.model.design
-    if all(result.method == "plastic" for result in results):
+    if len(results) and all(result.method == "plastic" for result in results):
         return f"AISI 1968 (historical); {model.units}"
     return f"AISC {design.edition}, {design.basis}, {design.equations} equations; {model.units}"
 
@@ -92,45 +93,36 @@ def where(check: Check, units: str) -> str:
     return "" if math.isnan(check.at) else f" at {position(check.at)} {SYSTEMS[units].length}"
 
 
-def failures(result: Result) -> list[str]:
-    """The separate checks that fail, in words."""
-    failed = [c.name + where(c, result.model.units) for c in result.checks if not c.ok]
-    weak = dict.fromkeys(brace.name for brace in result.braces if brace.strong_enough is False)
-    return failed + [f"strength of {name}" for name in weak]
+def why_partial(braces: Sequence[BraceCheck], model: Document) -> str:
+    """Each reason that these braces of one entry have, with the first place that has it."""
+    reasons: dict[str, list[BraceCheck]] = defaultdict(list)
+    for brace in braces:
+        if brace.note:
+            reasons[brace.note].append(brace)
+    parts = []
+    for reason, (first, *others) in reasons.items():
+        place = f"{position(first.at)} {SYSTEMS[model.units].length}"
+        if first.member:
+            place += f" of {first.member}"
+        if more := len({(b.member, b.at) for b in others} - {(first.member, first.at)}):
+            place += f" and {more} more"
+        parts.append(f"{reason} (at {place})")
+    if any(b.stiffness < b.required_stiffness < math.inf or not b.note for b in braces):
+        parts.append("not stiff enough")
+    return "; ".join(parts)
 
 
-def verdict(results: Results) -> tuple[str, str]:
-    """The word, and the sentence that supports it."""
-    worst = results.governing
-    under = f" under {worst.combination}" if results.model.combination else ""
-    if math.isnan(worst.load_ratio):
-        return (
-            "NO VERDICT" if worst.adequate is None else "UNFINISHED",
-            f"{worst.method}{under}: {worst.governs}.",
-        )
-    sentence = f"load ratio {ratio(worst.load_ratio)} by {worst.method}{under}: {worst.governs}."
-    failed = dict.fromkeys(failure for result in results for failure in failures(result))
-    if failed and not worst.adequate and worst.load_ratio >= 1 - 1e-6:  # the ratio would mislead
-        sentence += f" Fails: {'; '.join(list(failed)[:4])}{'; and more' * (len(failed) > 4)}."
-    return VERDICTS[results.adequate].upper(), sentence[0].upper() + sentence[1:]
+def unfinished(run: Unfinished, model: Model | Frame | Chevron) -> str:
+    under = f" under {run.combination}" if model.combination else ""
+    return f"{run.method} did not finish{under}: {run.reason}"
 
 
-def warnings(results: Results) -> list[str]:
-    """Each once; of those that differ only by combination, that of the worst."""
-    kinds: dict[str, str] = {}
-    for result in sorted(
-        results, key=lambda r: (r.adequate is None, bool(r.adequate), r.load_ratio)
-    ):
-        for warning in result.warnings:
-            kinds.setdefault(warning.partition(f" under {result.combination} ")[0], warning)
-    return list(kinds.values())
-
-
-def not_checked(results: Results) -> list[str]:
-    """What none of the design results checks."""
-    design = [result.not_checked for result in results if result.adequate is not None]
-    return [state for state in design[0] if all(state in own for own in design)] if design else []
-
-
-def utilization(check: Check) -> float:
-    return check.demand / check.capacity
+def critical_forces(result: Result) -> str:
+    """Of an elastic buckling result; empty for any other."""
+    units = SYSTEMS[result.model.units]
+    parts = []
+    if result.critical_moment:
+        parts.append(f"moment {number(result.critical_moment)} {units.label(MOMENT)}")
+    if result.critical_axial:
+        parts.append(f"compression {number(result.critical_axial)} {units.force}")
+    return f"At buckling by {subject(result)}: largest {', largest '.join(parts)}." if parts else ""

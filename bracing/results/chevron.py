@@ -1,13 +1,12 @@
 """What the chevron methods return. All numbers are in the model's units."""
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, asdict, dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bracing.model.chevron import Chevron
-from bracing.results.result import Check, Result, Results, Series, finite
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from bracing.results.records import Series, finite
+from bracing.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ class ChevronResult(Result):
     `imbalance` is the largest difference of the shells' cuts from statics, as a share.
     """
 
-    model: Chevron = field(repr=False)  # type: ignore[assignment]
+    model: Chevron = field(repr=False)
     max_shear: float
     max_moment: float
     brace_forces: Series
@@ -61,35 +60,6 @@ class ChevronResult(Result):
         own["interfaces"] = [asdict(interface) for interface in self.interfaces]
         return super().to_dict() | finite(own)
 
-    def alone(self) -> "ChevronResults":
-        return ChevronResults(self.model, (self,))
 
-
-@dataclass(frozen=True)
-class ChevronResults(Results):
-    model: Chevron = field(repr=False)  # type: ignore[assignment]
-
-    @property
-    def own(self) -> list[ChevronResult]:
-        return [result for result in self if isinstance(result, ChevronResult)]
-
-    @property
-    def differences(self) -> str:
-        from bracing.report.chevron.differences import differences
-
-        return differences(self)
-
-    def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the connection, the beam's diagrams and the welds, for the governing case."""
-        from bracing.report.chevron.diagrams import overview
-
-        return overview(
-            [r for r in self.own if r.combination == self.governing.combination], figure
-        )
-
-
-def limit_state(
-    name: str, clause: str, at: float, demand: float, capacity: float, unit: str, note: str = ""
-) -> Check:
-    ok = bool(abs(demand) <= capacity * (1 + 1e-9))
-    return Check(name, clause, float(at), float(abs(demand)), float(capacity), unit, ok, note)
+def chevron_results(results: Iterable[Result]) -> list[ChevronResult]:
+    return [result for result in results if isinstance(result, ChevronResult)]

@@ -1,13 +1,10 @@
 """What `plastic` returns."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from bracing.results.frame import FrameResult
-from bracing.results.result import Series, finite
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from bracing.results.records import Series, finite
+from bracing.results.result import Result
 
 
 class Hinge(NamedTuple):
@@ -34,7 +31,7 @@ class Need(NamedTuple):
     longest_unbraced: float
 
 
-class Joint(NamedTuple):
+class JointNeed(NamedTuple):
     """`stiffener_area` is that of a pair, and `doubler` a thickness."""
 
     node: str
@@ -66,10 +63,10 @@ class ColumnCurve(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlasticResult(FrameResult):
+class PlasticResult(Result):
     hinges: tuple[Hinge, ...] = field(default=(), repr=False)
     needs: tuple[Need, ...] = field(default=(), repr=False)
-    joints: tuple[Joint, ...] = field(default=(), repr=False)
+    joints: tuple[JointNeed, ...] = field(default=(), repr=False)
     bent: tuple[BentStory, ...] = field(default=(), repr=False)
     column_curves: tuple[ColumnCurve, ...] = field(default=(), repr=False)
     sway_buckling: float = field(default=float("nan"), repr=False)
@@ -78,9 +75,3 @@ class PlasticResult(FrameResult):
         lists = ("hinges", "needs", "joints", "bent", "column_curves")
         own = {key: [row._asdict() for row in getattr(self, key)] for key in lists}
         return super().to_dict() | finite(own | {"sway_buckling": self.sway_buckling})
-
-    def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the collapse mechanism, if there is one."""
-        from bracing.report.frames.plastic import plot
-
-        return plot(self, figure) if self.shapes else super().plot(figure)

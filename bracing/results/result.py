@@ -2,189 +2,153 @@
 
 import json
 import math
-import os
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, asdict, dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, overload
 
+from bracing.model.chevron import Chevron
+from bracing.model.frame import Frame
 from bracing.model.schema import Model
+from bracing.results import presenting
+from bracing.results.findings import Cause, Failure, Gap, Notice, Unfinished, Verdict
+from bracing.results.presenting import FilePath
+from bracing.results.records import (
+    BraceCheck,
+    Check,
+    Curves,
+    Displacement,
+    ImperfectShape,
+    MemberResult,
+    Mode,
+    Reaction,
+    Series,
+    Shapes,
+    Stations,
+    Story,
+    finite,
+    located,
+)
 from bracing.results.shell_fields import ShellFields
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMAT = 1
-Series = tuple[float, ...]
-_OF_A_MODE = ("load_ratio", "description", "at", "kind", "number")
+_PLAIN_KEYS = (
+    *("method", "combination", "load_ratio", "verdict", "adequate", "utilization", "governs"),
+    *("warnings", "load_ratios", "bracing", "not_checked", "elements", "mesh_change"),
+    *("max_deflection", "critical_moment", "critical_axial", "permitted", "stable"),
+)
+_MODE_KEYS = ("load_ratio", "description", "at", "kind", "number")
 
 
-@dataclass(frozen=True)
-class Check:
-    """A check that stands apart from the load ratio, at its worst position."""
-
-    name: str
-    clause: str
-    at: float
-    demand: float
-    capacity: float
-    unit: str
-    ok: bool
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class BraceCheck:
-    """One brace, panel or continuous run. Appendix 6 is taken under the applied loads.
-
-    `force` is that of Appendix 6, or the one that a load-deflection method finds; `share` is it
-    over the largest flange force at the same load. An infinite `stiffness` is rigid, and an
-    infinite `required_stiffness` means that the web is too flexible for any brace.
-    """
-
-    name: str
-    type: str
-    at: float | tuple[float, float]
-    force: float
-    strength: float | None
-    strong_enough: bool | None
-    required_stiffness: float
-    stiffness: float
-    combined_ratio: float | None
-    full: bool
-    clause: str
-    terms: tuple[tuple[str, float], ...]
-    note: str
-    share: float | None
-    appendix_6_force: float
-    force_at_full_load: float | None
-    imperfection: str = ""
-    member: str = ""
-
-
-@dataclass(frozen=True)
-class Stations:
-    """Values at the start, middle and end of each element.
-
-    The forces are under the applied loads, with compression and sagging positive. `unity` and
-    `stiffness_reduction` are at the load ratio, and are empty for the elastic method. The rest
-    come from load-deflection methods: the yielded share of each plate at the load ratio, and the
-    others under the applied loads, if those are reached.
-    """
-
-    x: Series
-    axial: Series
-    shear: Series
-    moment: Series
-    unity: Series = ()
-    stiffness_reduction: Series = ()
-    minor_moment: Series = ()
-    twist: Series = ()
-    lateral: Series = ()
-    vertical: Series = ()
-    yielded_top: Series = ()
-    yielded_web: Series = ()
-    yielded_bottom: Series = ()
-
-
-@dataclass(frozen=True)
-class Imperfection:
-    """The shape that governs the strength or a brace entry: three offsets at the stations."""
-
-    governs: str
-    description: str
-    top: Series = field(repr=False)
-    bottom: Series = field(repr=False)
-    vertical: Series = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Curves:
-    """The governing path, and for each brace entry its name, load ratios and largest force."""
-
-    ending: str
-    load_ratio: Series
-    lateral: Series
-    vertical: Series
-    braces: tuple[tuple[str, Series, Series], ...]
-
-
-@dataclass(frozen=True)
-class Mode:
-    """A buckled shape at the stations: the shear center's movements, with a flange moving by 1.
-
-    `kind` is "local", "distortional" or "global". `number` is its place among all the modes.
-    """
-
-    load_ratio: float
-    description: str
-    at: float
-    axial: Series = field(repr=False)
-    vertical: Series = field(repr=False)
-    lateral: Series = field(repr=False)
-    twist: Series = field(repr=False)
-    major_rotation: Series = field(repr=False)
-    minor_rotation: Series = field(repr=False)
-    warping: Series = field(repr=False)
-    _: KW_ONLY
-    kind: str = "global"
-    number: int = 1
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """One method under one load combination.
 
-    `load_ratio` is the multiple of the applied loads at the method's limit, infinite if it has
-    none and NaN if the analysis did not finish. `adequate` is None for a method that is no
-    design check.
+    `load_ratio` is the multiple of the applied loads at the method's limit: infinite if it has
+    none, and NaN if the method gives none or did not finish. `unchecked` are the limit states that
+    apply and were not checked. An `advisory` result decides the verdict only if no other does.
+    `members` is empty, and `stable` false, if the structure cannot stand under the combination.
     """
 
     method: str
     combination: str
     load_ratio: float
-    adequate: bool | None
-    governs: str
-    warnings: tuple[str, ...]
-    load_ratios: Series = field(repr=False)
-    elements: int = field(repr=False)
-    mesh_change: float = field(repr=False, compare=False)
-    stations: Stations = field(repr=False)
-    modes: tuple[Mode, ...] = field(repr=False)
-    model: Model = field(repr=False)
+    verdict: Verdict = Verdict.NONE
+    failure: Failure = field(repr=False)
+    model: Model | Frame | Chevron = field(repr=False)
+    notices: tuple[Notice, ...] = field(default=(), repr=False)
+    unchecked: tuple[Gap, ...] = field(default=(), repr=False)
+    advisory: bool = field(default=False, repr=False)
+    permitted: bool = field(default=True, repr=False)
+    stable: bool = field(default=True, repr=False)
+    load_ratios: Series = field(default=(), repr=False)
+    modes: tuple[Mode, ...] = field(default=(), repr=False)
+    critical_moment: float | None = field(default=None, repr=False)
+    critical_axial: float | None = field(default=None, repr=False)
+    elements: int = field(default=0, repr=False)
+    mesh_change: float = field(default=math.nan, repr=False, compare=False)
+    stations: Stations = field(default=Stations(), repr=False)
+    members: tuple[MemberResult, ...] = field(default=(), repr=False, compare=False)
+    stories: tuple[Story, ...] = field(default=(), repr=False)
+    reactions: tuple[Reaction, ...] = field(default=(), repr=False)
+    displacements: tuple[Displacement, ...] = field(default=(), repr=False)
+    max_deflection: float | None = field(default=None, repr=False)
     bracing: str | None = field(default=None, repr=False)
     braces: tuple[BraceCheck, ...] = field(default=(), repr=False)
     checks: tuple[Check, ...] = field(default=(), repr=False)
     critical_section: tuple[tuple[str, float], ...] = field(default=(), repr=False)
-    not_checked: tuple[str, ...] = field(default=(), repr=False)
-    imperfections: tuple[Imperfection, ...] = field(default=(), repr=False)
+    imperfections: tuple[ImperfectShape, ...] = field(default=(), repr=False)
     curves: Curves | None = field(default=None, repr=False)
     shell: ShellFields | None = field(default=None, repr=False, compare=False)
+    shapes: Shapes | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def adequate(self) -> bool | None:
+        """None if the verdict is incomplete, or the method is no design check."""
+        return self.verdict.adequate
+
+    @property
+    def judged(self) -> bool:
+        """Whether it is a design check."""
+        return self.verdict is not Verdict.NONE
+
+    @property
+    def gaps(self) -> tuple[Gap, ...]:
+        """The unchecked limit states that stand in the way of a plain "adequate"."""
+        return tuple(gap for gap in self.unchecked if gap.limits)
+
+    @property
+    def utilization(self) -> float | None:
+        """The largest demand over capacity of everything checked, 1/`load_ratio` included."""
+        if not self.judged or math.isnan(self.load_ratio):
+            return None
+        others = [check.utilization for check in self.checks]
+        others += [brace.utilization for brace in self.braces]
+        return max([1 / self.load_ratio if self.load_ratio else math.inf, *others])
+
+    @property
+    def governs(self) -> str:
+        """What sets the load ratio, and where."""
+        return presenting.governs(self)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return presenting.warnings(self)
+
+    @property
+    def not_checked(self) -> tuple[str, ...]:
+        return presenting.not_checked(self)
 
     @property
     def concern(self) -> tuple[float, ...]:
         """Ranks the results of a method that has no load ratio: the larger is the worse."""
-        return ()
+        if self.failure.cause not in (Cause.FORCES_ONLY, Cause.UNSTABLE) or self.judged:
+            return ()
+        return not self.stable, self.max_deflection or 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """This result's entry in the JSON output."""
-        plain = ("method", "combination", "load_ratio", "adequate", "governs", "warnings")
-        more = ("load_ratios", "bracing", "not_checked", "elements", "mesh_change")
-        return finite(
-            {name: getattr(self, name) for name in plain + more}
-            | {
-                "braces": [asdict(brace) | {"terms": dict(brace.terms)} for brace in self.braces],
-                "checks": [asdict(check) for check in self.checks],
-                "critical_section": dict(self.critical_section),
-                "modes": [{key: getattr(mode, key) for key in _OF_A_MODE} for mode in self.modes],
-                "stations": vars(self.stations),
-                "imperfections": [vars(shape) for shape in self.imperfections],
-                "curves": self.curves and vars(self.curves),
-                "shell": self.shell and self.shell.summary(),
-            }
-        )
+        tables = {
+            "gaps": _gap_rows(self.gaps),
+            "reactions": [located(row) for row in self.reactions],
+            "displacements": [located(row) for row in self.displacements],
+            "members": [member._asdict() | {"K": dict(member.K)} for member in self.members],
+            "stories": [vars(story) for story in self.stories],
+            "braces": [asdict(brace) | {"terms": dict(brace.terms)} for brace in self.braces],
+            "checks": [asdict(check) for check in self.checks],
+            "critical_section": dict(self.critical_section),
+            "modes": [{key: getattr(mode, key) for key in _MODE_KEYS} for mode in self.modes],
+            "stations": vars(self.stations),
+            "imperfections": [vars(shape) for shape in self.imperfections],
+            "curves": self.curves and vars(self.curves),
+            "shell": self.shell and self.shell.summary(),
+        }
+        return finite({key: getattr(self, key) for key in _PLAIN_KEYS} | tables)
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the elevation, moment, stiffness reduction and mode with Matplotlib."""
+        """Draw this result's diagrams with Matplotlib."""
         return self.alone().plot(figure)
 
     def view(
@@ -193,25 +157,23 @@ class Result:
         mode: int = 1,
         color: str | None = None,
         step: int | None = None,
-        screenshot: str | os.PathLike[str] | None = None,
+        screenshot: FilePath | None = None,
         plotter: Any = None,
     ) -> None:
         """Show the buckled shape in a PyVista window, save it as a PNG, or add it to `plotter`."""
-        from bracing.report.viewer import view
-
-        view(self, mode, color, step, screenshot, plotter)
+        presenting.view(self, mode, color, step, screenshot, plotter)
 
     def export(
-        self, path: str | os.PathLike[str], *, table: str | None = None, step: int | None = None
+        self, path: FilePath, *, table: str | None = None, step: int | None = None
     ) -> tuple[str, ...]:
         """As `Results.export`, for this result."""
         return self.alone().export(path, table=table, step=step)
 
+    def alone(self) -> "Results":
+        return Results(self.model, (self,), verdict=self.verdict, unchecked=self.unchecked)
+
     def _repr_html_(self) -> str:
         return self.alone()._repr_html_()
-
-    def alone(self) -> "Results":
-        return Results(self.model, (self,))
 
 
 @dataclass(frozen=True)
@@ -219,11 +181,15 @@ class Results(Sequence[Result]):
     """The results of one check. Index it by position, or by method for its worst combination.
 
     `skipped` pairs each method of the default set that does not apply with the reason.
+    `unchecked` are the limit states that no design method covered.
     """
 
-    model: Model = field(repr=False)
+    model: Model | Frame | Chevron = field(repr=False)
     results: tuple[Result, ...]
     skipped: tuple[tuple[str, str], ...] = ()
+    unfinished: tuple[Unfinished, ...] = ()
+    verdict: Verdict = Verdict.NONE
+    unchecked: tuple[Gap, ...] = field(default=(), repr=False)
 
     @overload
     def __getitem__(self, key: int | str) -> Result: ...
@@ -232,9 +198,9 @@ class Results(Sequence[Result]):
     def __getitem__(self, key: int | str | slice) -> Result | tuple[Result, ...]:
         if not isinstance(key, str):
             return self.results[key]
-        if not (found := [result for result in self if result.method == key.lower()]):
+        if not (results := [result for result in self if result.method == key.lower()]):
             raise KeyError(key)
-        return _worst(found)
+        return worst(results)
 
     def __len__(self) -> int:
         return len(self.results)
@@ -243,82 +209,84 @@ class Results(Sequence[Result]):
         return iter(self.results)
 
     def __str__(self) -> str:
-        from bracing.report.text import plain_text
-
-        return plain_text(self)
+        return presenting.text(self)
 
     @property
     def governing(self) -> Result:
-        """The worst design result, or the lowest elastic one if there is no other."""
-        return _worst([result for result in self if result.adequate is not None] or self.results)
+        """The worst design result, or the worst of the others if there is none."""
+        return governing(self.results)
 
     @property
     def adequate(self) -> bool | None:
-        """Whether every design result is adequate; None if there is none."""
-        return self.governing.adequate
+        """None if the verdict is incomplete, or there is no design check."""
+        return self.verdict.adequate
+
+    @property
+    def gaps(self) -> tuple[Gap, ...]:
+        """The unchecked limit states that stand in the way of a plain "adequate"."""
+        return tuple(gap for gap in self.unchecked if gap.limits)
 
     @property
     def differences(self) -> str:
         """Why the methods differ for this member."""
-        from bracing.report.differences import differences
-
-        return differences(self)
+        return presenting.differences(self)
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": FORMAT,
             "units": self.model.units,
             "title": self.model.title,
+            "verdict": self.verdict.value,
             "adequate": self.adequate,
+            "gaps": _gap_rows(self.gaps),
             "differences": self.differences,
             "results": [result.to_dict() for result in self],
             "skipped": [{"method": method, "reason": reason} for method, reason in self.skipped],
+            "unfinished": [run._asdict() for run in self.unfinished],
         }
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), allow_nan=False)
 
     def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the governing combination with Matplotlib, its methods overlaid."""
-        from bracing.report.diagrams import overview
+        """Draw the governing combination with Matplotlib."""
+        return presenting.plot(self, figure)
 
-        return overview([r for r in self if r.combination == self.governing.combination], figure)
-
-    def report(self, path: str | os.PathLike[str]) -> None:
+    def report(self, path: FilePath) -> None:
         """Write the calculation report, one self-contained HTML file."""
-        from bracing.report.html import write_report
-
-        write_report(self, path)
+        presenting.report(self, path)
 
     def export(
-        self, path: str | os.PathLike[str], *, table: str | None = None, step: int | None = None
+        self, path: FilePath, *, table: str | None = None, step: int | None = None
     ) -> tuple[str, ...]:
         """Write a .csv table, or the governing result as .vtu, .xdmf, .msh or .inp.
 
         Returns notes on what the file holds or leaves out.
         """
-        from bracing.report.export import export
-
-        return export(self, path, table, step)
+        return presenting.export(self, path, table, step)
 
     def _repr_html_(self) -> str:
-        from bracing.report.html import notebook_table
-
-        return notebook_table(self)
+        return presenting.notebook_table(self)
 
 
-def _worst(results: Sequence[Result]) -> Result:
+def deciding(results: Sequence[Result]) -> list[Result]:
+    """The design results that count toward the verdict."""
+    judged = [result for result in results if result.judged]
+    return [result for result in judged if not result.advisory] or judged
+
+
+def governing(results: Sequence[Result]) -> Result:
+    rated = [result for result in results if not math.isnan(result.load_ratio)]
+    return worst(deciding(results) or rated or results)
+
+
+def worst(results: Sequence[Result]) -> Result:
     """Of equals the last, which in the default order is the more complete method."""
-    unfinished = [result for result in results if math.isnan(result.load_ratio)]
-    ranked = list(reversed(unfinished or results))
-    ranked.sort(key=lambda r: r.concern, reverse=True)
-    return min(ranked, key=lambda r: (bool(r.adequate), float(f"{r.load_ratio:.5g}")))
+    without_ratio = [result for result in results if math.isnan(result.load_ratio)]
+    last_first = (without_ratio or results)[::-1]
+    ranked = sorted(last_first, key=lambda r: r.concern, reverse=True)
+    return min(ranked, key=lambda r: (r.adequate is not False, float(f"{r.load_ratio:.5g}")))
 
 
-def finite(value: Any) -> Any:
-    """Plain JSON types, with None for a number that is not finite."""
-    if isinstance(value, dict):
-        return {key: finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def _gap_rows(gaps: Sequence[Gap]) -> list[dict[str, Any]]:
+    return [{"limit_state": gap.limit_state.value, "members": list(gap.members)} for gap in gaps]

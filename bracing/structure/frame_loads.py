@@ -1,80 +1,107 @@
-"""A frame's load entries as forces at nodes and along members, in global axes."""
+"""A frame's load entries as loads on its lines and joints."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
-from bracing.model.frame import EndLoad, LineLoad, PointLoad
+from bracing.model import frame as tables
+from bracing.model.consistency import extent
+from bracing.model.frame import FrameLoad
 from bracing.model.tables import refusal
-from bracing.model.units import Dimension
-from bracing.structure.loads import STEEL_WEIGHT
-from bracing.structure.topology import Geometry
+from bracing.model.topology import Topology
+from bracing.structure import attach
+from bracing.structure.line import Member, Role
+from bracing.structure.loads import JointLoad, MemberLoad, unit_weight
+from bracing.structure.structure import Node, Structure
 from fem.arrays import Floats
-from meshing.member import Height
+
+_ROUNDING = 1e-9  # of a load: what turning it into a member's axes leaves in the wrong direction
 
 
-class AtNode(NamedTuple):
-    """`outer` is false for a part of a load that balances itself."""
+def add_loads(structure: Structure, topology: Topology, joints: dict[int, int]) -> None:
+    """`joints` has the joint of each node that is one."""
+    for entry, load in enumerate(topology.model.load):
+        nodes, members = topology.loaded[entry]
+        if load.type == "self-weight":
+            _add_weight(structure, entry, members)
+            continue
+        for node in nodes:
+            assert isinstance(load, tables.PointLoad)
+            _add_at_node(structure, entry, load, structure.nodes[node], joints.get(node))
+        for index in members:
+            member = structure.members[index]
+            line = structure.lines[member.line]
+            if line.role is Role.TIE:
+                remedy = "a tension-only member takes no load along it; load its nodes"
+                raise refusal(f"load.{entry + 1}.member", member.name, remedy)
+            line.loads += _on_member(entry, load, member, line.axes)
 
-    node: int
-    values: Floats
-    outer: bool = True
+
+def _local(axes: Floats, vector: Sequence[float]) -> list[float]:
+    values = (axes @ vector).tolist()
+    noise = _ROUNDING * max(map(abs, values))
+    return [value if abs(value) > noise else 0.0 for value in values]
 
 
-class OnMember(NamedTuple):
-    """`values` is (start or end, XYZ). A point load has no length; a weight is `by_area`."""
+def _add_weight(structure: Structure, entry: int, members: list[int]) -> None:
+    weight = (0.0, -unit_weight(structure.units), 0.0)
+    for member in [structure.members[index] for index in members] or structure.members:
+        line = structure.lines[member.line]
+        if line.role is Role.BEAM:
+            force = _local(line.axes, weight)
+            start, end = sorted((member.start, member.end))
+            line.loads.append(MemberLoad(entry, start, end, "centroid", force, force, by_area=True))
 
-    member: int
-    start: float
-    end: float
-    values: Floats
-    height: Height
-    by_area: bool = False
 
-
-def placed(geometry: Geometry, index: int) -> Iterator[AtNode | OnMember]:
-    load = geometry.model.load[index]
-    (nodes, members) = geometry.loaded[index]
-    if load.type == "self-weight":
-        weight = np.array(
-            [[0, -geometry.units.from_kip_inch(STEEL_WEIGHT, Dimension(1, -3)), 0]] * 2
+def _add_at_node(
+    structure: Structure, entry: int, load: tables.PointLoad, node: Node, joint: int | None
+) -> None:
+    """Where there is only one line, the load is on that line's centroid."""
+    line = structure.lines[node.line]
+    force = (load.right, -load.down, load.lateral)
+    moment = (0.0, 0.0, load.moment)
+    if joint is not None and load.moment and _spins(structure, joint):
+        remedy = (
+            f'every member is released at node "{node.name}", so none would carry this; put it '
+            'on a member as type = "end-moments", or remove a release'
         )
-        for m in members or range(len(geometry.length)):
-            if geometry.model.member[m].type not in ("leaning", "tension-only"):
-                yield OnMember(m, 0.0, geometry.length[m], weight, "centroid", by_area=True)
-        return
-    for m in members:
-        if geometry.ties[m]:
-            remedy = "a tension-only member takes no load along it; load its nodes"
-            raise refusal(f"load.{index + 1}.member", geometry.members.names[m], remedy)
-    if isinstance(load, EndLoad):
-        yield from (part for m in members for part in _at_ends(geometry, load, m))
-    elif isinstance(load, PointLoad):
-        force = np.array([load.right, -load.down, load.lateral])
-        yield from (AtNode(node, np.append(force, [0, 0, load.moment])) for node in nodes)
-        both = np.array([force, force])
-        yield from (OnMember(m, x, x, both, load.height) for m in members for x in load.at or ())
-    elif isinstance(load, LineLoad):
-        values = np.array([load.right, load.down, load.lateral]).T * [1, -1, 1]
-        for m in members:
-            end = geometry.length[m] if load.to is None else load.to
-            yield OnMember(m, load.from_ or 0.0, end, values, load.height)
+        raise refusal(f"load.{entry + 1}.moment", load.moment, remedy)
+    alone = joint is None or len(structure.meeting[joint]) == 1
+    if alone and (line.end_at(node.at).rigid or (line.role is Role.BEAM and not load.moment)):
+        local = _local(line.axes, force)
+        couple = _local(line.axes, moment)
+        line.loads.append(MemberLoad(entry, node.at, node.at, "centroid", local, couple=couple))
+    else:
+        assert joint is not None
+        structure.joint_loads.append(JointLoad(entry, joint, np.array([*force, *moment])))
 
 
-def _at_ends(geometry: Geometry, load: EndLoad, member: int) -> Iterator[AtNode]:
-    (along, _, side) = geometry.axes[member]
-    thrust = load.compression - load.tension
-    for node, sense, moment in zip(
-        geometry.ends[member], (1, -1), (load.left, load.right), strict=True
-    ):
-        yield AtNode(node, sense * np.append(thrust * along, -moment * side), outer=False)
+def _spins(structure: Structure, joint: int) -> bool:
+    """Whether a moment about Z on this joint would reach no member."""
+    return bool(abs(structure.idle_rotations(joint)[:, 2]).max(initial=0.0) > 1e-6)
 
 
-def factors(geometry: Geometry, combination: str) -> list[float]:
-    model = geometry.model
-    own = next((c for c in model.combination if c.name == combination), None)
-    by_case = {
-        case: own.factor(case) if own else 1.0 for case in {load.case for load in model.load}
-    }
-    return [by_case[load.case] for load in model.load]
+def _on_member(entry: int, load: FrameLoad, member: Member, axes: Floats) -> list[MemberLoad]:
+    height = attach.height_on_line(member, load.height)
+    if isinstance(load, tables.PointLoad):
+        force = _local(axes, (load.right, -load.down, load.lateral))
+        couple = (member.sense * load.torque, 0.0, 0.0)
+        places = map(member.on_line, load.at or ())
+        return [MemberLoad(entry, x, x, height, force, couple=couple) for x in places]
+    if isinstance(load, tables.LineLoad):
+        values = zip(load.right, load.down, load.lateral, strict=True)
+        forces = [_local(axes, (right, -down, lateral)) for right, down, lateral in values]
+        start, end = map(member.on_line, extent(load, member.length))
+        if end < start:
+            return [MemberLoad(entry, end, start, height, forces[1], forces[0])]
+        return [MemberLoad(entry, start, end, height, forces[0], forces[1])]
+    assert isinstance(load, tables.EndLoad)
+    push = member.sense * (load.compression - load.tension)
+    sagging = -member.sense if member.flipped else member.sense
+    ends = ((member.start, push, -load.left), (member.end, -push, load.right))
+    return [
+        MemberLoad(
+            entry, x, x, "centroid", (P, 0.0, 0.0), couple=(0.0, 0.0, sagging * M), thrust=bool(P)
+        )
+        for x, P, M in ends
+    ]

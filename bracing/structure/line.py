@@ -1,27 +1,126 @@
-"""The model in the mesh's terms: a member, what holds it, and where it needs nodes."""
+"""A straight, continuous length of steel, with all that is attached to it."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bracing.aisc import stability_bracing
-from bracing.model.consistency import extent, given_shapes, keyed
-from bracing.model.loads import Axial
+from bracing.model.frame import Frame
 from bracing.model.restraints import Brace
-from bracing.model.schema import Model, combinations
-from bracing.model.tables import ABSENT, refusal
+from bracing.model.schema import Model
+from bracing.model.topology import UPRIGHT
 from bracing.model.units import SYSTEMS
-from bracing.model.values import MOST_POSITIONS, Stiffness
-from bracing.sections.design import member_geometry
-from bracing.structure.loads import applied_loads, factored
+from bracing.sections import cross_section
+from bracing.sections.base import CrossSection
+from bracing.structure.loads import MemberLoad
 from fem.arrays import Floats
-from fem.interpolation import POINTS
-from meshing.attachments import Foundation, Holder, Load, Panel, Restraint, positions
+from meshing.attachments import (
+    ROTATIONS,
+    TRANSLATIONS,
+    Holder,
+    Load,
+    Movement,
+    Restraint,
+    positions,
+)
 from meshing.beam.steps import pieces
-from meshing.stations import Crowded, nearest, resolution, stations
+from meshing.member import MemberGeometry, Segment, StraightLine
+from meshing.stations import resolution, stations
+
+SHORTER = 0.999  # a given length below this share of another is a different one
+
+
+class Place(NamedTuple):
+    """A position on a member, from its start. `length` is the member's."""
+
+    member: str
+    at: float
+    length: float
+
+    def worded(self, unit: str) -> str:
+        """The position, to about a thousandth of the length."""
+        digits = 2 - math.floor(math.log10(self.length))
+        return f"{round(self.at, max(digits, 0)) + 0.0:g} {unit}"
+
+
+class Role(Enum):
+    BEAM = auto()  # a beam or a column, however its ends are joined
+    TIE = auto()
+    LEANING = auto()
+
+
+class Member(NamedTuple):
+    """A member as the file names it. It lies on its line from `start` to `end`, in either order.
+
+    `flipped` says that its top flange is the line's bottom one. The rest replace what the frame
+    methods would find.
+    """
+
+    name: str
+    line: int
+    start: float
+    end: float
+    flipped: bool = False
+    Lb: float | None = None
+    Ly: float | None = None
+    Lz: float | None = None
+    Cb: float | None = None
+    K: float | None = None
+
+    @property
+    def length(self) -> float:
+        return abs(self.end - self.start)
+
+    @property
+    def sense(self) -> float:
+        return 1.0 if self.end > self.start else -1.0
+
+    def on_line(self, at: float) -> float:
+        return self.start + self.sense * at
+
+    def on_member(self, x: float) -> float:
+        return self.sense * (x - self.start) + 0.0
+
+    def place(self, x: float) -> Place:
+        """Of a position on the line."""
+        return Place(self.name, self.on_member(x), self.length)
+
+
+@dataclass(frozen=True)
+class Part:
+    """A length of one section, or a taper. `key` and `Fy_key` say where the file gives it.
+
+    `entries` are `start` and `end` as the file has them.
+    """
+
+    length: float
+    start: CrossSection
+    end: CrossSection
+    straight: StraightLine
+    Fy: float | None
+    key: str = field(compare=False)
+    Fy_key: str = field(compare=False)
+    entries: tuple[Any, Any] = field(compare=False)
+
+    @property
+    def Fyw(self) -> float | None:
+        webs = (self.start.web_yield_stress, self.end.web_yield_stress)
+        return min(filter(None, webs), default=self.Fy)
+
+    @property
+    def segment(self) -> Segment:
+        return Segment(self.length, self.start.profile, self.end.profile, self.straight)
+
+
+class PlacedStiffener(NamedTuple):
+    at: float
+    width: float
+    thickness: float
+    sides: int
 
 
 @dataclass(frozen=True)
@@ -30,205 +129,154 @@ class PlacedBrace:
 
     name: str
     entry: Brace
+    member: Member
     at: tuple[float, ...]
     holder: Holder
     web: float = math.inf
 
 
-class Layout:
-    def __init__(self, model: Model) -> None:
-        self.model = model
-        self.units = SYSTEMS[model.units]
-        self.member = member_geometry(model)
-        self.notes: list[str] = []
-        self.loads = [applied_loads(load, self.member, self.units) for load in model.load]
-        self.supports = self._supports()
-        self.braces = [
-            placed
-            for number, brace in enumerate(model.brace, 1)
-            for placed in self._placed(brace.name or f"brace {number}", brace)
-        ]
-        self.holders = [*self.supports, *(brace.holder for brace in self.braces)]
-        self.stations = self._stations()
-        self._note_doubled_braces()
-        self._note_held_moments()
+class End(NamedTuple):
+    """How a line is joined to a joint. `spring` is on the major-axis rotation."""
 
-    def place(self, x: float) -> str:
-        """A position in words, to about a thousandth of the length."""
-        digits = 2 - math.floor(math.log10(self.member.length))
-        return f"{round(x, max(digits, 0)) + 0.0:g} {self.units.length}"
+    released: tuple[str, ...] = ()
+    spring: float | None = None
 
-    def factored_loads(self, combination: str, axial: slice = slice(None)) -> list[Load]:
-        """`axial` picks among an axial load's parts: along and up at the start, then at the end."""
-        factors = combinations(self.model)[combination]
-        return [
-            factored(load, factor)
-            for entry, loads, factor in zip(self.model.load, self.loads, factors, strict=True)
-            for load in (loads[axial] if isinstance(entry, Axial) else loads)
-            if factor
-        ]
+    @property
+    def rigid(self) -> bool:
+        return not self.released and self.spring is None
 
-    def _supports(self) -> list[Restraint]:
-        restraints = []
-        for support in self.model.support:
-            for movement, stiffness in support.restraints.items():
-                usual = "centroid" if movement == "axial" else "shear-center"
-                height = usual if support.height is None else support.height
-                restraints += [Restraint(movement, x, height, _rate(stiffness)) for x in support.at]
-        if any(isinstance(load, Axial) for load in self.model.load):
-            return self._with_one_axial_hold(restraints)
-        return restraints
+    def passes(self, movement: str) -> bool:
+        """Whether the line and the joint share this movement."""
+        sprung = movement == "major-rotation" and self.spring is not None
+        return movement not in self.released and not sprung
 
-    def _with_one_axial_hold(self, restraints: list[Restraint]) -> list[Restraint]:
-        """A second hold would take the axial load, and the member would be checked without it."""
-        axial = [r for r in restraints if r.movement == "axial" and r.stiffness > 0]
-        if not axial or np.ptp([r.at for r in axial]) < resolution(self.member.length):
-            return restraints
-        breaks = self.member.breaks
-        section = self.member.cuts(breaks[:-1, None] + np.diff(breaks)[:, None] * POINTS).section
-        straight = np.ptp(section.centroid) < 1e-9 * section.ho.max()
-        if not straight or any(r.height != "centroid" for r in axial):
-            raise refusal(
-                "support",
-                ABSENT,
-                "axial movement is held at two places, so the supports would take the axial load; "
-                'write type = "roller" or free = ["axial"] at one',
-            )
-        kept = max(axial, key=lambda r: r.stiffness)
-        self.notes.append(
-            f"Axial movement is held only at {self.place(kept.at)}, so that the member and not "
-            "its other supports carries the axial load."
+
+@dataclass(eq=False)
+class Line:
+    """Positions run along `axes[0]` from `origin`; `axes[1]` is toward the top flange.
+
+    `joints` pairs positions with joint numbers, the two ends included. `anchors` are the ends at
+    which other members hold it. `support_numbers` says whose each of `supports` is. `marks` are
+    further positions that need a node, and `keys` names what the file has at each position.
+    """
+
+    members: list[Member]
+    origin: Floats
+    axes: Floats
+    parts: tuple[Part, ...]
+    geometry: MemberGeometry
+    joints: list[tuple[float, int]]
+    role: Role = Role.BEAM
+    check: bool = True
+    ends: tuple[End, End] = (End(), End())
+    anchors: list[float] = field(default_factory=list)
+    supports: list[Restraint] = field(default_factory=list)
+    support_numbers: list[int] = field(default_factory=list)
+    braces: list[PlacedBrace] = field(default_factory=list)
+    stiffeners: list[PlacedStiffener] = field(default_factory=list)
+    loads: list[MemberLoad] = field(default_factory=list)
+    marks: list[float] = field(default_factory=list)
+    only_axial_hold: float | None = None  # where it was kept, if others were let go
+
+    @property
+    def length(self) -> float:
+        return self.geometry.length
+
+    @property
+    def upright(self) -> bool:
+        return bool(abs(self.axes[0, 1]) > UPRIGHT)
+
+    @cached_property
+    def rated(self) -> bool:
+        """Whether its strength is known and is to be checked. A tie needs only its area."""
+        if self.role is Role.TIE and all(part.Fy for part in self.parts):
+            return self.check
+        return self.check and all(part.start.has_strength for part in self.parts)
+
+    @cached_property
+    def has_plates(self) -> bool:
+        return self.role is not Role.LEANING and all(p.start.has_plates for p in self.parts)
+
+    @property
+    def plated(self) -> bool:
+        """Whether it is checked as an I-section."""
+        return self.rated and self.has_plates
+
+    @property
+    def prismatic(self) -> bool:
+        return len(self.parts) == 1 and self.parts[0].start == self.parts[0].end
+
+    def end_at(self, x: float) -> End:
+        """A line passes rigidly through a joint between its ends."""
+        if x < resolution(self.length):
+            return self.ends[0]
+        return self.ends[1] if self.length - x < resolution(self.length) else End()
+
+    def place(self, x: float) -> Place:
+        for member in self.members[:-1]:
+            if x <= max(member.start, member.end):
+                return member.place(x)
+        return self.members[-1].place(x)
+
+    def held(self, movement: Movement, least: float = 0.0) -> list[float]:
+        """Where a support at least so stiff resists this movement, or other members do."""
+        supports = [s.at for s in self.supports if s.movement == movement and s.stiffness >= least]
+        return supports + self.anchors
+
+    def direction(self, restraint: Restraint) -> Floats:
+        """Its unit force or moment, as global FX to MZ. One on warping has none."""
+        vector = np.zeros(6)
+        if restraint.direction is not None:
+            vector[:3] = np.array(restraint.direction) @ self.axes
+        elif restraint.movement in TRANSLATIONS:
+            vector[:3] = self.axes[TRANSLATIONS.index(restraint.movement)]
+        elif restraint.movement in ROTATIONS:
+            vector[3:] = self.axes[ROTATIONS.index(restraint.movement)]
+        return vector
+
+    def factored_loads(self, factors: Sequence[float]) -> list[Load]:
+        """With a factor for each of the file's load entries."""
+        return [part for load in self.loads for part in load.parts(factors[load.entry])]
+
+    @cached_property
+    def stations(self) -> Floats:
+        """The positions that need a node. It is asked for once the line is complete."""
+        holders = [*self.supports, *(brace.holder for brace in self.braces)]
+        gathered = (piece for holder in holders for piece, _ in pieces(self.geometry, holder))
+        ranked = (
+            (*self.geometry.breaks.tolist(), *(min(m.start, m.end) for m in self.members[1:])),
+            tuple(x for x, _ in self.joints) + tuple(support.at for support in self.supports),
+            tuple(x for brace in self.braces for x in brace.at),
+            tuple(x for load in self.loads for x in (load.start, load.end)),
+            tuple(x for piece in gathered for x in positions(piece)),
+            tuple(plate.at for plate in self.stiffeners),
+            tuple(self.marks),
         )
-        return [r for r in restraints if r.movement != "axial" or r is kept]
-
-    def _placed(self, name: str, brace: Brace) -> Iterator[PlacedBrace]:
-        rate = _rate(brace.stiffness)
-        at = brace.at or ()
-        height = "shear-center" if brace.height is None else brace.height
-        if brace.type == "point":
-            for x in at:
-                yield PlacedBrace(name, brace, (x,), Restraint("lateral", x, height, rate))
-        elif brace.type == "panel":
-            for a, b in pairwise(at):
-                if b - a >= resolution(self.member.length):
-                    yield PlacedBrace(name, brace, (a, b), Panel(a, b, height, rate))
-        elif brace.type == "torsional":
-            for x in at:
-                web = self._web_stiffness(x) if brace.distorts_web else math.inf
-                holder = Restraint("twist", x, height, in_series(rate, web))
-                yield PlacedBrace(name, brace, (x,), holder, web)
-        else:
-            ends = extent(brace, self.member.length)
-            resists = {"continuous-lateral": "lateral", "continuous-shear": "shear"}
-            run = Foundation(resists.get(brace.type, "twist"), *ends, height, rate)  # type: ignore[arg-type]
-            if brace.distorts_web:
-                yield from self._on_flexible_web(PlacedBrace(name, brace, ends, run), run)
-            else:
-                yield PlacedBrace(name, brace, ends, run)
-
-    def _on_flexible_web(self, whole: PlacedBrace, run: Foundation) -> Iterator[PlacedBrace]:
-        """A continuous torsional brace, split where the web changes."""
-        inner = [float(x) for x in self.member.breaks[1:-1] if run.start < x < run.end]
-        for a, b in pairwise([run.start, *inner, run.end]):
-            plates = self.member.cuts(np.array([[a, b]])).plates
-            web = np.ravel(
-                stability_bracing.continuous_web_stiffness(self.member.E, plates.ho, plates.tw)
-            )
-            holder = replace(run, start=a, end=b, flexibility=(1 / web[0], 1 / web[1]))
-            yield replace(whole, at=(a, b), holder=holder, web=float(web.min()))
-
-    def _web_stiffness(self, x: float) -> float:
-        """βsec with any stiffener there; at a step, that of the more flexible side."""
-        hair = resolution(self.member.length)
-        stiffener = max(
-            (
-                s.thickness * (s.sides * s.width) ** 3
-                for s in self.model.stiffener
-                if any(abs(at - x) < hair for at in s.at)
-            ),
-            default=0.0,
-        )
-        plates = self.member.cuts(np.array([[x - hair, x], [x, x + hair]])).plates
-        sides = zip(plates.ho[[0, 1], [1, 0]], plates.tw[[0, 1], [1, 0]], strict=True)
-        E = self.member.E
-        return float(min(stability_bracing.web_stiffness(E, *side, stiffener) for side in sides))
-
-    def _stations(self) -> Floats:
-        ranked = [
-            list(self.member.breaks),
-            [support.at for support in self.supports],
-            [x for brace in self.braces for x in brace.at],
-            [x for entry in self.loads for load in entry for x in positions(load)],
-            [
-                x
-                for h in self.holders
-                for piece, _ in pieces(self.member, h)
-                for x in positions(piece)
-            ],
-            [x for stiffener in self.model.stiffener for x in stiffener.at],
-            [
-                x
-                for _, s in given_shapes(self.model)
-                for x in (s.at, s.from_, s.to)
-                if x is not None
-            ],
-        ]
-        try:
-            found = stations(self.member.length, ranked)
-        except Crowded as run:
-            raise refusal(
-                self._busiest_key(run.start, run.end),
-                ABSENT,
-                f"the positions from {run.start:g} to {run.end:g} are too close to mesh; space "
-                f"them by {resolution(self.member.length):.3g} or more, or use a continuous "
-                "brace or a uniform load",
-            ) from None
-        if len(found) > MOST_POSITIONS + 1:
-            raise refusal(
-                self._busiest_key(0.0, self.member.length),
-                ABSENT,
-                f"the model has {len(found)} distinct positions and the limit is {MOST_POSITIONS}; "
-                "use continuous braces or uniform loads",
-            )
-        return found
-
-    def _busiest_key(self, start: float, end: float) -> str:
-        counts = {
-            f"{key}.at": sum(start <= x <= end for x in getattr(item, "at", None) or ())
-            for key, item in keyed(self.model, "support", "brace", "stiffener", "load")
-        }
-        return max(counts, key=counts.__getitem__)
-
-    def _note_doubled_braces(self) -> None:
-        for key, brace in keyed(self.model, "brace"):
-            if brace.type in ("point", "torsional"):
-                nodes = nearest(self.stations, brace.at)
-                for node in np.unique(nodes[1:][np.diff(nodes) == 0]):
-                    where = self.place(float(self.stations[node]))
-                    self.notes.append(f"{key}.at has {where} more than once; each counts in full.")
-
-    def _note_held_moments(self) -> None:
-        held = [
-            s.at
-            for s in self.supports
-            if s.movement == "major-rotation" and math.isinf(s.stiffness)
-        ]
-        for key, load in keyed(self.model, "load"):
-            for end, x in (("left", 0.0), ("right", self.member.length)):
-                if getattr(load, end, 0) and nearest(self.stations, [x]) in nearest(
-                    self.stations, held
-                ):
-                    self.notes.append(
-                        f"{key}.{end} goes straight into a fixed support and does not bend the "
-                        'member; to apply it, write free = ["major-rotation"] there.'
-                    )
+        return _stations(self.length, ranked)
 
 
-def in_series(first: float, second: float) -> float:
-    if math.isinf(first) or math.isinf(second):
-        return min(first, second)
-    return first * second / (first + second)
+@lru_cache(maxsize=256)
+def _stations(length: float, ranked: tuple[tuple[float, ...], ...]) -> Floats:
+    """A building has thousands of members, of a few kinds."""
+    return stations(length, ranked)
 
 
-def _rate(stiffness: Stiffness) -> float:
-    return math.inf if stiffness == "rigid" else stiffness
+def part_of(
+    entry: Any, member: Any, keys: tuple[str, str], model: Model | Frame, length: float
+) -> Part:
+    """From a segment's table, or the member's own. `keys` are those of the two in the file."""
+    units = SYSTEMS[model.units]
+    start = cross_section(entry.section, units, length)
+    end = cross_section(entry.section_end, units, length) if entry.section_end else start
+    Fy_table = keys[0] if entry.Fy else keys[1] if member.Fy else "steel"
+    Fy = entry.Fy or member.Fy or model.steel.Fy
+    return Part(
+        length,
+        start,
+        end,
+        entry.straight or member.straight,
+        Fy,
+        keys[0],
+        f"{Fy_table}.Fy",
+        (entry.section, entry.section_end or entry.section),
+    )

@@ -1,63 +1,60 @@
-"""The model's loads as forces on the member."""
+"""Loads on a line, in its own axes, and loads on joints, in global axes."""
 
-import math
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
-from bracing.model import loads as tables
-from bracing.model.consistency import extent
 from bracing.model.units import Dimension, UnitSystem
-from meshing.attachments import LineLoad, Load, Movement, PointLoad
-from meshing.member import Member
+from fem.arrays import Floats
+from meshing.attachments import ROTATIONS, TRANSLATIONS, LineLoad, Load, PointLoad
+from meshing.member import Height
 
 STEEL_WEIGHT = 0.490 / 12**3  # kip/in³
+_NONE = (0.0, 0.0, 0.0)
+
+Vector: TypeAlias = Sequence[float]
 
 
-def applied_loads(load: tables.Load, member: Member, units: UnitSystem) -> list[Load]:
-    length = member.length
-    match load:
-        case tables.Point():
-            parts: dict[Movement, float] = {
-                "vertical": -load.down,
-                "lateral": load.lateral,
-                "twist": load.torque,
-            }
-            return [
-                PointLoad(movement, x, load.height, value)
-                for x in load.at
-                for movement, value in parts.items()
-                if value
-            ]
-        case tables.Uniform():
-            return [LineLoad(*extent(load, length), load.height, (-load.down[0], -load.down[1]))]
-        case tables.EndMoments():
-            return [
-                PointLoad("major-rotation", 0.0, "centroid", -load.left),
-                PointLoad("major-rotation", length, "centroid", load.right),
-            ]
-        case tables.Axial():
-            return _end_to_end(load.tension - load.compression, member)
-        case tables.SelfWeight():
-            weight = -units.from_kip_inch(STEEL_WEIGHT, Dimension(1, -3))
-            return [LineLoad(0.0, length, load.height, (weight, weight), by_area=True)]
+class MemberLoad(NamedTuple):
+    """Part of the file's load entry number `entry`, acting at `height`.
+
+    A point load has no length, and may have a `couple`. A line load varies from `force` to
+    `end_force`, per unit of area with `by_area`. A `thrust` is one end of an axial load, which
+    balances itself.
+    """
+
+    entry: int
+    start: float
+    end: float
+    height: Height
+    force: Vector = _NONE
+    end_force: Vector = _NONE
+    couple: Vector = _NONE
+    by_area: bool = False
+    thrust: bool = False
+
+    def parts(self, factor: float) -> Iterator[Load]:
+        """Its components that are not zero, times `factor`."""
+        if not factor:
+            return
+        if self.start == self.end:
+            values = (*self.force, *self.couple)
+            for movement, value in zip(TRANSLATIONS + ROTATIONS, values, strict=True):
+                if value:
+                    yield PointLoad(movement, self.start, self.height, factor * value)
+            return
+        for movement, first, last in zip(TRANSLATIONS, self.force, self.end_force, strict=True):
+            if first or last:
+                ends = (factor * first, factor * last)
+                yield LineLoad(self.start, self.end, self.height, ends, self.by_area, movement)
 
 
-def factored(load: Load, factor: float) -> Load:
-    if isinstance(load, PointLoad):
-        return replace(load, value=factor * load.value)
-    return replace(load, values=(factor * load.values[0], factor * load.values[1]))
+class JointLoad(NamedTuple):
+    """Three forces and three moments."""
+
+    entry: int
+    joint: int
+    values: Floats
 
 
-def _end_to_end(tension: float, member: Member) -> list[Load]:
-    """Opposite forces along the line between the end centroids, so that they balance."""
-    start, end = member.cuts(np.array([[0.0], [member.length]])).section.centroid.ravel()
-    angle = math.atan2(end - start, member.length)
-    along = tension * math.cos(angle)
-    up = tension * math.sin(angle)
-    return [
-        PointLoad("axial", 0.0, "centroid", -along),
-        PointLoad("vertical", 0.0, "centroid", -up),
-        PointLoad("axial", member.length, "centroid", along),
-        PointLoad("vertical", member.length, "centroid", up),
-    ]
+def unit_weight(units: UnitSystem) -> float:
+    return units.from_kip_inch(STEEL_WEIGHT, Dimension(1, -3))

@@ -28,14 +28,19 @@ def study(
 
     `vary` maps the keys of `--set` to lists, or to text such as "2:10:0.5". `cases` is a CSV file,
     a DataFrame or a list of dicts with such keys. With `out` the rows are saved as they finish,
-    and the same call resumes. A case that fails is a row with its `error`.
+    and the same call resumes. A case that fails is a row with its `error`. A study that
+    another version finished comes back as it was made, and says so in its `notices`.
     """
     from bracing.studies.plan import Plan
-    from bracing.studies.running import completed
+    from bracing.studies.running import Message, completed
+
+    def say(message: Message) -> None:
+        if progress:
+            progress(message.text)
 
     model = load(model) if isinstance(model, str | os.PathLike) else model
     plan = Plan(model, vary, cases, methods, details)
     with tempfile.TemporaryDirectory() as scratch:
         target = Path(scratch, "study.csv") if out is None else out
-        with completed(plan, target, workers, scheduler, overwrite, progress) as journal:
-            return plan.gathered(journal.rows())
+        with completed(plan, target, workers, scheduler, overwrite, say) as journal:
+            return journal.study()

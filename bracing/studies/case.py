@@ -4,11 +4,11 @@ import copy
 import math
 from typing import Any, NamedTuple
 
+from bracing.api import Runner, results_of, runner
 from bracing.errors import AnalysisError, InputError
-from bracing.methods import Runner, results_of, runner
 from bracing.model.overrides import override
 from bracing.model.schema import Document, Model
-from bracing.report import wording
+from bracing.report.headline import failures
 from bracing.results.result import Result
 
 OUTCOME = ("method", "combination", "load_ratio", "adequate", "governs", "error")
@@ -33,8 +33,10 @@ class Outcome(NamedTuple):
 
 
 def detail_columns(model: Document, job: Job) -> list[str]:
+    if not job.details:
+        return []
     forces = [FORCE + name for name in _brace_names(model)]
-    return [*dict.fromkeys(forces), *_attributes(model, job), "fails", "warnings"] * job.details
+    return [*dict.fromkeys(forces), *_attributes(model, job), "fails", "warnings"]
 
 
 def changed(model: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
@@ -48,7 +50,7 @@ def outcome(job: Job, values: list[Any]) -> Outcome:
     try:
         given = zip(job.keys, values, strict=True)
         model = Model(**changed(job.model, {key: v for key, v in given if key and v is not None}))
-        own = runner(_with_named_braces(model) if job.details else model)
+        own = runner(model)
         pairs = [(method, name) for method in job.methods for name in own.combinations]
         return Outcome([_row(job, own, *pair) for pair in pairs])
     except MemoryError:
@@ -85,23 +87,16 @@ def _details(job: Job, found: Result) -> list[Any]:
         for name in dict.fromkeys(_brace_names(found.model))
     ]
     numbers += [getattr(found, name, math.nan) for name in _attributes(found.model, job)]
-    notes = ["; ".join(wording.failures(found)), " ".join(found.warnings)]
+    notes = ["; ".join(failures(found)), " ".join(found.warnings)]
     return [None if math.isnan(number) else float(number) for number in numbers] + notes
 
 
 def _attributes(model: Any, job: Job) -> list[str]:
-    cyclic = ["energy", "residual_sway"] * ("cyclic" in job.methods)
-    return ["max_shear", "max_moment"] if model.kind == "chevron" else cyclic
+    if model.kind == "chevron":
+        return ["max_shear", "max_moment"]
+    return ["energy", "residual_sway"] if "cyclic" in job.methods else []
 
 
 def _brace_names(model: Any) -> list[str]:
     entries = () if model.kind == "chevron" else model.brace
     return [brace.name or f"brace {number}" for number, brace in enumerate(entries, 1)]
-
-
-def _with_named_braces(model: Any) -> Document:
-    """A frame would number each member's unnamed braces from 1."""
-    if not (names := _brace_names(model)):
-        return model
-    braces = (b.model_copy(update={"name": n}) for b, n in zip(model.brace, names, strict=True))
-    return model.model_copy(update={"brace": tuple(braces)})

@@ -18,7 +18,7 @@ LOOPBACK = "127.0.0.1"
 # Dask's profiler and clock would otherwise wake a hundred times a second, to no purpose here.
 FRUGAL = {"distributed.worker.profile.enabled": False, "distributed.admin.tick.interval": "1s"}
 _CONNECT_SECONDS = 4
-_RESTARTS = 20
+_RESTARTS = 20  # for each worker, with no case finished between, before giving up
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 
 
@@ -49,7 +49,7 @@ class Workers:
                     )
                 _stop(process)
                 self._processes[index] = _started()
-                self.restarts = self.restarts + 1
+                self.restarts += 1
                 _tell(self._processes[index], self._address)
 
     def close(self) -> None:
@@ -59,7 +59,7 @@ class Workers:
 
 class Cluster(NamedTuple):
     client: Any
-    own: Workers
+    local_workers: Workers
 
 
 @contextmanager

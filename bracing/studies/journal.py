@@ -2,6 +2,9 @@
 
 The journal, `F.csv.journal`, has a line of JSON for the study's identity and then one for each
 finished case. So a table that is cut short or lost is made again, and never trusted.
+
+A study is stored data. Any later version gives a finished one back as it was made, and nothing
+but `overwrite` discards a case.
 """
 
 import csv
@@ -11,6 +14,7 @@ import os
 import sys
 from array import array
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
@@ -21,11 +25,21 @@ from bracing.errors import InputError
 from bracing.report.csv_tables import cell
 from bracing.report.files import write_whole
 from bracing.studies.case import OUTCOME, Outcome, Rows
-from bracing.studies.plan import Plan
+from bracing.studies.plan import PROGRAM, Plan
+from bracing.studies.result import Study
 
 _MARK = b'{"steel-bracing study": 1'
 _OR_OVERWRITE = "choose another --out, or add --overwrite to start again"
 _ERROR = OUTCOME.index("error")
+_LONGEST_HEAD = 10**7  # bytes: far above any study's, and no burden if the file is something else
+_OTHER_VERSION = (
+    "These rows were made by another version of steel-bracing and were not computed again, so "
+    "their verdicts may have been corrected since; --overwrite recomputes them."
+)
+
+
+def journal_path(table: Path) -> Path:
+    return table.with_name(f"{table.name}.journal")
 
 
 class Journal:
@@ -34,7 +48,9 @@ class Journal:
     def __init__(self, plan: Plan, table: Path, overwrite: bool) -> None:
         self.plan = plan
         self.table = table
-        self.path = table.with_name(f"{table.name}.journal")
+        self.path = journal_path(table)
+        self.header = (*plan.keys, *plan.columns)
+        self.notices: tuple[str, ...] = ()
         self.done = 0
         self.failed = 0
         self.answered = False
@@ -59,10 +75,10 @@ class Journal:
         rows: Rows = []
         try:
             self._file.seek(0, os.SEEK_END)
-            for index, found in outcomes:
-                self._count(index, found.rows, self._file.tell())
-                self._file.write(json.dumps([index, *found]).encode() + b"\n")
-                rows += self._full(index, found.rows)
+            for index, outcome in outcomes:
+                self._count(index, outcome.rows, self._file.tell())
+                self._file.write(json.dumps([index, *outcome]).encode() + b"\n")
+                rows += self._full(index, outcome.rows)
             self._file.flush()
             os.fsync(self._file.fileno())
             with self.table.open("ab") as table:
@@ -77,8 +93,13 @@ class Journal:
             index, rows, _ = json.loads(self._file.readline())
             yield from self._full(index, rows)
 
+    def study(self) -> Study:
+        varied = tuple(filter(None, self.plan.job.keys))
+        rows = tuple(map(tuple, self.rows()))
+        return Study(self.plan.model, varied, self.header, rows, self.notices)
+
     def write_table(self) -> None:
-        write_whole(self.table, _lines(chain([self.plan.header], self.rows())))
+        write_whole(self.table, _lines(chain([self.header], self.rows())))
 
     def close(self) -> None:
         self._file.close()
@@ -87,63 +108,96 @@ class Journal:
         if not _locked(self._file):
             raise InputError(f"{self.table}: another study is writing it; wait, or stop that one.")
         self._file.seek(0)
-        first = self._file.readline(10_000)
-        identity = self.plan.identity()
-        head = _MARK + b", " + json.dumps(identity).encode()[1:] + b"\n"
-        if first == head and not overwrite:
-            self._resume()
-        else:
-            if not overwrite:
-                self._refuse_another(first, identity)
+        if overwrite or not self._take_up():
             # The table goes first, so that it never stands beside a journal that is not its own.
             self.table.unlink(missing_ok=True)
             self._file.truncate(0)
-            self._file.write(head)
+            self._file.write(_MARK + b", " + json.dumps(self.plan.head()).encode()[1:] + b"\n")
             self._file.flush()
         self.write_table()
 
-    def _refuse_another(self, first: bytes, identity: dict[str, str]) -> None:
+    def _take_up(self) -> bool:
+        """Read what is saved, or refuse it untouched. False if there is nothing to lose."""
+        first = self._file.readline(_LONGEST_HEAD)
         if not _MARK.startswith(first[: len(_MARK)]):
             raise InputError(f"{self.path}: exists, and is no journal of a study; {_OR_OVERWRITE}.")
-        if self.table.exists():
-            changed = [key for key, value in identity.items() if value.encode() not in first]
+        if not self._file.peek(1) and not self.table.exists():
+            return False
+        head = _parsed_head(first)
+        if head is None:
+            raise InputError(f"{self.path}: its first line is damaged; {_OR_OVERWRITE}.")
+        changes = self.plan.changes_since(head)
+        if request_changes := [part for part in changes if part != PROGRAM]:
             raise InputError(
-                f"{self.table}: the {' and the '.join(changed)} changed since its rows were made, "
-                f"and results are never mixed; {_OR_OVERWRITE}."
+                f"{self.table}: the {' and the '.join(request_changes)} changed since its rows "
+                f"were made, and results are never mixed; {_OR_OVERWRITE}."
             )
+        if changes:
+            self.header = (*self.plan.keys, *self.plan.columns_in(head))
+            self.notices = (_OTHER_VERSION,)
+        self._read_cases(same_version=not changes)
+        return True
 
-    def _resume(self) -> None:
-        """A line that a crash cut short ends the journal."""
-        place = self._file.tell()
-        own = array("q", map(hash, _lines([self.plan.header])))
+    def _read_cases(self, same_version: bool) -> None:
+        """A damaged line loses only its own case, and a last line that was cut short is dropped."""
+        end = self._file.tell()
+        hashes = array("q", map(hash, _lines([self.header])))
+        to_retry: dict[int, tuple[Rows, int]] = {}
         for line in iter(self._file.readline, b""):
-            try:
-                index, rows, final = json.loads(line[: line.index(b"\n")])
-                own.extend(map(hash, _lines(self._full(index, rows))))
-                if final:
-                    self._count(index, rows, place)
-            except (ValueError, TypeError, IndexError):
+            if not line.endswith(b"\n"):
                 break
-            place += len(line)
-        if self.table.exists() and not _only_lines_of(self.table, own):
+            with suppress(ValueError, TypeError, IndexError):
+                index, rows, final = json.loads(line)
+                hashes.extend(map(hash, _lines(self._full(index, rows))))
+                if not final:
+                    to_retry[index] = (rows, end)
+                elif not self._places[index]:
+                    self._count(index, rows, end)
+            end += len(line)
+        if not same_version:
+            self._require_finished(to_retry)
+        if self.table.exists() and not _only_lines_of(self.table, hashes):
             raise InputError(
                 f"{self.table}: was edited or replaced after the study wrote it; move it away and "
                 "run again, which loses no finished case, or add --overwrite to start again."
             )
-        self._file.truncate(place)
+        if same_version:
+            self._file.truncate(end)
+
+    def _require_finished(self, to_retry: dict[int, tuple[Rows, int]]) -> None:
+        """This version may add no row, so a case that the machine failed keeps its error."""
+        for index, (rows, place) in to_retry.items():
+            if not self._places[index]:
+                self._count(index, rows, place)
+        if self.done < self.plan.count:
+            raise InputError(
+                f"{self.table}: the program changed after {self.done:,} of {self.plan.count:,} "
+                "cases were done, and results are never mixed; finish it with the version that "
+                f"began it, {_OR_OVERWRITE}."
+            )
 
     def _count(self, index: int, rows: Rows, place: int) -> None:
         errors = [row[_ERROR] for row in rows if row[_ERROR]]
         self._places[index] = place
-        self.done = self.done + 1
-        self.failed = self.failed + bool(errors)
-        self.answered |= len(errors) < len(rows)
-        self.first_error = self.first_error or "".join(errors[:1])
+        self.done += 1
+        if errors:
+            self.failed += 1
+            self.first_error = self.first_error or errors[0]
+        if len(errors) < len(rows):
+            self.answered = True
 
     def _full(self, index: int, rows: Rows) -> Rows:
         values = self.plan.case(index)
-        width = len(self.plan.header)
+        width = len(self.header)
         return [[*values, *row, *[None] * width][:width] for row in rows]
+
+
+def _parsed_head(line: bytes) -> dict[str, Any] | None:
+    """None if the line is cut short or damaged."""
+    try:
+        return json.loads(line) if line.endswith(b"\n") else None
+    except ValueError:
+        return None
 
 
 def _lines(rows: Iterable[Iterable[Any]]) -> Iterator[bytes]:
@@ -161,8 +215,10 @@ def _only_lines_of(table: Path, hashes: "array[int]") -> bool:
     """But for a last line that was cut short, or other line ends."""
     with table.open("rb") as file:
         whole = (line.rstrip(b"\r\n") + b"\r\n" for line in file if line.endswith(b"\n"))
-        found = np.fromiter(map(hash, whole), np.int64)
-    return bool(np.isin(found, hashes).all() and (len(found) or not table.stat().st_size))
+        present = np.fromiter(map(hash, whole), np.int64)
+    if not len(present):
+        return not table.stat().st_size
+    return bool(np.isin(present, hashes).all())
 
 
 def _locked(file: IO[bytes]) -> bool:

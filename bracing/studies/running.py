@@ -4,7 +4,9 @@ import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from enum import Enum, auto
 from numbers import Integral
+from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
@@ -12,20 +14,36 @@ from bracing.errors import InputError
 from bracing.model.tables import refusal
 from bracing.report.files import destination
 from bracing.studies.case import outcome
-from bracing.studies.journal import Journal
+from bracing.studies.cluster import local, remote
+from bracing.studies.journal import Journal, journal_path
 from bracing.studies.plan import Plan
 
 MOST_WORKERS = 256
 _WORTH_A_CLUSTER = 10.0  # seconds of work left; starting one takes about 3
 
 
+class Topic(Enum):
+    NOTICE = auto()  # said once, and worth keeping on the screen
+    WAITING = auto()  # for workers
+    COUNT = auto()
+    ESTIMATE = auto()  # a count with the time left
+
+
+class Message(NamedTuple):
+    topic: Topic
+    text: str
+
+
 class Meter:
     """Says how far the study is. The time left is by the pace since `restart`."""
 
-    def __init__(self, journal: Journal, say: Callable[[str], None] | None) -> None:
+    def __init__(self, journal: Journal, listener: Callable[[Message], None]) -> None:
         self.journal = journal
-        self.say = say or (lambda _: None)
+        self._listener = listener
         self.restart()
+
+    def say(self, topic: Topic, text: str) -> None:
+        self._listener(Message(topic, text))
 
     def restart(self) -> None:
         self._since = time.monotonic()
@@ -44,9 +62,20 @@ class Meter:
         journal = self.journal
         seconds = self.seconds_left
         text = f"{journal.done:,} of {journal.plan.count:,} cases"
-        text += f", {journal.failed:,} failed" * bool(journal.failed)
-        size, unit = (3600, "h") if seconds > 7200 else (60, "min") if seconds > 120 else (1, "s")
-        self.say(text + f", about {max(seconds / size, 1):.0f} {unit} left" * bool(seconds))
+        if journal.failed:
+            text += f", {journal.failed:,} failed"
+        if seconds:
+            self.say(Topic.ESTIMATE, f"{text}, about {_duration(seconds)} left")
+        else:
+            self.say(Topic.COUNT, text)
+
+
+def _duration(seconds: float) -> str:
+    """In the largest unit of which there are over two."""
+    for size, unit in ((3600, "h"), (60, "min")):
+        if seconds > 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{max(seconds, 1):.0f} s"
 
 
 @contextmanager
@@ -56,7 +85,7 @@ def completed(
     workers: int | None,
     scheduler: str | None,
     overwrite: bool,
-    progress: Callable[[str], None] | None,
+    listener: Callable[[Message], None],
 ) -> Iterator[Journal]:
     """The journal, once every case is in it and the table is in order."""
     table = destination(out, ".csv")
@@ -68,24 +97,24 @@ def completed(
         raise refusal("workers", workers, f"give a whole number from 1 to {MOST_WORKERS}")
     with ExitStack() as stack:
         cluster = None
-        if scheduler is not None:  # before any file is made
-            from bracing.studies.cluster import remote
-
+        # A wrong address is refused before any file is made; a finished study needs no scheduler.
+        if scheduler is not None and (overwrite or not journal_path(table).exists()):
             cluster = stack.enter_context(remote(scheduler))
         journal = stack.enter_context(closing(Journal(plan, table, overwrite)))
-        meter = Meter(journal, progress)
-        for note in plan.notes:
-            meter.say(f"warning: {note}")
+        meter = Meter(journal, listener)
+        for note in (*plan.notes, *journal.notices):
+            meter.say(Topic.NOTICE, f"warning: {note}")
         if journal.done:
-            meter.say(f"resuming: {journal.done:,} of {plan.count:,} cases are already done")
+            done = f"{journal.done:,} of {plan.count:,} cases"
+            meter.say(Topic.NOTICE, f"resuming: {done} are already done")
         meter.show()
-        if not cluster and workers in (None, 1):
-            workers = _here(meter, until_worthwhile=workers is None)
+        if scheduler is None and workers in (None, 1):
+            workers = _run_here(meter, until_worthwhile=workers is None)
         if meter.left:
-            from bracing.studies.cluster import local
-
-            with ExitStack() as own:
-                cluster = cluster or own.enter_context(local(min(workers or 1, meter.left)))
+            if scheduler is not None and cluster is None:
+                cluster = stack.enter_context(remote(scheduler))
+            with ExitStack() as local_stack:
+                cluster = cluster or local_stack.enter_context(local(min(workers or 1, meter.left)))
                 from bracing.studies.dispatch import Dispatcher
 
                 Dispatcher(cluster, meter).run()
@@ -93,7 +122,7 @@ def completed(
         yield journal
 
 
-def _here(meter: Meter, until_worthwhile: bool) -> int:
+def _run_here(meter: Meter, until_worthwhile: bool) -> int:
     """Runs cases in this process. If it leaves some, it returns the cores to run them on."""
     journal = meter.journal
     plan = meter.journal.plan
@@ -102,12 +131,14 @@ def _here(meter: Meter, until_worthwhile: bool) -> int:
             journal.add([(index, outcome(plan.job, plan.case(index)))])
             meter.show()
             # The first case also loads and compiles, so it must be very slow to count.
-            long = meter.seconds_left > _WORTH_A_CLUSTER * (1 if count else max(meter.left / 2, 1))
-            if until_worthwhile and long and meter.left > 1:
+            margin = 1 if count else max(meter.left / 2, 1)
+            slow = meter.seconds_left > margin * _WORTH_A_CLUSTER
+            if until_worthwhile and slow and meter.left > 1:
                 from dask.system import CPU_COUNT
 
-                if until_worthwhile := CPU_COUNT > 1:
+                if CPU_COUNT > 1:
                     return int(CPU_COUNT)
+                until_worthwhile = False
             if not count:
                 meter.restart()
     return 1

@@ -19,7 +19,8 @@ _Column = tuple[int, str, str]  # its place, its key and its unit
 _Line = tuple[int, list[str]]
 
 _MOST_MEGABYTES = 20
-_ABOVE_HEADER = 20
+_ABOVE_HEADER = 20  # lines of titles and notes that may come first
+_SAMPLE = 50_000  # characters, enough to hold those lines and the header
 _LABELS = ("case", "name", "id", "label", "note", "comment", "remark", "description")
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]+)[)\]]")
 _FIGURE = re.compile(r"([-+]?)(\d[\d.,]*\d|\d|[.,]\d+)((?:[eE][-+]?\d+)?)(\s*[^\d.,]*\d?)")
@@ -75,32 +76,35 @@ def _split(
 
     def lines(separator: str, source: str, strict: bool = False) -> list[_Line]:
         stream = io.StringIO(re.sub(r" +$", "", source, flags=re.M), newline=None)
-        found = [(0, [""])]
+        numbered = [(0, [""])]
         reader = csv.reader(stream, delimiter=separator, skipinitialspace=True, strict=strict)
         try:
             for row in reader:
-                found.append((reader.line_num, [" ".join(cell.split()) for cell in row]))
+                numbered.append((reader.line_num, [" ".join(cell.split()) for cell in row]))
         except csv.Error as error:
             raise InputError(
-                f"{path}, line {found[-1][0] + 1}: not valid CSV ({error}); close its quote, and "
-                "write a quote inside quotes twice."
+                f"{path}, line {numbered[-1][0] + 1}: not valid CSV ({error}); close its quote, "
+                "and write a quote inside quotes twice."
             ) from None
-        return [(n, row) for n, row in found if any(row) and not re.match("# |sep=|```", row[0])]
+        return [(n, row) for n, row in numbered if any(row) and not re.match("# |sep=|```", row[0])]
 
     def heads(cell: str) -> bool:
         key = heading(cell)[0]
         return known(key) and not re.search("[;,|]", key)
 
-    # Of equals the first, so that a single column keeps its decimal commas.
-    *_, start, separator = max(
-        (
-            (count := sum(map(heads, cells)), -index, len(cells) * (not count), index, separator)
-            for separator in ";\t,|"
-            for index, (_, cells) in enumerate(lines(separator, text[:50_000])[:_ABOVE_HEADER])
-        ),
-        key=lambda found: found[:3],
-        default=(0, 0, 0, 0, ","),
-    )
+    best_score = (0, 0, 0)
+    best_separator = ""
+    start = 0
+    for separator in ";\t,|":
+        for index, (_, cells) in enumerate(lines(separator, text[:_SAMPLE])[:_ABOVE_HEADER]):
+            keys = sum(map(heads, cells))
+            score = (keys, -index, 0 if keys else len(cells))
+            # Of equals the first, so that a single column keeps its decimal commas.
+            if not best_separator or score > best_score:
+                best_score = score
+                best_separator = separator
+                start = index
+    separator = best_separator or ","
     return separator, lines(separator, text, strict=True)[start:]
 
 
@@ -133,20 +137,26 @@ def _figure(cell: str) -> re.Match[str] | None:
     return _FIGURE.fullmatch(_SPACED.sub(lambda match: re.sub("[ '’]", "", match[0]), cell))
 
 
-def _own_mark(digits: str) -> str:
+def _evident_mark(digits: str) -> str:
     """The decimal mark that a figure shows by itself, if any."""
     marks = re.sub(r"\d", "", digits)
     if not marks or _EITHER.fullmatch(digits):
         return ""
-    return marks[-1] if marks.count(marks[-1]) == 1 else ".,"[marks[-1] == "."]
+    return marks[-1] if marks.count(marks[-1]) == 1 else _other_mark(marks[-1])
+
+
+def _other_mark(mark: str) -> str:
+    return "," if mark == "." else "."
 
 
 def _decimal_mark(cells: list[str], separator: str) -> str:
     """The one that the file shows; else "," or "." with a "?", for what its separator suggests."""
-    marks = {_own_mark(match[2]) for match in map(_figure, set(cells)) if match} - {""}
+    marks = {_evident_mark(match[2]) for match in map(_figure, set(cells)) if match} - {""}
     if len(marks) == 1:
         return marks.pop()
-    return "?" if marks else ",?" if separator == ";" else ".?"
+    if marks:
+        return "?"
+    return ",?" if separator == ";" else ".?"
 
 
 def _value(cell: str, key: str, unit: str, mark: str) -> Any:
@@ -159,17 +169,17 @@ def _value(cell: str, key: str, unit: str, mark: str) -> Any:
                 "and a space after each comma."
             )
         return with_unit(typed(re.sub(r"^'(?=[-+=@])", "", cell)), unit)
-    sign, digits, power, own_unit = match.groups()
+    sign, digits, power, cell_unit = match.groups()
     if _EITHER.fullmatch(digits) and "?" in mark and digits[-4] not in mark:
         raise ValueError(
             f"{key} = {shown(cell)} could be {digits[:-4]}{digits[-3:]} or "
             f"{digits[:-4]}.{digits[-3:]}0; write it as one of those."
         )
-    point = _own_mark(digits) or mark[0]
-    group = re.escape(".,"[point == "."])
+    point = _evident_mark(digits) or mark[0]
+    group = re.escape(_other_mark(point))
     if re.fullmatch(rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+(?:{re.escape(point)}\d+)?", digits):
         digits = re.sub(group, "", digits)
     number = sign + digits.replace(point, ".") + power
     if not re.fullmatch(NUMBER, number):
         return cell
-    return f"{number} {own_unit.strip() or unit}" if own_unit or unit else typed(number)
+    return f"{number} {cell_unit.strip() or unit}" if cell_unit or unit else typed(number)

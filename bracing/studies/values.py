@@ -19,19 +19,19 @@ _FORMS = "write a list such as 2,4,8, or first:last:step such as 2:10:0.5"
 
 def varied(options: Iterable[str]) -> dict[str, str]:
     """Split each KEY=VALUES."""
-    found: dict[str, str] = {}
+    texts: dict[str, str] = {}
     for option in options:
         key, equals, text = (part.strip() for part in option.partition("="))
         if not (key and equals):
             raise InputError(f"--vary {option}: write KEY=VALUES, as in brace.1.stiffness=2,4,8.")
-        if key in found:
+        if key in texts:
             raise refusal(key, text, "this key is varied twice; list all its values in one --vary")
-        found[key] = text
-    return found
+        texts[key] = text
+    return texts
 
 
 def values(key: str, given: Any) -> list[Any]:
-    found: list[Any] = []
+    choices: list[Any] = []
     if isinstance(given, str):
         items = (value for item in _items(given) for value in _expanded(key, item))
     elif isinstance(given, Iterable) and not isinstance(given, Mapping):
@@ -39,17 +39,17 @@ def values(key: str, given: Any) -> list[Any]:
     else:
         raise refusal(key, given, "give a list of values")
     for value in items:
-        found.append(value)
-        if len(found) > MOST_CASES:
+        choices.append(value)
+        if len(choices) > MOST_CASES:
             raise InputError(f"{key}: over the limit of {MOST_CASES:,} cases; give fewer values.")
-    if not found:
+    if not choices:
         raise refusal(key, given, f"there are no values; {_FORMS}")
-    return found
+    return choices
 
 
-def unit_on_last_only(found: list[Any]) -> bool:
+def unit_on_last_only(choices: list[Any]) -> bool:
     """As in 10,15,20 ft, which reads as if all were feet."""
-    *first, last = found
+    *first, last = choices
     bare = any(first) and all(isinstance(value, int | float) for value in first)
     return bare and isinstance(last, str) and bool(_AMOUNT.fullmatch(last))
 
@@ -89,14 +89,17 @@ def _items(text: str) -> Iterator[str]:
         elif letter == "," and not depth:
             yield text[start:index]
             start = index + 1
-        else:
-            depth += (letter in "[{") - (letter in "]}")
+        elif letter in "[{":
+            depth += 1
+        elif letter in "]}":
+            depth -= 1
     yield text[start:]
 
 
 def _expanded(key: str, item: str) -> Iterator[Any]:
     if ":" not in item or not re.match(r"\s*[-+.:\d]", item):
-        yield from [typed(item)] if item.strip() else []
+        if item.strip():
+            yield typed(item)
         return
     parts = [part for text in item.split(":") if (part := _AMOUNT.fullmatch(text))]
     if len(parts) != 3 or item.count(":") != 2:

@@ -28,12 +28,12 @@ def batch(text: str) -> tuple[list[Any] | None, float]:
         return None, 0.0
     with _ONE_AT_A_TIME, threadpool_limits(1), cores.at_most(get_worker().state.nthreads):
         start = time.monotonic()
-        found = []
+        outcomes = []
         for values in cases:
-            found.append(tuple(outcome(Job(*job), values)))
+            outcomes.append(tuple(outcome(Job(*job), values)))
             if time.monotonic() - start > 2 * BATCH_SECONDS:
                 break
-        return found, time.monotonic() - start
+        return outcomes, time.monotonic() - start
 
 
 def _end_with_parent() -> None:

@@ -25,7 +25,8 @@ class Corotation:
     """`axes` is (element, end, y or z, XYZ). Derivatives are in translations and spins."""
 
     def __init__(self, chord: Floats, axes: Floats, rates: Floats) -> None:
-        self._length = length = np.sqrt((chord**2).sum(axis=1))
+        length = np.sqrt((chord**2).sum(axis=1))
+        self._length = length
         self._e = chord / length[:, None]
         self._axes = axes
         self._across = (IDENTITY - outer(self._e, self._e)) / length[:, None, None]
@@ -36,7 +37,7 @@ class Corotation:
         self._cosines = np.sqrt(1 - self._sines**2)
         self.values = np.column_stack([length, np.arcsin(self._sines), rates])
 
-        self.gradient = rows = np.zeros((len(chord), DEFORMATIONS, 2 * FREEDOMS))
+        rows = np.zeros((len(chord), DEFORMATIONS, 2 * FREEDOMS))
         rows[:, LENGTH, _END] = self._e
         rows[:, 1:5, _END] = -four @ self._across
         rows[:, :, _START] = -rows[:, :, _END]
@@ -48,6 +49,7 @@ class Corotation:
         rows[:, TWIST, SPINS[1]] = relative
         rows[:, RATES, [WARP, FREEDOMS + WARP]] = 1.0
         rows[:, 1:6] /= self._cosines[..., None]
+        self.gradient = rows
 
     def stiffness(self, forces: Floats, local: Floats) -> Floats:
         """The second derivative of an energy with these first and second derivatives."""
@@ -66,7 +68,7 @@ class Corotation:
         along = forces[:, LENGTH, None, None] - (both * e).sum(axis=1)[:, None, None] / length
         chord = along * across - (mixed + mixed.transpose(0, 2, 1)) / length
         pairs = per_sine[:, 4, None, None] * self._pairs
-        own = turning_stiffness(outer(e[:, None], pulls) + pairs[:, None])
+        at_ends = turning_stiffness(outer(e[:, None], pulls) + pairs[:, None])
         coupling = -across[:, None] @ skew(pulls)
         for rows, sign in ((_START, -1), (_END, 1)):
             matrix[:, rows, _START] -= sign * chord
@@ -76,7 +78,7 @@ class Corotation:
                 matrix[:, spin, rows] += sign * coupling[:, end].transpose(0, 2, 1)
         between = np.einsum("eii->e", pairs)[:, None, None] * IDENTITY - pairs
         for end, spin in enumerate(SPINS):
-            matrix[:, spin, spin] += own[:, end]
+            matrix[:, spin, spin] += at_ends[:, end]
         matrix[:, SPINS[0], SPINS[1]] += between
         matrix[:, SPINS[1], SPINS[0]] += between.transpose(0, 2, 1)
         return matrix

@@ -67,7 +67,8 @@ class NonlinearBeams:
         swap[SLOPES_Y, SLOPES_Z] = [0.5, -0.5]
         major = outer(f.twist, f.w2) + outer(twist, f.v2 @ swap)
         minor = -outer(f.twist, f.v2) + outer(twist, f.w2 @ swap)
-        major, minor = (form + form.swapaxes(2, 3) for form in (major, minor))
+        major = major + major.swapaxes(2, 3)
+        minor = minor + minor.swapaxes(2, 3)
         helix = outer(f.twist1, f.twist1)
         stretch = outer(f.v1, f.v1) + outer(f.w1, f.w1) - s.centroid[..., None, None] * major
         stretch += law.polar_radius_squared(s)[..., None, None] * helix
@@ -83,9 +84,8 @@ class NonlinearBeams:
         values = frame.values[..., None].copy()
         values[:, LENGTH, 0] -= self.beams.length
         count = len(values)
-        change = (self._quadratic.reshape(count, -1, DEFORMATIONS) @ values).reshape(
-            self._linear.shape
-        )
+        quadratic = self._quadratic.reshape(count, -1, DEFORMATIONS)
+        change = (quadratic @ values).reshape(self._linear.shape)
         strains = (self._linear + change / 2) @ values
         return strains.reshape(count, -1, law.STRAINS), self._linear + change
 

@@ -80,7 +80,11 @@ class Strains(NamedTuple):
 
 @dataclass(frozen=True)
 class Beams:
-    """A group of elements. `section` holds arrays over (element, integration point)."""
+    """A group of elements. `section` holds arrays over (element, integration point).
+
+    `sways` and `twists` multiply the geometric stiffness out of the web's plane: that of the
+    axial force, and all the rest. They are 0 where bracing that is not modeled prevents buckling.
+    """
 
     nodes: Integers
     length: Floats
@@ -89,6 +93,8 @@ class Beams:
     E: float
     G: float
     shear_deformation: bool = False
+    sways: Values = 1.0
+    twists: Values = 1.0
 
     @cached_property
     def freedoms(self) -> Integers:

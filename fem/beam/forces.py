@@ -39,9 +39,10 @@ def at_points(field: Floats, displacements: Floats) -> Floats:
 
 
 def equivalent_loads(beams: Beams, line: Floats) -> Floats:
-    """Nodal loads for a force per length on the axis, given as (element, point, local axis)."""
+    """Nodal loads for the loads per length on the axis, as `Loads.line` holds them."""
     f = beams.fields
-    return np.einsum("ep,epa,aepi->ei", beams.weights, line, np.stack([f.u, f.v, f.w]))
+    fields = np.stack([f.u, f.v, f.w, f.twist, f.turn])
+    return np.einsum("ep,epa,aepi->ei", beams.weights, line, fields)
 
 
 def internal_forces(
@@ -64,7 +65,7 @@ def internal_forces(
     bowing = geometric_axial * at_points(beams.fields.v1, displacements)
     N = total[:, UX] - running_integral(line[..., 0], size)
     Vy = total[:, UY] - running_integral(line[..., 1], size) - bowing
-    Mz = total[:, RZ] - running_integral(Vy, size)
+    Mz = total[:, RZ] - running_integral(Vy + line[..., 4], size)
     # Twist turns a little of the other forces into this plane; spread it so that both ends close.
     gap = -total[:, FREEDOMS + RZ] - Mz[:, -1:]
     Vy = Vy - gap / size[:, None]
@@ -79,7 +80,7 @@ def internal_forces(
         N=N,
         Vy=Vy,
         Vz=Vz,
-        Mx=elastic[:, RX] + 0 * N,
+        Mx=elastic[:, RX] - running_integral(line[..., 3], size),
         My=elastic[:, RY] + running_integral(Vz, size),
         Mz=Mz,
         moment=Mz + N * s.centroid,

@@ -41,11 +41,11 @@ def geometric_stiffness(beams: Beams, forces: BeamForces, load_height: Values) -
         beams,
         [
             (forces.N, f.v1, f.v1),
-            (forces.N, f.w1, f.w1),
-            (1.0, f.twist, twist_pairs),
-            (1.0, f.twist1, rate_pairs),
-            (forces.Mx, f.w1, f.v2),
-            (-forces.Mx, f.w2, f.turn),
+            (beams.sways * forces.N, f.w1, f.w1),
+            (beams.twists, f.twist, twist_pairs),
+            (beams.twists, f.twist1, rate_pairs),
+            (beams.twists * forces.Mx, f.w1, f.v2),
+            (-beams.twists * forces.Mx, f.w2, f.turn),
         ],
     )
 

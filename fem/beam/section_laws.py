@@ -107,10 +107,8 @@ class ElasticSections:
         s = fibers.section
         E = fibers.E
         area = 1 / ((1 / s.A) @ WEIGHTS)[:, None]  # in series, since the stretch is the mean
-        self._tangent = tangent = fibers.elastic_tangent * np.eye(STRAINS)
-        for strain, value in zip(
-            (AXIAL, MAJOR, MINOR, WARPING), (area, s.Ix, s.Iy, s.Cw), strict=True
-        ):
+        tangent = fibers.elastic_tangent * np.eye(STRAINS)
+        for strain, value in ((AXIAL, area), (MAJOR, s.Ix), (MINOR, s.Iy), (WARPING, s.Cw)):
             tangent[..., strain, strain] = E * value
         lever = s.asymmetry + 2 * s.centroid
         rough = fibers.elastic_tangent[..., MAJOR, :]
@@ -118,11 +116,11 @@ class ElasticSections:
         tangent[..., WAGNER, WAGNER] += (
             E * s.Ix * lever**2 - rough[..., WAGNER] ** 2 / rough[..., MAJOR]
         )
+        self._tangent = tangent
 
     def initial(self) -> Floats:
         return np.zeros((*self._tangent.shape[:2], 0))
 
     def respond(self, strains: Floats, committed: Floats) -> Response:
-        return Response(
-            (self._tangent @ strains[..., None])[..., 0], self._tangent, committed, committed
-        )
+        forces = (self._tangent @ strains[..., None])[..., 0]
+        return Response(forces, self._tangent, committed, committed)

@@ -18,7 +18,7 @@ _ITERATIONS = 60
 
 
 @dataclass(frozen=True)
-class State:
+class Equilibrium:
     """An equilibrium, with all that its geometric stiffness needs."""
 
     displacements: Floats
@@ -28,8 +28,8 @@ class State:
     line_height: Floats
     rotation_stiffness: Floats
 
-    def scaled(self, factor: float) -> "State":
-        return State(
+    def scaled(self, factor: float) -> "Equilibrium":
+        return Equilibrium(
             factor * self.displacements,
             self.forces.scaled(factor),
             factor * self.reactions,
@@ -39,14 +39,14 @@ class State:
         )
 
 
-def geometric_matrix(structure: BeamStructure, state: State) -> sparse.csc_array:
+def geometric_matrix(structure: BeamStructure, state: Equilibrium) -> sparse.csc_array:
     return structure.assembler.matrix(
         beams=geometric_stiffness(structure.beams, state.forces, state.line_height),
         rotations=state.rotation_stiffness,
     )
 
 
-def first_order(structure: BeamStructure, loads: Loads, stiffness: Stiffness) -> State:
+def first_order(structure: BeamStructure, loads: Loads, stiffness: Stiffness) -> Equilibrium:
     return _solve(structure, loads, stiffness, None, in_plane=False)
 
 
@@ -54,10 +54,10 @@ def second_order(
     structure: BeamStructure,
     loads: Loads,
     stiffness: Callable[[BeamForces], Stiffness],
-    estimate: State,
+    estimate: Equilibrium,
     *,
     in_plane: bool,
-) -> State:
+) -> Equilibrium:
     """Linearized second-order equilibrium, starting from the forces of `estimate`.
 
     The axial force is iterated on its effect in the plane of the web. Under loads in that plane
@@ -79,9 +79,9 @@ def _solve(
     structure: BeamStructure,
     loads: Loads,
     stiffness: Stiffness,
-    prior: State | None,
+    prior: Equilibrium | None,
     in_plane: bool,
-) -> State:
+) -> Equilibrium:
     beams = structure.beams
     springs = structure.springs
     size = structure.size
@@ -112,7 +112,7 @@ def _solve(
     )
     nodes = len(structure.coordinates)
     axial = 0.0 if prior is None else prior.forces.N
-    return State(
+    return Equilibrium(
         displacements=u,
         forces=internal_forces(beams, stiffness.beams, local, loads.line, ends, axial),
         reactions=reactions,
@@ -125,7 +125,7 @@ def _solve(
 
 
 def _geometric_parts(
-    structure: BeamStructure, prior: State | None, in_plane: bool
+    structure: BeamStructure, prior: Equilibrium | None, in_plane: bool
 ) -> tuple[Floats, Floats]:
     beams = structure.beams
     no_turning = np.zeros((len(structure.coordinates), 3, 3))

@@ -25,7 +25,8 @@ class Stiffness(NamedTuple):
 class Loads:
     """Forces along links, and line loads at the beams' integration points.
 
-    `line` is the force per length in local axes. `line_height` is its y part times its height.
+    `line` has, per length, the forces along local x, y and z and the couples about x and z.
+    `line_height` is the y force times its height.
     """
 
     points: Links

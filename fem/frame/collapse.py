@@ -18,7 +18,9 @@ from fem.solvers.constraints import Elimination
 
 SAMPLES = 33
 _ROUNDS = 60
-_BROKEN = 2e-4
+_BROKEN = 2e-4  # a smaller excess over yield is scaled away, not solved for again
+_UNBOUNDED = 3  # a status of linprog
+_ENDLESS = 1e9  # a scaled load ratio beyond this is bounded only by rounding
 
 
 class Yield(NamedTuple):
@@ -55,18 +57,18 @@ def collapse(
     each = np.arange(count)
     plane = (abs(system.axes[:, 1, 2]) > 0.5).astype(int)
     along = sampled(members.x) / members.length[owner, None]
-    own = sampled(loads.spans.moment[plane[owner], np.arange(len(owner))])
+    span_moment = sampled(loads.spans.moment[plane[owner], np.arange(len(owner))])
     arm = sampled(offset) * (plane[owner, None] == 0)
     none = 0 * along
     # The moment and the compression at a point, for a unit of the member's unknowns and the load.
-    bending = np.stack([1 - along, along, -arm, own], axis=-1)
+    bending = np.stack([1 - along, along, -arm, span_moment], axis=-1)
     thrust = np.stack([none, none, none + 1, sampled(loads.spans.axial)], axis=-1)
     columns = np.column_stack([3 * owner[:, None] + np.arange(3), 0 * owner + 3 * count])
 
     length = float(np.median(members.length))
     nodal = system.nodal(loads).ravel()
     force = float(np.median(limits.Mp[limits.limited[owner]])) / length
-    size = max(abs(nodal * system.scale).max(), abs(own).max() / length)
+    size = max(abs(nodal * system.scale).max(), abs(span_moment).max() / length)
     units = force * np.append(np.tile([length, length, 1.0], count), 1 / size)
     basis = _unsprung(system)
     basic = 8 * each[:, None] + np.column_stack([3 * plane, 3 * plane + 1, 0 * plane + 2])
@@ -82,24 +84,30 @@ def collapse(
     senses = np.array([[1, 0], [-1, 0], [1, 1], [1, -1], [-1, 1], [-1, -1]])
     a = senses[:, 0] / (limits.Mp[..., None] * np.where(senses[:, 1], limits.reach[..., None], 1))
     b = senses[:, 1] / limits.Py[..., None]
-    a, b = (v * limits.limited[owner, None, None] for v in (a, b))
+    a = a * limits.limited[owner, None, None]
+    b = b * limits.limited[owner, None, None]
     used = np.zeros(a.shape, bool)
     used[members.first, 0] = used[members.last, -1] = True
-    used |= _peaks(members.first, abs(own) / limits.Mp)[..., None]
+    used |= _peaks(members.first, abs(span_moment) / limits.Mp)[..., None]
     for _ in range(_ROUNDS):
-        cell, point, _line = at = np.nonzero(used & ((a != 0) | (b != 0)))
+        at = np.nonzero(used & ((a != 0) | (b != 0)))
+        cell, point, _ = at
         rows = a[at][:, None] * bending[cell, point] + b[at][:, None] * thrust[cell, point]
         entries = ((rows * units[columns[cell]]).ravel(), columns[cell].ravel())
         lines = sparse.csr_array((*entries, 4 * np.arange(len(cell) + 1)), (len(cell), len(units)))
-        found = linprog(
+        optimum = linprog(
             -np.eye(1, len(units), 3 * count)[0],
-            *(lines, np.ones(len(cell)), balance, np.zeros(balance.shape[0]), bounds),
+            A_ub=lines,
+            b_ub=np.ones(len(cell)),
+            A_eq=balance,
+            b_eq=np.zeros(balance.shape[0]),
+            bounds=bounds,
         )
-        if found.status == 3 or (found.status == 0 and found.x[-1] > 1e9):
+        if optimum.status == _UNBOUNDED or (optimum.status == 0 and optimum.x[-1] > _ENDLESS):
             return None
-        if found.status:
+        if optimum.status:
             raise NotConverged("the collapse load was not found")
-        values = (found.x * units)[columns][:, :, None]
+        values = (optimum.x * units)[columns][:, :, None]
         M = (bending @ values)[..., 0]
         P = (thrust @ values)[..., 0]
         use = a * M[..., None] + b * P[..., None]
@@ -108,11 +116,11 @@ def collapse(
         used |= (use > 1 + _BROKEN) & _peaks(np.arange(len(owner)), use.max(axis=-1))[..., None]
     flow = np.zeros(a.shape)
     share = 1 / max(use.max(), 1.0)
-    flow[at] = -found.ineqlin.marginals
-    velocities = (basis @ found.eqlin.marginals / force).reshape(-1, 6)
+    flow[at] = -optimum.ineqlin.marginals
+    velocities = (basis @ optimum.eqlin.marginals / force).reshape(-1, 6)
     rotation = (flow * a).sum(axis=-1)
     shortening = (flow * b).sum(axis=-1)
-    ratio = float(share * found.x[-1] * units[-1])
+    ratio = float(share * optimum.x[-1] * units[-1])
     return Collapse(max(ratio, 0.0), share * M, share * P, rotation, shortening, velocities)
 
 
@@ -122,9 +130,9 @@ def _peaks(first: Integers, values: Floats) -> Flags:
     starts = first * values.shape[1]
     most = np.repeat(np.maximum.reduceat(flat, starts), np.diff(starts, append=flat.size))
     places = np.flatnonzero(flat >= most)
-    found = np.zeros(flat.size, bool)
-    found[places[np.searchsorted(places, starts)]] = True
-    return found.reshape(values.shape)
+    peaks = np.zeros(flat.size, bool)
+    peaks[places[np.searchsorted(places, starts)]] = True
+    return peaks.reshape(values.shape)
 
 
 def _unsprung(system: FrameSystem) -> sparse.csr_array:

@@ -8,7 +8,7 @@ import numpy as np
 from fem.arrays import Flags, Floats, Integers
 from fem.errors import NotConverged, Unstable
 from fem.frame.members import Forces
-from fem.frame.system import FrameLoads, FrameSystem, Setting, Solution, Tangent
+from fem.frame.system import FrameLoads, FrameSolution, FrameSystem, Setting, Tangent
 from fem.solvers.factorization import Solve
 
 SLACK = 1e-7  # the share of its stiffness that a slack member keeps
@@ -19,14 +19,25 @@ _SETTLED = 1e-4
 
 class Balanced(NamedTuple):
     tangent: Tangent
-    solution: Solution
+    solution: FrameSolution
     loads: FrameLoads
     factors: Solve | None = None  # of a tangent near this one
 
     def forces(self) -> Forces:
-        tangent = self.tangent
+        setting = self.tangent.setting
+        return self.tangent.system.members.forces(
+            self.solution.q,
+            self.tangent.P,
+            setting.bending,
+            self.loads.spans,
+            setting.varying,
+            self.solution.chords,
+        )
+
+    def largest_compression(self) -> Floats:
+        """In each member."""
         members = self.tangent.system.members
-        return members.forces(self.solution.q, tangent.P, tangent.setting.bending, self.loads.spans)
+        return self.solution.q[:, 0, 2] + members.largest(self.loads.spans.axial)
 
 
 def first_order(linear: Tangent, loads: FrameLoads, ties: Flags) -> Balanced:
@@ -67,12 +78,15 @@ def second_order(
     system = start.tangent.system
     taut = start.tangent.setting.taut
     nodal = system.nodal(loads)
-    solution = Solution(*(scale * v for v in start.solution))
+    solution = FrameSolution(*(scale * v for v in start.solution))
     solve = None if ties.any() else start.factors
     change = np.inf
+    varying = system.members.varying(loads.spans.axial, system.bows)
+    above_mean = system.members.largest(loads.spans.axial)
     for _ in range(_ITERATIONS):
         P = solution.q[:, 0, 2]
-        setting = Setting(P * (taut == 1) * ~(ties & (P > 0)), rest * softening(P), taut, rest)
+        leaning = P * (taut == 1) * ~(ties & (P > 0))
+        setting = Setting(leaning, rest * softening(P + above_mean), taut, rest, varying)
         tangent = Tangent(system, setting, loads.spans)
         if fresh := solve is None or (prove and change <= 30 * _SETTLED):
             tangent = _stable(tangent, loads)
@@ -103,10 +117,13 @@ def buckling_load(linear: Balanced, ceiling: float) -> float:
     system = linear.tangent.system
     setting = linear.tangent.setting
     P = linear.solution.q[:, 0, 2] * (setting.taut == 1)
+    # Any variation counts here, since the loads may be far below the buckling load.
+    varying = system.members.varying(ceiling * linear.loads.spans.axial, system.bows)
 
     def stable(ratio: float) -> bool:
+        trial = setting._replace(P=ratio * P, varying=varying and varying.scaled(ratio / ceiling))
         try:
-            Tangent(system, setting._replace(P=ratio * P), linear.loads.spans).factorized()
+            Tangent(system, trial, linear.loads.spans).factorized()
         except Unstable:
             return False
         return True
@@ -157,13 +174,13 @@ def _stable(tangent: Tangent, loads: FrameLoads) -> Tangent:
     return tangent
 
 
-def _misjudged(solution: Solution, taut: Floats, ties: Flags) -> Integers:
+def _misjudged(solution: FrameSolution, taut: Floats, ties: Flags) -> Integers:
     shortening = solution.strains[:, 0, 2]
     noise = 1e-9 * abs(shortening).max()
     return np.flatnonzero(ties & np.where(taut == 1, shortening > noise, shortening < -noise))
 
 
-def _change(system: FrameSystem, old: Solution, new: Solution) -> float:
+def _change(system: FrameSystem, old: FrameSolution, new: FrameSolution) -> float:
     moved, before = (s.displacements.ravel() / system.scale for s in (new, old))
     P = new.q[:, 0, 2]
     earlier = old.q[:, 0, 2]

@@ -15,6 +15,12 @@ _RIGID = 1e6  # a gap's or a pad's stiffness, over the column's EA/L
 _CLOSED = 1e-6  # of the lever arm: an opening below this is only the stiff springs' give
 _PLACES = np.array([[1, 0], [0, 1], [1, 0], [0, 1], [0.5, 0.5], [0.5, 0.5]])
 _PADS = np.array([False, False, True, True, True, False])
+_SLIDING = 1e-3 * _CLOSED  # of the lever arm: a smaller slip is rounding
+# Newton may need a few steps for each spring that passes a kink.
+_ITERATIONS = 100
+_ITERATIONS_PER_FLANGE = 20
+_FLAT = 1e-13  # of the stiffest spring: a smaller eigenvalue is rounding
+_FAR = 4  # lever arms; the line search ends well past tipping over, so that tipping is seen
 
 
 class Base(NamedTuple):
@@ -40,12 +46,12 @@ class Springs:
         self.rows = np.kron(np.eye(len(bases)), _PLACES)
         self.moves = np.zeros((2 * len(bases), size))
         for index, base in enumerate(bases):
-            own = self.moves[2 * index : 2 * index + 2]
-            own[:, 6 * base.node + 1] = 0.5
-            own[:, 6 * base.node + 5] = np.array([-1, 1]) / base.lever_arm
+            flanges = self.moves[2 * index : 2 * index + 2]
+            flanges[:, 6 * base.node + 1] = 0.5
+            flanges[:, 6 * base.node + 5] = np.array([-1, 1]) / base.lever_arm
         slips = [[b.flange_slip, b.flange_slip, b.web_slip] for b in bases]
-        self._most = np.ravel([[0, 0, *own, np.inf] for own in slips])
-        self._least = np.ravel([[-np.inf, -np.inf, *np.negative(own), 0] for own in slips])
+        self._most = np.ravel([[0, 0, *pads, np.inf] for pads in slips])
+        self._least = np.ravel([[-np.inf, -np.inf, *np.negative(pads), 0] for pads in slips])
         self._rate = np.ravel([[_RIGID * b.column] * 5 + [b.bar_stiffness] for b in bases])
         self._pretension = np.ravel([[0.0] * 5 + [b.pretension] for b in bases])
         self._pads = np.tile(_PADS, len(bases))
@@ -61,8 +67,9 @@ class Springs:
         more = np.zeros(len(slip))
         more[pads] = (trial - trial.clip(self._least, self._most))[pads] / self._rate[pads]
         lifted = (self.rows @ self.opened(openings) > 0) & (self._most > 0)
-        sliding = lifted & (abs(more) > 1e-3 * _CLOSED * (self.rows @ self.arms))
-        return slip + more, abs(more[pads]) @ self._most[pads], np.sign(more).astype(int) * sliding
+        sliding = lifted & (abs(more) > _SLIDING * (self.rows @ self.arms))
+        work = abs(more[pads]) @ self._most[pads]
+        return slip + more, work, np.sign(more).astype(int) * sliding
 
     def balanced(self, start: Floats, slip: Floats, needed: Floats, frame: Floats) -> Floats:
         """The openings at which the springs balance `needed + frame @ (openings − start)`.
@@ -71,20 +78,21 @@ class Springs:
         """
         openings = start
         stiffest = self._rate.max()
-        flat = 1e-13 * stiffest
-        for _ in range(100 + 20 * len(start)):
+        flat = _FLAT * stiffest
+        for _ in range(_ITERATIONS + _ITERATIONS_PER_FLANGE * len(start)):
             trial = self._trial(openings, slip)
             outer = needed + frame @ (openings - start)
             forces = trial.clip(self._least, self._most)
-            left = outer + forces @ self.rows
+            residual = outer + forces @ self.rows
             tangent = frame + (self.rows.T * (self._rate * (forces == trial))) @ self.rows
             values, vectors = np.linalg.eigh(tangent)
+            # Rounding in the stiff springs and in the sum, with a floor for a base without load.
             noise = 1e-14 * stiffest * abs(openings).max() + 1e-10 * abs(forces).max()
-            if abs(left).max() <= noise + 1e-22 * stiffest * self.arms.max():
+            if abs(residual).max() <= noise + 1e-22 * stiffest * self.arms.max():
                 if values[0] < -flat:
                     raise Unstable("the frame buckles on its open bases")
                 return openings
-            step = -vectors @ (left @ vectors / np.maximum(abs(values), flat))
+            step = -vectors @ (residual @ vectors / np.maximum(abs(values), flat))
             openings = openings + step * self._reach(trial, step, outer, frame)
             if abs(openings / self.arms).max() > 1:
                 raise Unstable("a base lifts off or tips over")
@@ -96,12 +104,13 @@ class Springs:
     def _reach(self, trial: Floats, step: Floats, outer: Floats, frame: Floats) -> float:
         """The first least energy along `step`. Its slope is straight between the springs' kinks."""
         stretch = self.rows @ step
-        far = 4 * self.arms.max() / abs(step).max()
+        far = _FAR * self.arms.max() / abs(step).max()
         rates = self._rate * stretch
         kinks = (np.array([self._least, self._most]) - trial)[:, rates != 0] / rates[rates != 0]
         t = np.sort([0.0, far, *kinks[(kinks > 0) & (kinks < far)]])
         forces = (trial + t[:, None] * rates).clip(self._least, self._most)
         slope = step @ outer + t * (step @ frame @ step) + forces @ stretch
-        if not (last := int((slope >= 0).argmax())):
+        last = int((slope >= 0).argmax())
+        if last == 0:
             return float(far if slope[0] < 0 else 0.0)
         return float(np.interp(0.0, slope[last - 1 : last + 1], t[last - 1 : last + 1]))

@@ -13,11 +13,17 @@ from fem.arrays import Flags, Floats
 from fem.errors import NotConverged
 from fem.frame.equilibrium import SLACK, Balanced, second_order
 from fem.frame.rocking import Springs
-from fem.frame.system import FrameSystem, Solution, Tangent
+from fem.frame.system import FrameSolution, FrameSystem, Tangent
 
 # Steps in the largest sway, and the share of it that locates a corner.
 _STEPS = 8
 CORNER = 1e-4
+# The openings and the frame's axial forces are solved in turn, until a round changes the forces
+# on the flanges by this share, or the openings by only rounding.
+_ROUNDS = 60
+_SETTLED = 1e-6
+_ROUNDING = 1e-13
+_PROBE = 1e-2  # of the lever arm; the frame is linear at fixed axial forces, so any size serves
 
 
 class Step(NamedTuple):
@@ -69,11 +75,15 @@ class Swaying:
                 beyond = self._solved(now, goal)
                 while beyond.mode != now.mode and abs(beyond.sway - now.sway) > fine:
                     middle = self._solved(now, (now.sway + beyond.sway) / 2)
-                    now, beyond = (middle, beyond) if middle.mode == now.mode else (now, middle)
+                    if middle.mode == now.mode:
+                        now = middle
+                    else:
+                        beyond = middle
                 if now is not start:
                     yield now
                     beyond = self._solved(now, beyond.sway)
-                yield (now := beyond)
+                now = beyond
+                yield now
 
     def released(self, now: Step) -> Step | None:
         """Where the frame stops if the driving force is eased off; None if it falls away."""
@@ -92,7 +102,7 @@ class Swaying:
         openings = old.openings
         springs = self.springs
         nodal = state.tangent.system.nodal(state.loads)
-        for tried in range(60):
+        for tried in range(_ROUNDS):
             u = state.solution.displacements.flatten()
             if sway is not None:
                 u[self.freedom] = sway
@@ -103,8 +113,8 @@ class Swaying:
                 u = u + change @ springs.moves
             if tried and (
                 not len(openings)
-                or abs(frame @ change).max() <= 1e-6 * abs(needed).max()
-                or abs(change / springs.arms).max() <= 1e-13
+                or abs(frame @ change).max() <= _SETTLED * abs(needed).max()
+                or abs(change / springs.arms).max() <= _ROUNDING
             ):
                 break
             start = state._replace(solution=self._moved(state, u, nodal), factors=None)
@@ -120,7 +130,7 @@ class Swaying:
         at = float(state.solution.displacements.flat[self.freedom]) if sway is None else sway
         return Step(state, at, shear, reactions, openings, slip, old.lost + lost, mode)
 
-    def _moved(self, state: Balanced, u: Floats, nodal: Floats) -> Solution:
+    def _moved(self, state: Balanced, u: Floats, nodal: Floats) -> FrameSolution:
         tangent = state.tangent
         taut = state.tangent.setting.taut
         slack = np.where((taut > SLACK) & (taut < 1), state.solution.strains[:, 0, 2], 0.0)
@@ -129,11 +139,11 @@ class Swaying:
     def _condensed(self, state: Balanced, u: Floats, nodal: Floats) -> tuple[Floats, Floats]:
         """The forces that hold the flanges at `u`, and their stiffness, at these axial forces."""
         moves = self.springs.moves
-        probe = 1e-2 * self.springs.arms.min()
+        probe = _PROBE * self.springs.arms.min()
         forces = np.array(
             [
-                moves @ state.tangent.reactions(self._moved(state, own, nodal), nodal).ravel()
-                for own in (u, *(u + probe * moves))
+                moves @ state.tangent.reactions(self._moved(state, probed, nodal), nodal).ravel()
+                for probed in (u, *(u + probe * moves))
             ]
         )
         frame = (forces[1:] - forces[0]) / probe

@@ -7,14 +7,16 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from fem.arrays import Floats, Integers
+from fem.arrays import Floats, Integers, Values
 from fem.errors import Unstable
-from fem.frame.members import BeamColumns, SpanLoads
+from fem.frame.members import BeamColumns, Flexibility, SpanLoads, Varying
 from fem.solvers.assembly import Assembler
 from fem.solvers.constraints import Elimination
 from fem.solvers.factorization import SamePattern, Solve
 
 _NO_STIFFNESS = 1e-12  # of a movement's energy, over that of its freedoms taken one by one
+_NO_STRAIN = 1e-19  # the same share, summed from the strains, which has less rounding error
+_MORE_ITERATIONS = 30  # to part a free movement from those that are only soft
 
 
 @dataclass(frozen=True)
@@ -30,26 +32,35 @@ class FrameLoads:
 
 
 class Setting(NamedTuple):
-    """By member: the compression, the factor on EI, and the share of EA. `rest` is on all else."""
+    """By member: the compression, the factor on EI, and the share of EA. `rest` is on all else.
+
+    `P` is the mean along the member, and `varying` has the rest of it.
+    """
 
     P: Floats
     bending: Floats
     taut: Floats
     rest: float
+    varying: Varying | None = None
 
 
-class Solution(NamedTuple):
-    """`q` is (member, plane, force), and `strains` are the deformations that go with it."""
+class FrameSolution(NamedTuple):
+    """`q` is (member, plane, force), and `strains` are the deformations that go with it.
+
+    `chords` are the rotations of the members' chords in each plane, with any initial lean.
+    """
 
     displacements: Floats
     q: Floats
     strains: Floats
+    chords: Floats
 
 
 class FrameSystem:
     """`joints` is each basic force's spring: infinite, or zero if released.
 
     `bows` is 0 in a plane in which the member stays straight. `springs` is (node, 6, 6).
+    Redundant `holds` divide their force by their `shares`.
     """
 
     def __init__(
@@ -61,6 +72,7 @@ class FrameSystem:
         bows: Floats,
         holds: sparse.csr_array,
         springs: Floats,
+        shares: Values = 1.0,
     ) -> None:
         self.members = members
         self.nodes = nodes
@@ -72,9 +84,9 @@ class FrameSystem:
         self.give = np.divide(1.0, joints, out=np.zeros(joints.shape), where=self.joined)
         self.freedoms = (6 * nodes[..., None] + np.arange(6)).reshape(-1, 12)
         self.scale = np.tile([1.0] * 3 + [1 / np.median(members.length)] * 3, len(springs))
-        basis = Elimination(holds, self.scale, 1.0, np.arange(holds.shape[0])).basis
+        self.elimination = Elimination(holds, self.scale, shares, np.arange(holds.shape[0]))
         groups = {"members": self.freedoms, "nodes": np.arange(self.size).reshape(-1, 6)}
-        self.assembler = Assembler(groups, basis)
+        self.assembler = Assembler(groups, self.elimination.basis)
         self.factors = SamePattern()
         self.basis = self.assembler.basis
         self.reducing = self.assembler.basis.T.tocsr()
@@ -107,15 +119,22 @@ class FrameSystem:
         passed = (loads.spans.ends @ self.axes).reshape(-1, 3)
         for axis in range(3):
             found[:, axis] += np.bincount(self.nodes.ravel(), passed[:, axis], len(found))
+        if loads.spans.end_torques.any():
+            torques = loads.spans.end_torques[..., None] * self.axes[:, None, 0]
+            np.add.at(found[:, 3:], self.nodes, torques)
         return found
 
     def linear(self, rest: float = 1.0) -> Setting:
         count = len(self.nodes)
         return Setting(np.zeros(count), np.full(count, rest), np.ones(count), rest)
 
-    def free_movement(self, loads: FrameLoads) -> Floats | None:
-        """A movement that nothing resists, if there is one, as (node, freedom)."""
-        matrix = Tangent(self, self.linear(), loads.spans).matrix()
+    def softest_movement(self, loads: FrameLoads) -> tuple[Floats, bool] | None:
+        """A movement whose stiffness is lost in rounding error, if there is one.
+
+        It is given as (node, freedom), with whether it strains no member at all.
+        """
+        tangent = Tangent(self, self.linear(), loads.spans)
+        matrix = tangent.matrix()
         if not matrix.shape[0]:
             return None
         diagonal = matrix.diagonal()
@@ -131,7 +150,11 @@ class FrameSystem:
             vector /= np.sqrt(vector @ (diagonal * vector))
         if vector @ (matrix @ vector) > _NO_STIFFNESS:
             return None
-        return (self.basis @ vector / self.scale).reshape(-1, 6)
+        for _ in range(_MORE_ITERATIONS):
+            vector = solve(diagonal * vector)
+            vector /= np.sqrt(vector @ (diagonal * vector))
+        movement = self.basis @ vector
+        return (movement / self.scale).reshape(-1, 6), tangent.energy(movement) < _NO_STRAIN
 
 
 class Tangent:
@@ -141,7 +164,9 @@ class Tangent:
         self.system = system
         self.setting = setting
         self.P = setting.P[:, None] * system.bows
-        matrix, self._own, above = self._flexibility(loads)
+        self._terms = self._flexibility(loads)
+        matrix = self._terms.matrix
+        above = self._terms.above
         matrix[..., range(3), range(3)] += system.give / setting.rest
         joined = system.joined[..., None] & system.joined[..., None, :]
         matrix = np.where(joined, matrix, np.eye(3))
@@ -156,11 +181,22 @@ class Tangent:
 
     def matrix(self) -> sparse.csc_array:
         system = self.system
-        rows = self.system.rows
-        basic = (self._basic @ rows[:, :6].reshape(-1, 2, 3, 12)).reshape(-1, 6, 12)
-        leaning = -(self.setting.P * system.members.length)[:, None, None] * rows[:, 6:]
+        rows = system.rows
+        straining = rows[:, :6].reshape(-1, 2, 3, 12)
+        if self._terms.by_chord is not None:
+            straining = straining + self._terms.by_chord[..., None] * rows[:, 6:, None]
+            rows = np.concatenate([straining.reshape(-1, 6, 12), rows[:, 6:]], axis=1)
+        basic = (self._basic @ straining).reshape(-1, 6, 12)
+        leaning = self._chord_stiffness()[..., None] * rows[:, 6:]
         members = rows.swapaxes(1, 2) @ np.concatenate([basic, leaning], axis=1)
         return system.assembler.matrix(members=members, nodes=self.setting.rest * system.springs)
+
+    def energy(self, movement: Floats) -> float:
+        """Twice the strain energy of the members and the springs."""
+        solution = self._strained(movement, self._unloaded(), None)
+        nodal = solution.displacements
+        sprung = np.einsum("ni,nij,nj", nodal, self.system.springs, nodal)
+        return float((solution.q * solution.strains).sum() + sprung)
 
     def factorized(self) -> Solve:
         if self._solve is None:
@@ -180,63 +216,73 @@ class Tangent:
     def added_by(self, lean: Floats) -> Floats:
         """The displacements that the axial forces add to these initial ones."""
         still = np.zeros(self.system.size)
-        return self._from(still, 0 * self._own, still, lean, self.factorized()).displacements
+        return self._from(still, self._unloaded(), still, lean, self.factorized()).displacements
 
-    def solve(self, loads: FrameLoads) -> Solution:
+    def solve(self, loads: FrameLoads) -> FrameSolution:
         spans = loads.spans
-        own = (
-            self._flexibility(spans)[1]
-            if spans.ends.any() or spans.on_ends.any()
-            else spans.on_ends
-        )
+        loaded = spans.ends.any() or spans.on_ends.any()
+        terms = self._flexibility(spans) if loaded else self._unloaded()
         still = np.zeros(self.system.size)
-        return self._from(still, own, self.system.nodal(loads), None, self.factorized())
+        return self._from(still, terms, self.system.nodal(loads), None, self.factorized())
 
     def improved(
         self, start: Floats, nodal: Floats, lean: Floats | None, slack: Floats, solve: Solve
-    ) -> Solution:
+    ) -> FrameSolution:
         """One correction of `start` under this tangent's own loads, by any nearby factors.
 
         `lean` is the nodes' initial offsets, and `slack` a shortening that takes no force.
         """
-        own = self._own.copy()
+        own = self._terms.own.copy()
         own[:, 0, 2] += slack
-        return self._from(start.ravel(), own, nodal, lean, solve)
+        return self._from(start.ravel(), self._terms._replace(own=own), nodal, lean, solve)
 
-    def reactions(self, solution: Solution, nodal: Floats) -> Floats:
-        """What the rigid holds apply to the frame, as (node, freedom). It has no lean."""
-        system = self.system
-        u = solution.displacements
-        chords = (system.straining @ u.ravel()).reshape(-1, 8)[:, 6:]
-        leaning = -(self.setting.P * system.members.length)[:, None] * chords
-        inner = system.gathering @ np.hstack([solution.q.reshape(-1, 6), leaning]).ravel()
-        sprung = self.setting.rest * (system.springs @ u[..., None])[..., 0]
-        return inner.reshape(-1, 6) + sprung - nodal
+    def reactions(self, solution: FrameSolution, nodal: Floats) -> Floats:
+        """What the rigid holds apply to the frame, as (node, freedom)."""
+        return self._resisted(solution, self._terms).reshape(-1, 6) - nodal
 
     def _from(
-        self, u: Floats, own: Floats, nodal: Floats, lean: Floats | None, solve: Solve
-    ) -> Solution:
+        self, u: Floats, terms: Flexibility, nodal: Floats, lean: Floats | None, solve: Solve
+    ) -> FrameSolution:
         system = self.system
-        strains, q = self._strained(u, own)
-        chords = strains[:, 6:]
+        left = nodal.ravel() - self._resisted(self._strained(u, terms, lean), terms)
+        return self._strained(u + system.basis @ solve(system.reducing @ left), terms, lean)
+
+    def _strained(self, u: Floats, terms: Flexibility, lean: Floats | None) -> FrameSolution:
+        straining = self.system.straining
+        movements = (straining @ u).reshape(-1, 8)
+        strains = movements[:, :6].reshape(-1, 2, 3)
+        chords = movements[:, 6:]
         if lean is not None:
-            chords = chords + (system.straining @ lean.ravel()).reshape(-1, 8)[:, 6:]
-        leaning = -(self.setting.P * system.members.length)[:, None] * chords
-        left = nodal.ravel() - system.gathering @ np.hstack([q.reshape(-1, 6), leaning]).ravel()
-        left -= self.setting.rest * (system.springs @ u.reshape(-1, 6, 1)).ravel()
-        u = u + system.basis @ solve(system.reducing @ left)
-        strains, q = self._strained(u, own)
-        return Solution(u.reshape(-1, 6), q, strains[:, :6].reshape(-1, 2, 3))
+            chords = chords + (straining @ lean.ravel()).reshape(-1, 8)[:, 6:]
+        elastic = strains - terms.own
+        if terms.by_chord is not None:
+            elastic += terms.by_chord * chords[..., None]
+        q = np.einsum("mpij,mpj->mpi", self._basic, elastic)
+        return FrameSolution(u.reshape(-1, 6), q, strains, chords)
 
-    def _strained(self, u: Floats, own: Floats) -> tuple[Floats, Floats]:
-        strains = (self.system.straining @ u).reshape(-1, 8)
-        return strains, np.einsum(
-            "mpij,mpj->mpi", self._basic, strains[:, :6].reshape(-1, 2, 3) - own
-        )
+    def _resisted(self, solution: FrameSolution, terms: Flexibility) -> Floats:
+        """The nodal forces that hold the members and the springs in this position."""
+        system = self.system
+        leaning = self._chord_stiffness() * solution.chords
+        if terms.by_chord is not None:
+            leaning += (terms.by_chord * solution.q).sum(axis=-1)
+        if terms.own_chord is not None:
+            leaning += terms.own_chord
+        members = system.gathering @ np.hstack([solution.q.reshape(-1, 6), leaning]).ravel()
+        springs = (system.springs @ solution.displacements[..., None]).ravel()
+        return members + self.setting.rest * springs
 
-    def _flexibility(self, loads: SpanLoads) -> tuple[Floats, Floats, Integers]:
+    def _chord_stiffness(self) -> Floats:
+        stiffness = -(self.setting.P * self.system.members.length)[:, None]
+        return stiffness if self._terms.chord is None else stiffness - self._terms.chord
+
+    def _unloaded(self) -> Flexibility:
+        return self._terms._replace(own=0 * self._terms.own, own_chord=None)
+
+    def _flexibility(self, loads: SpanLoads) -> Flexibility:
+        setting = self.setting
         return self.system.members.flexibility(
-            self.P, self.setting.bending, self.setting.rest, loads
+            self.P, setting.bending, setting.rest, loads, setting.varying
         )
 
 

@@ -29,7 +29,7 @@ class Elements:
     def __init__(self, nodes: Integers, plan: Plan) -> None:
         self._plan = plan
         self._slots = plan.blocks(nodes[:, :, None], nodes[:, None, :])
-        self._own_blocks = plan.fronts.row_start[plan.rank]
+        self._diagonal_blocks = plan.fronts.row_start[plan.rank]
         order = np.argsort(plan.rank[nodes].min(axis=1), kind="stable")
         taken = np.zeros(plan.nodes, bool)
         self._runs = []
@@ -49,21 +49,23 @@ class Elements:
         nodal = displacements.reshape(-1, 6)
         moved = Moved(0 * nodal if linear else nodal, *np.empty((2, count, 3, 3)))
         turn(*moved)
-        found = Response(
+        response = Response(
             np.zeros(len(shape.nodes)),
             np.zeros((count, 6)),
             np.zeros((count, 3, 3)),
             np.zeros((len(self._plan.rows), 6, 6)),
         )
         new = virgin(len(shape.nodes))
-        common = (self._slots, shape, moved, nodal if linear else nodal[:0], old, new, found)
+        common = (self._slots, shape, moved, nodal if linear else nodal[:0], old, new, response)
         for runs in (self._runs, [self._later]):
             tasks = [
                 (run, *common, frame_work(), section_work(), np.empty((2, 24, 24))) for run in runs
             ]
             side_by_side(_respond, tasks)
-        add_turning_stiffness(moved.displacements, found.products, self._own_blocks, found.blocks)
-        return found, new
+        add_turning_stiffness(
+            moved.displacements, response.products, self._diagonal_blocks, response.blocks
+        )
+        return response, new
 
 
 def corner_forces(shape: Geometry, displacements: Floats, old: Material, linear: bool) -> Floats:
@@ -75,11 +77,11 @@ def corner_forces(shape: Geometry, displacements: Floats, old: Material, linear:
     moved = Moved(0 * nodal if linear else nodal, *np.empty((2, count, 3, 3)))
     turn(*moved)
     sizes = (elements, (count, 6), (count, 3, 3), (0, 6, 6))
-    found = Response(*(np.zeros(size) for size in sizes))
+    response = Response(*(np.zeros(size) for size in sizes))
     slots = np.full((elements, 4, 4), -1)
-    common = (slots, apart, moved, nodal if linear else nodal[:0], old, virgin(elements), found)
+    common = (slots, apart, moved, nodal if linear else nodal[:0], old, virgin(elements), response)
     _respond(np.arange(elements), *common, frame_work(), section_work(), np.empty((2, 24, 24)))
-    return found.forces.reshape(-1, 4, 6)
+    return response.forces.reshape(-1, 4, 6)
 
 
 @kernel

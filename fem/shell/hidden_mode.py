@@ -13,6 +13,8 @@ from fem.solvers.factorization import Matrix, indefinite_factors
 _STEPS = 30
 _SHIFTS = 5
 _SETTLED = 1e-6
+_STANDOFF = 10 * _SETTLED  # keeps a shift below its mode, so that the inertia gives the rank
+_ALIKE = 3  # a mode counts if its share of the shape is within this factor of the largest
 
 
 class HiddenMode(NamedTuple):
@@ -41,15 +43,14 @@ def hidden_mode(
     vector = vectors[-1].copy()
     plain = vectors[-1].copy()
     for _ in range(_SHIFTS):
-        shift = value * (1 - 10 * _SETTLED)
+        shift = value * (1 - _STANDOFF)
         if not (factors := indefinite_factors(elastic.plus(shift, geometric))):
             return None
         solve, below = factors
         inverse, vectors, likeness = _ritz(partial(_pushed, solve, geometric), elastic, vector)
         # A shape may be spread over several modes, and the lowest of them matters.
-        alike = np.flatnonzero(
-            (likeness >= likeness.max() / 3) & (inverse * (shift * inverse + 1) > 0)
-        )
+        positive = inverse * (shift * inverse + 1) > 0
+        alike = np.flatnonzero(positive & (likeness >= likeness.max() / _ALIKE))
         if not len(alike):
             return None
         best = alike[(1 / inverse[alike]).argmin()]

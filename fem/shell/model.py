@@ -45,14 +45,14 @@ class ShellModel:
         structure = self.structure
         u = self.structure.basis @ free
         old = virgin(len(self._shape.nodes)) if committed is None else committed.material
-        found, material = structure.elements.respond(self._shape, u, old)
+        response, material = structure.elements.respond(self._shape, u, old)
         stretch = structure.springs.rows @ u
         pull = structure.springs.stiffness * stretch
-        resisting = found.forces.ravel() + structure.springs.rows.T @ pull - self.locked_in
+        resisting = response.forces.ravel() + structure.springs.rows.T @ pull - self.locked_in
         return Trial(
-            float(found.energy.sum() + pull @ stretch / 2 - (self.locked_in * u).sum()),
+            float(response.energy.sum() + pull @ stretch / 2 - (self.locked_in * u).sum()),
             self._reducing @ resisting,
-            structure.reduced(found.blocks),
+            structure.reduced(response.blocks),
             ShellState(u, material, resisting),
         )
 
@@ -68,9 +68,8 @@ class ShellModel:
         """By (element, corner, freedom), less those of the residual stresses alone."""
         fresh = virgin(len(self._shape.nodes))
         still = 0 * state.displacements
-        loaded = corner_forces(
-            self._shape, state.displacements, fresh if linear else state.material, linear
-        )
+        material = fresh if linear else state.material
+        loaded = corner_forces(self._shape, state.displacements, material, linear)
         return loaded - corner_forces(self._shape, still, fresh, linear)
 
     def first_order(self) -> tuple[ShellState, BlockMatrix, BlockMatrix]:
@@ -80,8 +79,11 @@ class ShellModel:
         if (solve := positive_factors(unloaded.tangent)) is None:
             raise Unstable("the stiffness matrix is not positive definite")
         u = structure.basis @ solve(self.loads)
-        found, material = structure.elements.respond(self._shape, u, unloaded.state.material, True)
+        response, material = structure.elements.respond(
+            self._shape, u, unloaded.state.material, True
+        )
         springs = structure.springs
-        resisting = found.forces.ravel() + springs.rows.T @ (springs.stiffness * (springs.rows @ u))
-        geometric = structure.reduced(found.blocks, with_springs=False)
+        pull = springs.stiffness * (springs.rows @ u)
+        resisting = response.forces.ravel() + springs.rows.T @ pull
+        geometric = structure.reduced(response.blocks, with_springs=False)
         return ShellState(u, material, resisting), cast(BlockMatrix, unloaded.tangent), geometric

@@ -30,7 +30,8 @@ class ShellStructure:
     """`places` only guide the order of elimination; grid indices do better than coordinates."""
 
     def __init__(self, quads: Integers, places: Floats, springs: Ties, restraints: Ties) -> None:
-        self.size = size = BLOCK * len(places)
+        size = BLOCK * len(places)
+        self.size = size
         self.springs = springs
         self.restraints = restraints
         order = np.argsort(np.diff(restraints.rows.indptr), kind="stable")
@@ -43,7 +44,7 @@ class ShellStructure:
         self._bound = np.ones(size, bool)
         self._bound[free] = False
 
-        moved = self._moved_entries(quads)
+        moved_from, moved_to, weights = self._moved_entries(quads)
         stretched = springs.rows @ self.basis
         spring_matrix = (stretched.T @ sparse.diags_array(springs.stiffness) @ stretched).tocoo()
         self.plan = Plan(
@@ -51,26 +52,28 @@ class ShellStructure:
             np.hstack(
                 [
                     quads[:, np.triu_indices(4, 1)].transpose(1, 0, 2).reshape(2, -1),
-                    np.array(moved[1]) // BLOCK,
+                    np.array(moved_to) // BLOCK,
                     np.array(spring_matrix.coords) // BLOCK,
                 ]
             ),
         )
         self.elements = Elements(quads, self.plan)
-        targets = self._entries(*moved[1])
-        sources = self._either_entry(*moved[0])
+        targets = self._entries(*moved_to)
+        sources = self._either_entry(*moved_from)
         kept = targets >= 0
         self._targets, rows = np.unique(targets[kept], return_inverse=True)
         self._sources, columns = np.unique(sources[kept], return_inverse=True)
         shape = (len(self._targets), len(self._sources))
-        self._transfer = sparse.csr_array((moved[2][kept], (rows, columns)), shape=shape)
+        self._transfer = sparse.csr_array((weights[kept], (rows, columns)), shape=shape)
         bound = self._bound.reshape(-1, BLOCK)
         self._cleared = np.flatnonzero(
             bound[self.plan.rows][:, :, None] | bound[self.plan.columns][:, None, :]
         )
-        self._units = self._entries(*[np.flatnonzero(self._bound)] * 2)
+        eliminated = np.flatnonzero(self._bound)
+        self._units = self._entries(eliminated, eliminated)
         entries = self._entries(*spring_matrix.coords)
-        self._springs = entries[entries >= 0], spring_matrix.data[entries >= 0]
+        self._spring_entries = entries[entries >= 0]
+        self._spring_values = spring_matrix.data[entries >= 0]
 
     def reduced(self, blocks: Floats, with_springs: bool = True) -> BlockMatrix:
         """basisᵀ·K·basis, in place of the elements' blocks. A geometric matrix has no springs."""
@@ -79,7 +82,7 @@ class ShellStructure:
         flat[self._cleared] = 0.0
         if with_springs:
             flat[self._units] = 1.0
-            flat[self._springs[0]] += self._springs[1]
+            flat[self._spring_entries] += self._spring_values
         return BlockMatrix(self.plan, blocks)
 
     def _moved_entries(
@@ -110,5 +113,5 @@ class ShellStructure:
         return BLOCK * (BLOCK * blocks + rows % BLOCK) + columns % BLOCK
 
     def _either_entry(self, rows: Integers, columns: Integers) -> Integers:
-        own = self._entries(rows, columns)
-        return np.where(own >= 0, own, self._entries(columns, rows))
+        entries = self._entries(rows, columns)
+        return np.where(entries >= 0, entries, self._entries(columns, rows))

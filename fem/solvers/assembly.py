@@ -19,7 +19,8 @@ class Assembler:
     """
 
     def __init__(self, groups: Mapping[str, Integers], basis: sparse.csr_array) -> None:
-        self._size = size = basis.shape[1]
+        size = basis.shape[1]
+        self._size = size
         self.basis = basis[:, _narrow_order(groups, basis)]
         terms = {name: _terms(freedoms, self.basis) for name, freedoms in groups.items()}
         keys = np.sort(np.concatenate([keys for keys, _, _ in terms.values()]))

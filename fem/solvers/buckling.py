@@ -19,6 +19,12 @@ _PROOF_MARGIN = 1e-6
 _STEPS = 10
 _RESTARTS = 40
 _RESTARTS_FOR_HIGHER_MODES = 12
+_APPROACH = 0.9  # of the way to an estimate, which is an upper bound: the shift must stay below
+_LEAP = 100  # on the shift, while no eigenvalue is in sight
+_RETREATS = 60  # of a shift; each is longer than the last, so these span any scale
+_WIDEST_MARGIN = 0.5  # a proof that rounding blurs must still test a positive load
+# Squared lengths below which a direction is only rounding, in the two passes of `_orthonormal`.
+_NEGLIGIBLE = (1e-14, 1e-2)
 
 
 class Modes(NamedTuple):
@@ -46,9 +52,9 @@ def lowest_modes(
     """
     pencil = _Pencil(elastic, geometric)
     random = np.random.default_rng(0)
-    shift, solve = pencil.stable_shift(0.0, 0.9 * min(guess, ceiling))
+    shift, solve = pencil.stable_shift(0.0, _APPROACH * min(guess, ceiling))
     block: Floats = np.zeros((elastic.shape[0], 0)) if start is None else start[:, :count]
-    found = Modes(np.zeros(0), block[:, :0])
+    proved = Modes(np.zeros(0), block[:, :0])
     patience = _RESTARTS_FOR_HIGHER_MODES
     for _ in range(_RESTARTS):
         # Fresh directions bring in any mode that the block so far has no part of.
@@ -58,20 +64,20 @@ def lowest_modes(
         wanted = min(count, int(np.count_nonzero(values < ceiling)))
         if wanted == 0:
             if pencil.count_below(ceiling) == 0:
-                return found
-            shift, solve = pencil.stable_shift(shift, min(100 * shift, ceiling))
+                return proved
+            shift, solve = pencil.stable_shift(shift, min(_LEAP * shift, ceiling))
             continue
         ready = min(wanted, settled)
         modes = pencil.proved(values[:ready], block[:, :ready]) if ready else None
         if modes is not None:
-            found = modes
-            patience = patience - 1
+            proved = modes
+            patience -= 1
             if ready == count or not patience or pencil.count_below(ceiling) == ready:
-                return found
+                return proved
         else:
-            shift, solve = pencil.stable_shift(shift, shift + 0.9 * (values[0] - shift))
-    if len(found.values):
-        return found
+            shift, solve = pencil.stable_shift(shift, shift + _APPROACH * (values[0] - shift))
+    if len(proved.values):
+        return proved
     raise NotConverged("the lowest buckling load could not be proved")
 
 
@@ -86,7 +92,7 @@ class _Pencil:
 
     def stable_shift(self, low: float, trial: float) -> tuple[float, Solve]:
         """A shift below the lowest eigenvalue: `trial`, or a step back toward `low`."""
-        for attempt in range(60):
+        for attempt in range(_RETREATS):
             if solve := positive_factors(combined(self.elastic, trial, self.geometric)):
                 return trial, solve
             trial = low + (trial - low) / (2 + attempt)
@@ -104,12 +110,13 @@ class _Pencil:
         vectors = np.zeros((0, 0))
         for _ in range(_STEPS):
             block, product = _orthonormal(block, basis[:, :size], weighted[:, :size], metric)
-            new = slice(size, size := size + block.shape[1])
+            new = slice(size, size + block.shape[1])
+            size = new.stop
             basis[:, new] = block
             weighted[:, new] = product
             pulled[:, new] = -(self.geometric @ block)
             earlier = inverse
-            (inverse, vectors) = np.linalg.eigh(basis[:, :size].T @ pulled[:, :size])
+            inverse, vectors = np.linalg.eigh(basis[:, :size].T @ pulled[:, :size])
             inverse = inverse[::-1][: count + 1]
             vectors = vectors[:, ::-1][:, : count + 1]
             latest = inverse[: len(earlier)]
@@ -125,7 +132,7 @@ class _Pencil:
         energy = first @ (self.elastic @ first)
         # Cancellation in the strain energy bounds how sharply a factorization can see the root.
         rounding = np.finfo(float).eps * (abs(first) @ (abs(self.elastic) @ abs(first))) / energy
-        margin = min(max(_PROOF_MARGIN, abs(float(rounding))), 0.5)
+        margin = min(max(_PROOF_MARGIN, abs(float(rounding))), _WIDEST_MARGIN)
         for limit in (1 - margin) * np.unique(values[[0, -1]]):
             if self.count_below(limit) != np.count_nonzero(values < limit):
                 return None
@@ -136,14 +143,14 @@ def _orthonormal(
     block: Floats, basis: Floats, weighted: Floats, metric: Matrix
 ) -> tuple[Floats, Floats]:
     """What is new in `block`, orthonormal in the metric, and the metric times it."""
-    for first in (True, False):  # the second pass removes the rounding that the first magnifies
+    for negligible in _NEGLIGIBLE:  # the second pass removes the rounding that the first magnifies
         known = weighted.T @ block
         block = block - basis @ known
         product = metric @ block
         gram = block.T @ product
         size = np.sqrt(abs(gram.diagonal()) + (known**2).sum(axis=0)) + 1e-150
         norms, directions = np.linalg.eigh(gram / size / size[:, None])
-        new = norms > (1e-14 if first else 1e-2)
+        new = norms > negligible
         scaling = directions[:, new] / np.sqrt(norms[new]) / size[:, None]
         block = block @ scaling
         product = product @ scaling

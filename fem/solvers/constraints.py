@@ -14,6 +14,8 @@ from fem.arrays import Floats, Integers, Values
 # braces a hair apart in height would lock the twist.
 _REDUNDANT = 1e-3
 _ROUNDING = 1e-13
+# Any term this near the largest is a safe pivot, which leaves a choice that keeps the basis sparse.
+_SAFE_PIVOT = 0.7
 
 _Row = dict[int, float]
 
@@ -36,8 +38,8 @@ class Elimination:
         self._rows = sparse.csr_array((scaled, rows.indices, rows.indptr), shape=rows.shape)
         self._shares = shares / np.maximum.reduceat(abs(scaled), rows.indptr[:-1]) ** 2
         for link in order:
-            own = slice(rows.indptr[link], rows.indptr[link + 1])
-            self._eliminate(rows.indices[own].tolist(), scaled[own].tolist())
+            entries = slice(rows.indptr[link], rows.indptr[link + 1])
+            self._eliminate(rows.indices[entries].tolist(), scaled[entries].tolist())
         self.free = np.setdiff1d(np.arange(self._size), list(self._bound), assume_unique=True)
         self.basis = self._basis(scale)
 
@@ -46,9 +48,8 @@ class Elimination:
         if not self._bound:
             return np.zeros(self._rows.shape[0])
         matrix, factors = self._equilibrium
-        return self._shares * (
-            matrix.T @ factors.solve((unbalanced * self._scale)[list(self._bound)])
-        )
+        on_bound = (unbalanced * self._scale)[list(self._bound)]
+        return self._shares * (matrix.T @ factors.solve(on_bound))
 
     @cached_property
     def _equilibrium(self) -> tuple[sparse.csr_array, Any]:
@@ -66,7 +67,7 @@ class Elimination:
         largest = max(map(abs, row.values()), default=0.0)
         if largest < _REDUNDANT:
             return
-        candidates = [free for free, weight in row.items() if abs(weight) > 0.7 * largest]
+        candidates = [free for free, weight in row.items() if abs(weight) > _SAFE_PIVOT * largest]
         pivot = min(candidates, key=lambda free: len(self._users[free]))
         lead = row.pop(pivot)
         self._bind(pivot, {free: -c / lead for free, c in row.items() if abs(c) > _ROUNDING})

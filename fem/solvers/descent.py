@@ -12,18 +12,38 @@ import numpy as np
 
 from fem.arrays import Floats
 from fem.errors import Unstable
-from fem.solvers.local_energy import LocalEnergy, Point, State, System, Trial, largest
+from fem.solvers.local_energy import DescentPoint, LocalEnergy, State, System, Trial, largest
 from fem.solvers.path import Stalled
 
 LOCATED = 2e-3  # peaks and marks, as a share of the load
 _DECREMENT = 1e-8  # the energy that Newton could still release, over the loads' work
 _SHORTFALL = 0.03  # of the load, by which a step may miss its tangent
 _COLLAPSE = 0.05  # of the load; a snap that sheds this much is no change of waves
-# Iterations.
-_USUAL = 6
+_STEPS = 300
+
+# The iterations of one step: what to aim at, when to cut it, and when it is too short to cut.
+_USUAL_ITERATIONS = 6
 _PATIENCE = 14
 _LAST_RESORT = 200
-_STEPS = 300
+_UPHILL_ITERATIONS = 2  # a straight step along a buckle stretches the plate; the next undoes it
+_ENERGY_ROUNDING = 1e-12
+_BACKTRACK = 3  # divides a move that failed
+
+# Each step over the one before.
+_MOST_GROWTH = 2.0
+_LEAST_GROWTH = 0.7  # many iterations may only mean a change of waves, which soon passes
+_GROWTH_AFTER_CUT = 0.6  # whatever caused the cut is still close ahead
+_SHORTEST_STEP = 1e-4  # of the travel so far; a path that needs less has stalled
+_LONGEST_STEP = 0.5  # of the travel so far, so that a plateau has several points
+_TOWARD_PEAK = 0.6  # of the way to the peak that the bend predicts, since yielding hastens it
+_PEAK_STEP = 0.95 * LOCATED  # of the load; just short enough to locate a peak that it passes
+
+# The falling branch only has to show that the peak was passed, so it is soon given up.
+_FALLING_STEPS = 40
+_FALLING_FAILURES = 4
+_FALLING_GROWTH = 1.6
+_FALLING_DROP = 6 * LOCATED  # of the load, in one step
+_FALLING_CORRECTION = 3  # times the step; a longer correction is heading for another branch
 
 
 class _Shedding(NamedTuple):
@@ -40,16 +60,17 @@ class Descent(Generic[State]):
         self._watch = watch
         self.iterations = 0
 
-    def follow(self, longest: float, marks: Sequence[float] = ()) -> Iterator[Point[State]]:
+    def follow(self, longest: float, marks: Sequence[float] = ()) -> Iterator[DescentPoint[State]]:
         """Points without end, at most `longest` apart in load, with one close to each mark."""
         free = np.zeros(len(self.system.loads))
         near = LocalEnergy(self.system, self.system.at(free, None), 0.0)
         if not (near.stable and near.compliance > 0):
             raise Unstable("the unloaded structure is unstable")
-        yield (point := near.point(free, 0.0))
+        point = near.point(free, 0.0)
+        yield point
         step = 2 * longest / point.slope
         best = 0.0
-        growth = 2.0
+        growth = _MOST_GROWTH
         for _ in range(_STEPS):
             if point.slope > 0:
                 mark = min((mark for mark in marks if mark > point.load), default=math.inf)
@@ -57,30 +78,35 @@ class Descent(Generic[State]):
                 step = min(step, rise / point.slope)
             fine = point.load + point.slope * step <= best * (1 + LOCATED)
             before = self.iterations
-            patience = (_LAST_RESORT, _COLLAPSE) if fine else (_PATIENCE, 2 * LOCATED)
-            new = self._settled(point, step, *patience)
+            if fine:
+                new = self._settled(point, step, _LAST_RESORT, _COLLAPSE)
+            else:
+                new = self._settled(point, step, _PATIENCE, 2 * LOCATED)
             if fine and isinstance(new, _Shedding):
-                if (fallen := (yield from self._falling(point, step, new.mechanism))) is not point:
+                fallen = yield from self._falling(point, step, new.mechanism)
+                if fallen is not point:
                     point = fallen
                     continue
                 new = self._settled(point, step, _LAST_RESORT, math.inf)
-            if not isinstance(new, Point) or (not fine and _too_long(point, new, step)):
-                if step < 1e-4 * (point.travel or longest / point.slope):
+            if not isinstance(new, DescentPoint) or (not fine and _too_long(point, new, step)):
+                if step < _SHORTEST_STEP * (point.travel or longest / point.slope):
                     break
                 step = step / 2
-                growth = 0.6
+                growth = _GROWTH_AFTER_CUT
                 continue
-            growth = min(growth, max(_USUAL / (self.iterations - before), 0.7))
+            ease = _USUAL_ITERATIONS / (self.iterations - before)
+            growth = min(growth, max(ease, _LEAST_GROWTH))
             step = _next_step(point, new, step, growth)
-            growth = 2.0
-            yield (point := new)
+            growth = _MOST_GROWTH
+            point = new
+            yield point
             best = max(best, point.load)
             if point.slope < 0:
                 mechanism = point.heading - point.free * (point.slope / point.load)
                 point = yield from self._falling(point, step, mechanism)
         raise Stalled(best)
 
-    def _trial(self, free: Floats, old: Point[State]) -> Trial[State]:
+    def _trial(self, free: Floats, old: DescentPoint[State]) -> Trial[State]:
         self.iterations += 1
         if self._watch:
             self._watch(old.load)
@@ -88,26 +114,27 @@ class Descent(Generic[State]):
 
     @np.errstate(all="ignore")  # a wild iterate only fails its step
     def _settled(
-        self, old: Point[State], step: float, patience: int, shed: float
-    ) -> Point[State] | _Shedding | None:
+        self, old: DescentPoint[State], step: float, patience: int, shed: float
+    ) -> DescentPoint[State] | _Shedding | None:
         """The stable point one step on, unless the load falls by the share `shed` on the way."""
-        predicted = free = old.free + step * old.heading
+        predicted = old.free + step * old.heading
+        free = predicted
         load = old.load + step * old.slope
         work = old.travel + step
         radius = 2 * self.system.reach
         lowest = math.inf
-        retreat = (free, 0 * free)
+        lowest_free = free
+        lowest_move = 0 * free
         slack = 0
         for used in range(patience):
             trial = self._trial(free, old)
-            lower = trial.energy <= lowest + 1e-12 * abs(trial.energy) < math.inf or not used
-            # A straight step along a buckle stretches the plate, which the next one undoes.
+            highest = lowest + _ENERGY_ROUNDING * abs(trial.energy)
+            lower = used == 0 or trial.energy <= highest < math.inf
             if not lower and not (slack and math.isfinite(trial.energy)):
-                move = retreat[1] / 3
-                free = retreat[0] + move
-                retreat = (retreat[0], move)
+                lowest_move = lowest_move / _BACKTRACK
+                free = lowest_free + lowest_move
                 slack = 1
-                radius = largest(self.system, move)
+                radius = largest(self.system, lowest_move)
                 continue
             near = LocalEnergy(self.system, trial, load)
             if not math.isfinite(near.decrement):
@@ -117,20 +144,22 @@ class Descent(Generic[State]):
             if lower and used > 1 and near.load < old.load * (1 - shed):
                 return _Shedding(free - predicted)
             load = near.load
-            radius = radius * (2 if lower and used else 1)
+            if lower and used:
+                radius = 2 * radius
             move = near.downhill(radius, explore=lower)
             if lower:
                 lowest = trial.energy
-                retreat = (free, move)
-                slack = 2
+                lowest_free = free
+                lowest_move = move
+                slack = _UPHILL_ITERATIONS
             else:
                 slack -= 1
             free = free + move
         return None
 
     def _falling(
-        self, point: Point[State], step: float, mechanism: Floats
-    ) -> Generator[Point[State], None, Point[State]]:
+        self, point: DescentPoint[State], step: float, mechanism: Floats
+    ) -> Generator[DescentPoint[State], None, DescentPoint[State]]:
         """The falling branch, by steps of the mechanism, for as long as that works.
 
         A long member unloads as one place fails, so least energy would jump far down from here.
@@ -139,30 +168,31 @@ class Descent(Generic[State]):
         failures = 0
         if point.slope < 0 and (self.system.weights * mechanism * point.heading).sum() < 0:
             mechanism = -mechanism  # or it would climb back up the branch that it came down
-        for _ in range(40):
+        for _ in range(_FALLING_STEPS):
             normal = self.system.weights * mechanism
             travel = min(
                 reach / largest(self.system, point.heading),
-                6 * LOCATED * point.load / abs(point.slope),
+                _FALLING_DROP * point.load / abs(point.slope),
             )
             travel = math.copysign(travel, (normal * point.heading).sum())
-            if (found := self._arc(point, travel, normal, 3 * reach)) is None:
-                reach = abs(travel) * largest(self.system, point.heading) / 3
-                failures = failures + 1
-                if failures == 4:
+            new = self._arc(point, travel, normal, _FALLING_CORRECTION * reach)
+            if new is None:
+                reach = abs(travel) * largest(self.system, point.heading) / _BACKTRACK
+                failures += 1
+                if failures == _FALLING_FAILURES:
                     break
                 continue
             old = point
-            point = found
+            point = new
             mechanism = point.free - old.free * (point.load / old.load)
-            reach = 1.6 * reach
+            reach = _FALLING_GROWTH * reach
             yield point
         return point
 
     @np.errstate(all="ignore")
     def _arc(
-        self, old: Point[State], travel: float, normal: Floats, furthest: float
-    ) -> Point[State] | None:
+        self, old: DescentPoint[State], travel: float, normal: Floats, furthest: float
+    ) -> DescentPoint[State] | None:
         """Newton on a plane. A lower point that is stable has only unloaded, and does not count."""
         free = old.free + travel * old.heading
         load = old.load + travel * old.slope
@@ -172,24 +202,26 @@ class Descent(Generic[State]):
             if not largest(self.system, move) < max(furthest, self.system.reach):
                 break
             if decrement <= _DECREMENT * load * old.travel:
-                doubtful = not (near.stable if load > old.load else near.unstable_modes)
-                return None if doubtful else near.point(free, load)
+                on_path = near.stable if load > old.load else near.unstable_modes > 0
+                return near.point(free, load) if on_path else None
             free = free + move
             load = load + change
         return None
 
 
-def _next_step(old: Point[State], new: Point[State], step: float, growth: float) -> float:
+def _next_step(
+    old: DescentPoint[State], new: DescentPoint[State], step: float, growth: float
+) -> float:
     """No longer than the bend so far allows, and short of the peak that it points to."""
-    longest = min(growth * step, 0.5 * new.travel)
+    longest = min(growth * step, _LONGEST_STEP * new.travel)
     bend = (old.slope - new.slope) / step
     if bend <= 0 or new.slope <= 0:
         return longest
-    to_peak = max(0.6 * new.slope / bend, 0.95 * LOCATED * new.load / new.slope)
+    to_peak = max(_TOWARD_PEAK * new.slope / bend, _PEAK_STEP * new.load / new.slope)
     return min(longest, to_peak, math.sqrt(0.5 * _SHORTFALL * abs(new.load) / bend))
 
 
-def _too_long(old: Point[State], new: Point[State], step: float) -> bool:
+def _too_long(old: DescentPoint[State], new: DescentPoint[State], step: float) -> bool:
     """Whether a peak may hide in the step."""
     short = old.load + old.slope * step - new.load
     if new.slope < 0 < old.slope:  # the two tangents meet above the peak

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from fem.solvers.descent import LOCATED, Descent
-from fem.solvers.local_energy import Point, State, System
+from fem.solvers.local_energy import DescentPoint, State, System
 from fem.solvers.path import Stalled
 
 Step = TypeVar("Step")
@@ -17,7 +17,7 @@ _A_WHILE = 1.25
 _LEVEL = 0.003
 
 
-class Run(NamedTuple, Generic[Step]):
+class DescentRun(NamedTuple, Generic[Step]):
     """`steps[last]` is highest. `ending` is "peak", "plateau", "target", "stalled" or a bound."""
 
     loads: list[float]
@@ -34,12 +34,12 @@ class Run(NamedTuple, Generic[Step]):
 def to_limit(
     system: System[State],
     longest: float,
-    record: Callable[[Point[State]], Step],
+    record: Callable[[DescentPoint[State]], Step],
     marks: Sequence[float] = (),
     target: float = math.inf,
     bound: Callable[[State], str | None] | None = None,
     watch: Callable[[float], None] | None = None,
-) -> Run[Step]:
+) -> DescentRun[Step]:
     """Follow the path past its limit, to `target`, or until `bound` names a reason to stop.
 
     Only what `record` makes of each point is kept. A point beyond a bound does not count.
@@ -56,19 +56,25 @@ def to_limit(
                 loads.append(point.load)
                 travels.append(point.travel)
                 steps.append(record(point))
-            if found := _ending(loads, travels, target, reason):
-                ending = found
+            if reached := _ending(loads, travels, target, reason):
+                ending = reached
                 break
     except Stalled:
         if loads[-1] < max(loads) * (1 - 2 * LOCATED):
             ending = "peak"
-    return Run(loads, steps, loads.index(max(loads)), ending, descent.iterations)
+    return DescentRun(loads, steps, loads.index(max(loads)), ending, descent.iterations)
 
 
 def _ending(loads: list[float], travels: list[float], target: float, reason: str | None) -> str:
+    """Why the path ends at its latest point, or "" if it goes on."""
     best = max(loads)
     earlier = [load for load, t in zip(loads, travels, strict=True) if t <= travels[-1] / _A_WHILE]
     level = best > 0 and best <= max(earlier) * (1 + _LEVEL)
-    if loads[-1] < best * (_DROP if not (level or reason) else 1 - LOCATED):
+    fallen = 1 - LOCATED if level or reason else _DROP
+    if loads[-1] < best * fallen:
         return "peak"
-    return "target" if best >= target else reason or ("plateau" if level else "")
+    if best >= target:
+        return "target"
+    if reason:
+        return reason
+    return "plateau" if level else ""

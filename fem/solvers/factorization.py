@@ -44,8 +44,11 @@ def positive_factors(matrix: Matrix) -> Solve | None:
     """A solver for the matrix, or None if it is not positive definite."""
     if sparse.issparse(matrix) and (band := _band(matrix)) is not None:
         return _cholesky(band)
-    found = _ldl(matrix)
-    return found[0] if found and found[1] == 0 else None
+    factors = _ldl(matrix)
+    if factors is None:
+        return None
+    solve, negatives = factors
+    return solve if negatives == 0 else None
 
 
 def indefinite_factors(matrix: Matrix) -> tuple[Solve, int] | None:
@@ -58,19 +61,24 @@ def indefinite_factors(matrix: Matrix) -> tuple[Solve, int] | None:
 
 def negative_eigenvalues(matrix: Matrix) -> int | None:
     """The inertia count, by Sylvester's law."""
-    return None if (factors := indefinite_factors(matrix)) is None else factors[1]
+    factors = indefinite_factors(matrix)
+    return None if factors is None else factors[1]
 
 
 class SamePattern:
     """`positive_factors` for many matrices of one pattern, whose band is laid out once."""
 
     def __init__(self) -> None:
-        self._layouts: list[_Layout | None] = []
+        self._analyzed = False
+        self._layout: _Layout | None = None
 
     def __call__(self, matrix: sparse.csc_array) -> Solve | None:
-        self._layouts = self._layouts or [_layout(matrix)]
-        layout = self._layouts[0]
-        return _cholesky(layout.filled(matrix)) if layout else positive_factors(matrix)
+        if not self._analyzed:
+            self._layout = _layout(matrix)
+            self._analyzed = True
+        if self._layout is None:
+            return positive_factors(matrix)
+        return _cholesky(self._layout.filled(matrix))
 
 
 class _Layout(NamedTuple):
@@ -97,7 +105,8 @@ def _layout(matrix: sparse.csc_array) -> _Layout | None:
 
 def _band(matrix: sparse.csc_array) -> Floats | None:
     """The lower band in LAPACK's form, unless it is too wide to pay."""
-    return layout.filled(matrix) if (layout := _layout(matrix)) else None
+    layout = _layout(matrix)
+    return None if layout is None else layout.filled(matrix)
 
 
 def _cholesky(band: Floats) -> Solve | None:
@@ -109,8 +118,10 @@ def _cholesky(band: Floats) -> Solve | None:
 
 def _ldl(matrix: Matrix) -> tuple[Solve, int] | None:
     if sparse.issparse(matrix):
-        found = diagonal_pivoting(matrix)
-        return found and (found.solve, int(np.count_nonzero(~(found.U.diagonal() > 0))))
+        lu = diagonal_pivoting(matrix)
+        if lu is None:
+            return None
+        return lu.solve, int(np.count_nonzero(~(lu.U.diagonal() > 0)))
     factors = matrix.factors()
     if not (np.isfinite(factors.pivots).all() and factors.pivots.all()):
         return None
@@ -126,7 +137,7 @@ def diagonal_pivoting(matrix: sparse.csc_array) -> Any:
     """SuperLU held to diagonal pivots, whose signs are then the eigenvalues' signs; or None."""
     options = {"SymmetricMode": True, "Equil": False}
     try:
-        found = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+        lu = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
     except RuntimeError:  # exactly singular
         return None
-    return found if np.array_equal(found.perm_r, found.perm_c) else None
+    return lu if np.array_equal(lu.perm_r, lu.perm_c) else None

@@ -7,23 +7,30 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from fem.errors import Unstable
-from fem.solvers.path import LOCATED, Point, Stalled, State, System, follow
+from fem.solvers.path import LOCATED, PathPoint, Stalled, State, System, follow
 
 # A path is level once doubling the displacements would add less than this share of the load.
 # A mechanism can still stiffen a little as it changes shape, and would never reach a peak.
 _LEVEL = 0.015
-_A_WHILE = 1.15
+_A_WHILE = 1.15  # the growth of the displacements over which it must have been level
+# A rate that has fallen below this share of itself in that while is heading for a peak,
+_STEADY = 0.7
+_FLAT = _LEVEL / 10  # unless it was this slight already.
+
+# Enough of the falling branch to show the peak: so many falling points, or a fall to this share.
 _POINTS_BEYOND = 4
 _DROP = 0.98
+_MOST_POINTS_BEYOND = 20  # rising ones included
+_SLIGHT_RISE = 3 * LOCATED  # of the load; more is a branch that goes on rising
 
 
-class Run(NamedTuple, Generic[State]):
+class PathRun(NamedTuple, Generic[State]):
     """`points[last]` is the limit, or the target. Points after it show that it was passed.
 
     `ending` is "peak", "bifurcation", "plateau", "gauge" or "target".
     """
 
-    points: list[Point[State]]
+    points: list[PathPoint[State]]
     last: int
     ending: str
 
@@ -38,12 +45,12 @@ def to_limit(
     marks: Sequence[float] = (),
     target: float = math.inf,
     gauge: Callable[[State, float], float] | None = None,
-) -> Run[State]:
+) -> PathRun[State]:
     """Follow the path to `target`, to where `gauge` reaches 1, or to its first critical point.
 
     Raises `Stalled` if it stops converging before any of these.
     """
-    points: list[Point[State]] = []
+    points: list[PathPoint[State]] = []
     path = follow(system, longest, [*marks, target], gauge)
     for point in path:
         points.append(point)
@@ -53,33 +60,33 @@ def to_limit(
         if point.unstable_modes:
             points += _beyond(path, point)
             if points[-1].slope > 0:
-                return Run(points[: last + 1], last - 1, "bifurcation")
+                return PathRun(points[: last + 1], last - 1, "bifurcation")
             higher = point.slope < 0 and point.load > points[last - 1].load
-            return Run(points, last if higher else last - 1, "peak")
+            return PathRun(points, last if higher else last - 1, "peak")
         if point.gauge >= 1:
-            return Run(points, last, "gauge")
+            return PathRun(points, last, "gauge")
         if point.load >= target:
-            return Run(points, last, "target")
+            return PathRun(points, last, "target")
         if _level(points, system):
-            return Run(points, last, "plateau")
+            return PathRun(points, last, "plateau")
     raise AssertionError("a path has no end")
 
 
-def _level(points: list[Point[State]], system: System[State]) -> bool:
+def _level(points: list[PathPoint[State]], system: System[State]) -> bool:
     """Whether the path has been nearly level for a while, and is not about to turn down."""
     rates: list[float] = []
-    size = np.sqrt(system.weights @ points[-1].free ** 2)
+    last_size = np.sqrt(system.weights @ points[-1].free ** 2)
     for point in reversed(points[1:]):
-        own = np.sqrt(system.weights @ point.free**2)
-        rates.append(float(point.slope * own / point.load))
+        size = np.sqrt(system.weights @ point.free**2)
+        rates.append(float(point.slope * size / point.load))
         if rates[-1] > _LEVEL:
             break
-        if own < size / _A_WHILE:
-            return rates[0] > 0.7 * rates[-1] or rates[-1] < _LEVEL / 10
+        if size < last_size / _A_WHILE:
+            return rates[0] > _STEADY * rates[-1] or rates[-1] < _FLAT
     return False
 
 
-def _beyond(path: Iterator[Point[State]], first: Point[State]) -> list[Point[State]]:
+def _beyond(path: Iterator[PathPoint[State]], first: PathPoint[State]) -> list[PathPoint[State]]:
     """A little of the falling branch. The critical point stands even if this stalls.
 
     Two places that fail together part just before their peak, so a slight rise is followed too.
@@ -87,13 +94,13 @@ def _beyond(path: Iterator[Point[State]], first: Point[State]) -> list[Point[Sta
     points = [first]
     try:
         for point in path:
-            if point.slope > 0 and (
-                points[-1].slope < 0 or point.load > first.load * (1 + 3 * LOCATED)
-            ):
+            risen = point.load > first.load * (1 + _SLIGHT_RISE)
+            if point.slope > 0 and (points[-1].slope < 0 or risen):
                 break
             points.append(point)
             falling = sum(p.slope < 0 for p in points)
-            if point.load < _DROP * first.load or falling > _POINTS_BEYOND or len(points) > 20:
+            passed = point.load < _DROP * first.load or falling > _POINTS_BEYOND
+            if passed or len(points) > _MOST_POINTS_BEYOND:
                 break
     except Stalled:
         pass

@@ -9,6 +9,8 @@ from fem.solvers.factorization import FactorsItself
 
 State = TypeVar("State")
 
+_PUSH = 0.25  # of the radius: enough to leave a saddle, with room left for Newton's own step
+
 
 class Trial(NamedTuple, Generic[State]):
     """The stored and spent energy, with its first and second derivatives."""
@@ -29,7 +31,7 @@ class System(Protocol[State]):
     def at(self, free: Floats, committed: State | None) -> Trial[State]: ...
 
 
-class Point(NamedTuple, Generic[State]):
+class DescentPoint(NamedTuple, Generic[State]):
     """An equilibrium. `travel` is the displacement that the loads work on.
 
     `slope` and `heading` are the rates of the load and of `free` by it.
@@ -44,6 +46,7 @@ class Point(NamedTuple, Generic[State]):
 
 
 def largest(system: System[State], move: Floats) -> float:
+    """The largest translation in a move."""
     return float(abs(system.weights * move).max())
 
 
@@ -71,11 +74,11 @@ class LocalEnergy(Generic[State]):
         self._unbalanced = self._residual + change * self._loads
         self.decrement = abs(float((self._flexibility * self._unbalanced**2).sum()))
 
-    def point(self, free: Floats, load: float) -> Point[State]:
+    def point(self, free: Floats, load: float) -> DescentPoint[State]:
         growth = self._factors.backward(self._loads[None] / self._factors.pivots)[0]
         travel = float((self._system.loads * free).sum())
         slope = float(1 / self.compliance)
-        return Point(load, travel, free, self._state, slope, slope * growth)
+        return DescentPoint(load, travel, free, self._state, slope, slope * growth)
 
     def across(self, normal: Floats) -> tuple[Floats, float, float]:
         """Newton's step square to `normal`, its change of load, and the energy that it releases."""
@@ -97,5 +100,6 @@ class LocalEnergy(Generic[State]):
             push[at] = np.copysign(np.sqrt(self._flexibility[at]), newton[at])
             push -= (push * self._loads).sum() * self._yielding
             move, push = self._factors.backward(np.array([newton, push]))
-            move += push * (0.25 * min(radius, system.reach) / (largest(system, push) or 1.0))
+            distance = _PUSH * min(radius, system.reach)
+            move += push * (distance / (largest(system, push) or 1.0))
         return move * min(1.0, radius / (largest(system, move) or 1.0))

@@ -23,7 +23,15 @@ _STEPS = 600
 # The corrector's share of a step: what to aim at, and beyond what another branch may be near.
 _USUAL_BEND = 0.12
 _MOST_BEND = 0.5
+_DIVERGING_BEND = 4 * _MOST_BEND  # further iterations would be wasted
 LOCATED = 1e-3  # critical points and gauge crossings, as a share of the load
+
+_USUAL_ITERATIONS = 6  # a step that took more shortens the next
+_MOST_GROWTH = 2.5  # of a step over the one before
+_STRETCH_TO_MARK = 1.1  # a step grows this much to land on a mark, rather than leave a sliver
+_HALF = 0.5  # the cut when nothing tells where the trouble lies
+_AIMED_CUTS = 3  # a gauge may jump, so later cuts at least halve the step
+_AIMED_SHARES = (0.05, 0.999)  # an aimed cut leaves some of the step, and never all of it
 
 
 class Balance(NamedTuple, Generic[State]):
@@ -46,7 +54,7 @@ class System(Protocol[State]):
     def balance(self, free: Floats, load: float, committed: Floats) -> Balance[State]: ...
 
 
-class Point(NamedTuple, Generic[State]):
+class PathPoint(NamedTuple, Generic[State]):
     """An equilibrium. `slope` is the load's rate along `heading`, the path's unit tangent."""
 
     load: float
@@ -72,7 +80,7 @@ def follow(
     longest: float,
     marks: Sequence[float] = (),
     gauge: Callable[[State, float], float] | None = None,
-) -> Iterator[Point[State]]:
+) -> Iterator[PathPoint[State]]:
     """Converged points without end, from zero load, in steps of at most about `longest` in load.
 
     The rising path lands on each load in `marks`, and just past where `gauge` reaches 1.
@@ -84,51 +92,58 @@ def follow(
     yield point
     arc = np.inf
     for _ in range(_STEPS):
-        arc = planned = min(arc, longest / abs(point.slope))
+        planned = min(arc, longest / abs(point.slope))
+        arc = planned
         mark = min((mark for mark in marks if mark > point.load), default=np.inf)
         for attempt in range(_CUTS):
-            landing = point.load + (1.0 if attempt else 1.1) * point.slope * arc >= mark
-            arc = (mark - point.load) / point.slope if landing else arc
+            stretch = 1.0 if attempt else _STRETCH_TO_MARK
+            landing = point.load + stretch * point.slope * arc >= mark
+            if landing:
+                arc = (mark - point.load) / point.slope
             new, bend, iterations = _step(system, point, arc, mark if landing else None)
             if new is not None and gauge is not None:
                 new = new._replace(gauge=gauge(new.state, new.load))
-            cut = 0.5 if new is None or bend > _MOST_BEND else _cut(point, new, arc, mark)
+            cut = _HALF if new is None or bend > _MOST_BEND else _cut(point, new, arc, mark)
             if new is not None and cut == 1:
                 break
-            arc *= cut if attempt < 3 else min(cut, 0.5)  # a gauge may jump
+            arc *= cut if attempt < _AIMED_CUTS else min(cut, _HALF)
         else:
             raise Stalled(point.load)
         point = new
         yield point
         if landing and not attempt:  # a mark says nothing of the path, so take up the old pace
-            arc = max(arc, planned / 2.5)
-        arc *= min(2.5, np.sqrt(_USUAL_BEND / max(bend, 1e-9)), 6 / max(iterations, 1))
+            arc = max(arc, planned / _MOST_GROWTH)
+        by_bend = np.sqrt(_USUAL_BEND / max(bend, 1e-9))
+        by_iterations = _USUAL_ITERATIONS / max(iterations, 1)
+        arc *= min(_MOST_GROWTH, by_bend, by_iterations)
     raise Stalled(point.load)
 
 
-def _cut(old: Point[State], new: Point[State], arc: float, mark: float) -> float:
+def _cut(old: PathPoint[State], new: PathPoint[State], arc: float, mark: float) -> float:
     """The share of the step to try instead, or 1 to accept it."""
     close = LOCATED * max(abs(old.load), abs(new.load))
     rise = new.load - old.load
     if new.load > mark:
-        return 0.5
+        return _HALF
     if old.gauge < 1 and new.gauge > 1 + LOCATED and abs(rise) > close:
-        return float(np.clip((1 + LOCATED / 2 - old.gauge) / (new.gauge - old.gauge), 0.05, 0.999))
+        share = (1 + LOCATED / 2 - old.gauge) / (new.gauge - old.gauge)
+        return float(np.clip(share, *_AIMED_SHARES))
     if old.slope * new.slope < 0:
         # The two tangents meet beyond the extreme load, and so bound it. Forces change fast
         # there, so it is located more closely than the load alone would need.
         meeting = old.slope * (rise - new.slope * arc) / (old.slope - new.slope)
-        return 1.0 if min(abs(meeting), abs(meeting - rise)) <= close / 10 else 0.5
+        return 1.0 if min(abs(meeting), abs(meeting - rise)) <= close / 10 else _HALF
     # A step over a peak can end at the load it began with, so its aim counts as well.
     far = max(abs(rise), abs(old.slope) * arc) > close
-    return 0.5 if new.unstable_modes != old.unstable_modes and far else 1.0
+    return _HALF if new.unstable_modes != old.unstable_modes and far else 1.0
 
 
 def _step(
-    system: System[State], old: Point[State], arc: float, mark: float | None
-) -> tuple[Point[State] | None, float, int]:
+    system: System[State], old: PathPoint[State], arc: float, mark: float | None
+) -> tuple[PathPoint[State] | None, float, int]:
     """Newton on the plane normal to the step, or at the load `mark`; with the corrector's size."""
-    predicted = free = old.free + arc * old.heading
+    predicted = old.free + arc * old.heading
+    free = predicted
     load = old.load + arc * old.slope if mark is None else mark
     normal = system.weights * old.heading
     bend = 0.0
@@ -142,19 +157,20 @@ def _step(
             return _point(system, balance, free, load, free - old.free), bend, iteration
         if (factors := indefinite_factors(balance.tangent)) is None:
             break
-        correction, growth = factors[0](np.column_stack([-balance.residual, balance.growth])).T
+        solve, _ = factors
+        correction, growth = solve(np.column_stack([-balance.residual, balance.growth])).T
         change = 0.0 if mark is not None else -float(normal @ correction / (normal @ growth))
         free = free + correction + change * growth
         load = load + change
         bend = float(np.sqrt(system.weights @ (free - predicted) ** 2)) / arc
-        if not bend < 4 * _MOST_BEND:
+        if not bend < _DIVERGING_BEND:
             break
     return None, bend, _ITERATIONS
 
 
 def _point(
     system: System[State], balance: Balance[State], free: Floats, load: float, came: Floats | None
-) -> Point[State] | None:
+) -> PathPoint[State] | None:
     if (factors := indefinite_factors(balance.tangent)) is None:
         return None
     solve, unstable = factors
@@ -162,4 +178,6 @@ def _point(
     slope = 1 / float(np.sqrt(system.weights @ growth**2))
     if came is not None and (system.weights * came) @ growth < 0:
         slope = -slope
-    return Point(float(load), free, balance.state, balance.history, unstable, slope, slope * growth)
+    return PathPoint(
+        float(load), free, balance.state, balance.history, unstable, slope, slope * growth
+    )

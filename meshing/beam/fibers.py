@@ -14,6 +14,7 @@ TOP = slice(0, FLANGE_STRIPS)
 BOTTOM = slice(FLANGE_STRIPS, 2 * FLANGE_STRIPS)
 WEB = slice(BOTTOM.stop, -2)
 FILLETS = slice(-2, None)
+_FILLET_CENTROID = 0.223  # of its radius, from the flange
 
 
 class FiberLayout(NamedTuple):
@@ -40,7 +41,7 @@ def fiber_layout(cuts: Cuts) -> FiberLayout:
     area[..., WEB] = (p.h * p.tw / WEB_STRIPS)[..., None]
     # A rolled shape's listed area exceeds its plates' by four fillets of (1 − π/4)·r² each.
     fillets = np.maximum(s.A - area.sum(axis=-1), 0.0)[..., None]
-    inset = 0.223 * np.sqrt(fillets / (4 - np.pi))
+    inset = _FILLET_CENTROID * np.sqrt(fillets / (4 - np.pi))
     y[..., FILLETS] = middle + (p.h[..., None] / 2 - inset) * [-1, 1]
     area[..., FILLETS] = fillets / 2
     return FiberLayout(y, z, area)

@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from fem.arrays import FREEDOMS, RX, RY, RZ, UY, UZ, WARP, Floats, rotation_blocks
+from fem.beam.element import Beams
 from fem.beam.forces import at_points
 from fem.interpolation import POINTS, derivative
 from meshing.beam.line import BeamLine
@@ -46,29 +47,29 @@ def twist(line: BeamLine, start: float, end: float) -> Floats:
     return local.reshape(len(local), -1) @ rotation_blocks(line.axes)
 
 
-def strands(line: BeamLine, shape: Floats) -> Floats:
+def strands(beams: Beams, shape: Floats) -> Floats:
     """Where the shape puts the three lines, as (strand, element, point)."""
-    f = line.beams.fields
-    s = line.cuts.section
+    f = beams.fields
+    s = beams.section
     w = at_points(f.w, shape)
     turn = at_points(f.twist, shape)
     return np.array([w + s.top * turn, w + s.bottom * turn, at_points(f.v, shape)])
 
 
-def camber(line: BeamLine, shape: Floats) -> Floats:
-    """The part of a shape, or of a global vector, that lies in the plane of the web."""
-    turn = rotation_blocks(line.axes)[:FREEDOMS, :FREEDOMS]
-    kept = np.isin(np.arange(FREEDOMS), (UY, RZ))
-    return ((shape.reshape(-1, FREEDOMS) @ turn.T * kept) @ turn).reshape(shape.shape)
+def camber(beams: Beams, shape: Floats) -> Floats:
+    """The part of a shape that lies in the plane of the web."""
+    kept = np.isin(np.arange(2 * FREEDOMS) % FREEDOMS, (UY, RZ))
+    return at_points(beams.to_local.swapaxes(1, 2), kept * at_points(beams.to_local, shape))
 
 
-def halved(line: BeamLine, shape: Floats) -> Floats:
+def halved(beams: Beams, shape: Floats) -> Floats:
     """The same shape on the mesh that has a node added at the middle of each element."""
-    f = line.beams.fields
+    f = beams.fields
     local = np.zeros((len(shape), len(POINTS), FREEDOMS))
     for freedom, field in enumerate((f.u, f.v, f.w, f.twist, -f.w1, f.turn, f.twist1)):
         local[..., freedom] = at_points(field, shape)
-    return local[:, [0, 2, 2, 4]].reshape(-1, 2 * FREEDOMS) @ rotation_blocks(line.axes)
+    halves = local[:, [0, 2, 2, 4]].reshape(-1, 2, 2 * FREEDOMS)
+    return (halves @ beams.to_local).reshape(-1, 2 * FREEDOMS)
 
 
 def _shape(line: BeamLine, strand: Strand, values: Floats, slopes: Floats) -> Floats:

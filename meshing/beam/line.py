@@ -10,8 +10,8 @@ from fem.arrays import FREEDOMS, RX, RY, RZ, UX, UY, UZ, WARP, Floats, Integers,
 from fem.beam.element import Beams
 from fem.beam.links import Links
 from fem.interpolation import POINTS
-from meshing.attachments import MOVEMENTS, Movement
-from meshing.member import Cuts, Height, Member
+from meshing.attachments import MOVEMENTS, TRANSLATIONS, Movement
+from meshing.member import Cuts, Height, MemberGeometry
 from meshing.stations import nearest
 
 _OWN_FREEDOM = dict(zip(MOVEMENTS, (UX, UY, UZ, RX, RZ, RY, WARP), strict=True))
@@ -23,7 +23,7 @@ _LEVER = {"axial": (RZ, -1.0), "lateral": (RX, 1.0), "minor-rotation": (WARP, -1
 class BeamLine:
     """`x` holds the nodes, among them the `stations`. The rows of `axes` are the local axes."""
 
-    member: Member
+    member: MemberGeometry
     stations: Floats
     x: Floats
     shear_deformation: bool = False
@@ -88,6 +88,13 @@ class BeamLine:
             self.axes.T @ curvature @ self.axes,
             arms,
         )
+
+    def links_along(self, direction: Sequence[float], nodes: Integers, height: Height) -> Links:
+        """As `links`, for a translation along any `direction` in the line's axes."""
+        parts = [self.links(movement, nodes, height) for movement in TRANSLATIONS]
+        rows = np.tensordot(direction, [part.rows for part in parts], 1)
+        curvature = np.tensordot(direction, [part.curvature for part in parts], 1)
+        return Links(parts[0].nodes, rows, curvature, parts[0].arms)
 
     def local(self, displacements: Floats) -> Floats:
         """A global vector as (node, local freedom)."""

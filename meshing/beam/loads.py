@@ -7,21 +7,27 @@ import numpy as np
 from fem.arrays import Floats
 from fem.beam.links import joined
 from fem.beam.structure import Loads
-from meshing.attachments import LineLoad, Load, PointLoad
+from meshing.attachments import TRANSLATIONS, LineLoad, Load, PointLoad
 from meshing.beam.line import BeamLine
 
 
 def mesh_loads(line: BeamLine, loads: Sequence[Load]) -> Loads:
     """Loads in full, even where a position was merged into a neighboring station."""
-    per_length = np.zeros((*line.points.shape, 3))
+    per_length = np.zeros((*line.points.shape, 5))
     line_height = np.zeros(line.points.shape)
     points = [load for load in loads if isinstance(load, PointLoad)]
     for load in loads:
         if isinstance(load, LineLoad):
             span = line.elements_between(load.start, load.end)
-            upward = _intensity(line, load)[span]
-            per_length[span, :, 1] += upward
-            line_height[span] += upward * line.cuts.level(load.height)[span]
+            force = _intensity(line, load)[span]
+            raised = force * line.cuts.level(load.height)[span]
+            per_length[span, :, TRANSLATIONS.index(load.movement)] += force
+            if load.movement == "vertical":
+                line_height[span] += raised
+            elif load.movement == "lateral":
+                per_length[span, :, 3] += raised
+            else:
+                per_length[span, :, 4] -= raised
             points += _slivers(line, load)
     points += [couple for load in points for couple in _transfer_couple(line, load)]
     links = [line.links(load.movement, line.nodes_at([load.at]), load.height) for load in points]
@@ -40,13 +46,13 @@ def _slivers(line: BeamLine, load: LineLoad) -> Iterator[PointLoad]:
     start, end = line.x[line.nodes_at([load.start, load.end])]
     if start == end:
         total = sum(load.values) / 2 * (load.end - load.start)
-        yield PointLoad("vertical", (load.start + load.end) / 2, load.height, total)
+        yield PointLoad(load.movement, (load.start + load.end) / 2, load.height, total)
         return
     for at, gap, value in zip(
         (load.start, load.end), (start - load.start, load.end - end), load.values, strict=True
     ):
         if gap:
-            yield PointLoad("vertical", at, load.height, value * gap)
+            yield PointLoad(load.movement, at, load.height, value * gap)
 
 
 def _transfer_couple(line: BeamLine, load: PointLoad) -> Iterator[PointLoad]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import FREEDOMS, Floats, Integers, Values
+from fem.beam.element import Beams
 from fem.beam.links import Links, joined, linear_links
 from fem.beam.structure import BeamStructure
 from fem.interpolation import derivative
@@ -19,55 +20,67 @@ from meshing.member import Height
 # A spring this many times stiffer than the member is made rigid: left as a spring, it would
 # act as a penalty and round the member's own stiffness away.
 _AS_GOOD_AS_RIGID = 1e11
+# Of a force that several rigid links could take, one at a point takes nearly all.
+POINT_SHARE = 1e6
 _LENGTH_POWER = {"axial": 3, "vertical": 3, "lateral": 3, "warping": -1}
 _FOUNDATION_POWER = {"lateral": 4, "shear": 2, "twist": 2}
 
 
-class _Batch(NamedTuple):
+class Batch(NamedTuple):
     """Links of one holder, each standing for a `length` of it (1 if it is not continuous).
 
     Rigid links have a `stiffness` too: it only shares out the forces of redundant ones.
+    `owner` is the holder's number, or -1 for links that belong to none.
     """
 
     links: Links
     length: Values = 1.0
     stiffness: Values = 1.0
+    rigid: bool = True
+    owner: int = -1
 
 
-class HeldLine:
-    """The structure that a line of beams and its holders make."""
+def batches(line: BeamLine, holder: Holder, owner: int) -> Iterator[Batch]:
+    """The links that stand for one support, brace, panel or run."""
+    for piece, length in pieces(line.member, holder):
+        rigid = _is_rigid(line, piece)
+        for batch in _restraints(line, piece) if rigid else [_springs(line, piece)]:
+            yield batch._replace(length=batch.length * length, rigid=rigid, owner=owner)
 
-    def __init__(self, line: BeamLine, holders: Sequence[Holder], planar: bool = False) -> None:
-        rigid: list[tuple[int, _Batch]] = []
-        springs: list[tuple[int, _Batch]] = []
-        for movement in OUT_OF_PLANE if planar else ():
-            rigid.append((len(holders), _Batch(line.links(movement, np.arange(len(line.x)), 0.0))))
-        for index, whole in enumerate(holders):
-            for holder, length in pieces(line.member, whole):
-                held = _is_rigid(line, holder)
-                for batch in _restraints(line, holder) if held else [_springs(line, holder)]:
-                    spread = batch._replace(length=batch.length * length)
-                    (rigid if held else springs).append((index, spread))
 
-        def each_link(values: list[Values], batches: list[tuple[int, _Batch]]) -> Floats:
-            pairs = zip(values, batches, strict=True)
-            return np.concatenate([[], *(v + np.zeros(len(b.links)) for v, (_, b) in pairs)])
+class HeldBeams:
+    """The structure that beams and the links of `count` holders make."""
 
-        both = springs + rigid
-        self._count = len(holders)
-        self.owners = each_link([index for index, _ in both], both).astype(int)
-        self._lengths = each_link([batch.length for _, batch in both], both)
+    def __init__(
+        self, coordinates: Floats, beams: Beams, links: Sequence[Batch], count: int
+    ) -> None:
+        springs = [batch for batch in links if not batch.rigid]
+        rigid = [batch for batch in links if batch.rigid]
+
+        def each_link(name: str, group: list[Batch]) -> Floats:
+            values = (getattr(batch, name) + np.zeros(len(batch.links)) for batch in group)
+            return np.concatenate([[], *values])
+
+        self._count = count
+        self.owners = each_link("owner", springs + rigid).astype(int) % (count + 1)
+        self._lengths = each_link("length", springs + rigid)
         self.structure = BeamStructure(
-            coordinates=line.x[:, None] * line.axes[0],
-            beams=line.beams,
-            springs=joined([batch.links for _, batch in springs]),
-            spring_stiffness=each_link([batch.stiffness for _, batch in springs], springs),
-            restraints=joined([batch.links for _, batch in rigid]),
-            restraint_shares=each_link([batch.stiffness for _, batch in rigid], rigid),
+            coordinates=coordinates,
+            beams=beams,
+            springs=joined([batch.links for batch in springs]),
+            spring_stiffness=each_link("stiffness", springs),
+            restraints=joined([batch.links for batch in rigid]),
+            restraint_shares=each_link("stiffness", rigid),
         )
 
-    def spring_factors(self, by_holder: Sequence[float]) -> Floats:
-        return np.array(by_holder)[self.owners[: len(self.structure.springs)]]
+    def spring_factors(self, by_holder: Sequence[float], others: float) -> Floats:
+        """A factor for each spring, from one for each holder and one for the rest."""
+        return np.array([*by_holder, others])[self.owners[: len(self.structure.springs)]]
+
+    def totals(self, spring_forces: Floats, reactions: Floats) -> Floats:
+        """The sum of the forces that each holder applies to the beams."""
+        forces = np.concatenate([spring_forces, reactions])
+        return np.bincount(self.owners, forces, self._count + 1)[:-1].astype(float)
 
     def per_length(self, spring_forces: Floats, reactions: Floats) -> Floats:
         """The force in each link, springs first; per length in a continuous holder."""
@@ -93,10 +106,10 @@ def _is_rigid(line: BeamLine, holder: Holder) -> bool:
     return bool(holder.stiffness * line.member.length**power > _AS_GOOD_AS_RIGID * rigidity)
 
 
-def _springs(line: BeamLine, holder: Holder) -> _Batch:
+def _springs(line: BeamLine, holder: Holder) -> Batch:
     if isinstance(holder, Foundation):
         return _foundation_springs(line, holder)
-    return _Batch(_discrete_links(line, holder), stiffness=holder.stiffness)
+    return Batch(_discrete_links(line, holder), stiffness=holder.stiffness)
 
 
 def _discrete_links(line: BeamLine, holder: Restraint | Panel) -> Links:
@@ -104,7 +117,10 @@ def _discrete_links(line: BeamLine, holder: Restraint | Panel) -> Links:
         return _differences(
             line, np.unique(line.nodes_at([holder.start, holder.end])), holder.height
         )
-    links = line.links(holder.movement, line.nodes_at([holder.at]), holder.height)
+    nodes = line.nodes_at([holder.at])
+    if holder.direction is not None:
+        return line.links_along(holder.direction, nodes, holder.height)
+    links = line.links(holder.movement, nodes, holder.height)
     if holder.movement == "warping" and not line.cuts.section.Cw.any():
         return joined([])  # nothing warps, and holding the rate of twist would stiffen the mesh
     return links
@@ -121,7 +137,7 @@ def _differences(line: BeamLine, nodes: Integers, height: Height) -> Links:
     return replace(links, arms=np.hstack([arms[:-1], arms[1:]]))
 
 
-def _foundation_springs(line: BeamLine, holder: Foundation) -> _Batch:
+def _foundation_springs(line: BeamLine, holder: Foundation) -> Batch:
     """One spring at each integration point."""
     beams = line.beams
     span = line.elements_between(holder.start, holder.end)
@@ -138,14 +154,14 @@ def _foundation_springs(line: BeamLine, holder: Foundation) -> _Batch:
     added = np.interp(line.points[span], [holder.start, holder.end], holder.flexibility)
     nodes = np.repeat(beams.nodes[span], rows.shape[1], axis=0)
     links = linear_links(nodes, rows[span].reshape(-1, 2 * FREEDOMS))
-    return _Batch(links, beams.weights[span].ravel(), (beams.weights[span] / (own + added)).ravel())
+    return Batch(links, beams.weights[span].ravel(), (beams.weights[span] / (own + added)).ravel())
 
 
-def _restraints(line: BeamLine, holder: Holder) -> Iterator[_Batch]:
+def _restraints(line: BeamLine, holder: Holder) -> Iterator[Batch]:
     if not isinstance(holder, Foundation):
         # Rigid panels between two supports span as equal springs would.
-        yield _Batch(
-            _discrete_links(line, holder), stiffness=1 if isinstance(holder, Panel) else 1e6
+        yield Batch(
+            _discrete_links(line, holder), stiffness=1 if isinstance(holder, Panel) else POINT_SHARE
         )
         return
     first, last = line.nodes_at([holder.start, holder.end])
@@ -156,15 +172,15 @@ def _restraints(line: BeamLine, holder: Holder) -> Iterator[_Batch]:
     tributary = np.convolve(np.diff(line.x[nodes]), [0.5, 0.5])
     twist = line.links("twist", nodes, 0.0)
     if holder.resists == "twist":
-        yield _Batch(twist, tributary)
-        yield _Batch(line.links("warping", nodes, 0.0), math.inf)
+        yield Batch(twist, tributary)
+        yield Batch(line.links("warping", nodes, 0.0), math.inf)
         return
     if holder.resists == "lateral":
-        yield _Batch(line.links("lateral", nodes, holder.height), tributary)
+        yield Batch(line.links("lateral", nodes, holder.height), tributary)
     else:
         lengths = np.diff(line.x[nodes]) / line.cuts.plates.d.max()
-        yield _Batch(_differences(line, nodes, holder.height), stiffness=0.5 / lengths)
+        yield Batch(_differences(line, nodes, holder.height), stiffness=0.5 / lengths)
     turn = line.links("minor-rotation", nodes, holder.height)
     slope = line.at_nodes(derivative(line.cuts.level(holder.height), line.beams.length))
     rows = turn.rows - slope[nodes, None] * twist.rows
-    yield _Batch(linear_links(turn.nodes, rows), math.inf)
+    yield Batch(linear_links(turn.nodes, rows), math.inf)

@@ -12,11 +12,15 @@ from itertools import pairwise
 import numpy as np
 
 from meshing.attachments import Foundation, Holder, Panel, Restraint
-from meshing.member import Height, Member
+from meshing.member import Height, MemberGeometry
 from meshing.stations import resolution
 
+# Anything less is rounding: a jump over the depth, and a change of slope.
+_LEAST_JUMP = 1e-7
+_LEAST_KINK = 1e-6
 
-def pieces(member: Member, holder: Holder) -> Iterator[tuple[Holder, float]]:
+
+def pieces(member: MemberGeometry, holder: Holder) -> Iterator[tuple[Holder, float]]:
     """The holders that stand for this one, each with the length that its force is spread over."""
     if not isinstance(holder, Foundation) or holder.resists == "twist":
         yield holder, 1.0
@@ -46,12 +50,14 @@ def pieces(member: Member, holder: Holder) -> Iterator[tuple[Holder, float]]:
         yield replace(holder, start=done), 1.0
 
 
-def _joints(member: Member, height: Height) -> Iterator[tuple[float, float]]:
+def _joints(member: MemberGeometry, height: Height) -> Iterator[tuple[float, float]]:
     """Each joint between segments at which that level is not smooth, with the depth there."""
     step = resolution(member.length)
     for x in member.breaks[1:-1].tolist():
         cuts = member.cuts(np.array([[x - step, x], [x, x + step]]))
         (behind, left), (right, ahead) = cuts.level(height)
         depth = float(cuts.plates.d.max())
-        if abs(right - left) > 1e-7 * depth or abs(ahead - right - left + behind) > 1e-6 * step:
+        jumps = abs(right - left) > _LEAST_JUMP * depth
+        kinks = abs(ahead - right - left + behind) > _LEAST_KINK * step
+        if jumps or kinks:
             yield x, depth

@@ -26,7 +26,7 @@ _BRICK_POINTS = (0, 1, 3, 2, 0, 1, 3, 2)
 
 def comment(text: str) -> Lines:
     """Any text as comment lines of printable ASCII, so that none of it can be read as a card."""
-    plain = "".join(c if " " <= c <= "~" else "?" * c.isprintable() or " " for c in text)
+    plain = "".join(map(_ascii, text))
     return (f"** {line}" for line in textwrap.wrap(" ".join(plain.split()), 97))
 
 
@@ -64,9 +64,9 @@ def all_springs(structure: ShellStructure, shells: Shells, coordinates: Floats) 
 
 def terms(rows: sparse.csr_array, row: int) -> list[tuple[int, float]]:
     """A row's freedoms and weights, without those that are only rounding error."""
-    own = slice(rows.indptr[row], rows.indptr[row + 1])
-    freedoms = rows.indices[own]
-    weights = rows.data[own]
+    entries = slice(rows.indptr[row], rows.indptr[row + 1])
+    freedoms = rows.indices[entries]
+    weights = rows.data[entries]
     kept = abs(weights) > _ROUNDING * abs(weights).max(initial=0.0)
     return sorted(zip(freedoms[kept].tolist(), weights[kept].tolist(), strict=True))
 
@@ -87,6 +87,12 @@ def alike(values: Floats) -> Iterator[tuple[Floats, Integers]]:
 def freedom(index: int) -> tuple[int, int]:
     """The node and the direction."""
     return index // 6 + 1, index % 6 + 1
+
+
+def _ascii(character: str) -> str:
+    if not character.isprintable():
+        return " "
+    return character if character.isascii() else "?"
 
 
 def _listed(numbers: Iterable[int]) -> Lines:
@@ -138,12 +144,12 @@ def _restraints(structure: ShellStructure) -> Lines:
 def _twisting_springs(shells: Shells, coordinates: Floats) -> Ties:
     """A plate's twist is four times the hourglass part of its deflection, over its area."""
     shape = geometry(shells, coordinates)
-    own = np.flatnonzero(shells.twisting)
-    weights = shape.gradient[own, 2, :, None] * shape.axes[own, None, 2]
-    freedoms = 6 * shells.nodes[own, :, None] + np.arange(3)
-    entries = (weights.ravel(), freedoms.ravel(), 12 * np.arange(len(own) + 1))
-    rows = sparse.csr_array(entries, shape=(len(own), 6 * len(coordinates)))
-    return Ties(rows, 16 * shells.twisting[own] / shape.weights[own].sum(axis=1))
+    elements = np.flatnonzero(shells.twisting)
+    weights = shape.gradient[elements, 2, :, None] * shape.axes[elements, None, 2]
+    freedoms = 6 * shells.nodes[elements, :, None] + np.arange(3)
+    entries = (weights.ravel(), freedoms.ravel(), 12 * np.arange(len(elements) + 1))
+    rows = sparse.csr_array(entries, shape=(len(elements), 6 * len(coordinates)))
+    return Ties(rows, 16 * shells.twisting[elements] / shape.weights[elements].sum(axis=1))
 
 
 def _spare_nodes(springs: Ties, first: int, place: float, lever: float) -> Lines:
@@ -159,9 +165,9 @@ def _spare_nodes(springs: Ties, first: int, place: float, lever: float) -> Lines
 
 def _springs(springs: Ties, node: int, element: int) -> Lines:
     yield from _spare_nodes(springs, node, 0.0, 1.0)
-    for number, (stiffness, own) in enumerate(alike(springs.stiffness[:, None]), 1):
+    for number, (stiffness, indices) in enumerate(alike(springs.stiffness[:, None]), 1):
         yield f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{number}"
-        yield from (fields(element + index, node + index) for index in own)
+        yield from (fields(element + index, node + index) for index in indices)
         # Without a decimal point the stiffness would be taken for a direction.
         yield from (f"*SPRING, ELSET=SPRING{number}", "1", f"{stiffness[0]:.6e}")
 
@@ -177,9 +183,9 @@ def _solid_springs(springs: Ties, node: int, element: int, size: float) -> Lines
     yield "*NODE, NSET=BASE"
     yield from (fields(n, *at) for n, at in zip(base, np.diag([0, size, size]), strict=True))
     yield from ("*BOUNDARY", "BASE, 1, 3")
-    for number, (stiffness, own) in enumerate(alike(springs.stiffness[:, None]), 1):
+    for number, (stiffness, indices) in enumerate(alike(springs.stiffness[:, None]), 1):
         yield f"*ELEMENT, TYPE=C3D4, ELSET=SPRING{number}"
-        yield from (fields(element + index, *base, node + index) for index in own)
+        yield from (fields(element + index, *base, node + index) for index in indices)
         yield from (f"*MATERIAL, NAME=SPRING{number}", "*ELASTIC")
         yield fields(6 * stiffness[0] * _LEVER**2 / size, 0)
         yield f"*SOLID SECTION, ELSET=SPRING{number}, MATERIAL=SPRING{number}"

@@ -50,7 +50,8 @@ def limit_steps(loads: Floats, locked_in: Floats, limit: float, stepping: Steppi
         yield "*END STEP"
     first, least, most, end = (limit * share for share in stepping[:4])
     if first == most and limit > 1:  # an increment then ends at the applied loads
-        first = most = 1 / math.ceil(1 / most)
+        most = 1 / math.ceil(1 / most)
+        first = most
     yield from ("*STEP, NLGEOM, INC=1000", *stepping.controls)
     yield from ("*STATIC, TOTAL TIME AT START=0", fields(first, end, least, most))
     yield from _forces(locked_in + end * loads)

@@ -45,5 +45,6 @@ def encoded(mesh: FieldMesh, suffix: str) -> bytes:
         field_data=groups,
     )
     with tempfile.TemporaryDirectory() as folder:
-        whole.write(path := Path(folder, f"mesh{suffix}"), **options)
+        path = Path(folder, f"mesh{suffix}")
+        whole.write(path, **options)
         return path.read_bytes()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats, Integers
-from meshing.member import Height, Member
+from meshing.member import Height, MemberGeometry
 from meshing.stations import nearest
 
 TOP, WEB, BOTTOM, STIFFENER = range(4)
@@ -42,7 +42,7 @@ class Grid:
     """
 
     def __init__(
-        self, member: Member, stations: Floats, density: Density, ribs: Sequence[Rib] = ()
+        self, member: MemberGeometry, stations: Floats, density: Density, ribs: Sequence[Rib] = ()
     ) -> None:
         self.member = member
         self.stations = stations
@@ -125,13 +125,15 @@ class Grid:
                 spliced.append(bay)
                 continue
             sides = ((slice(before, bay), 1.0), (slice(bay, after), -1.0))
-            for side, (own, sense) in enumerate(sides):
-                away = abs(self.ends[own] - x[bay])
+            for side, (segment, sense) in enumerate(sides):
+                away = abs(self.ends[segment] - x[bay])
                 if side == (s.Ix[bay, 0] > s.Ix[bay - 1, 1]):
                     ramp = np.maximum(1 - away / min(depth, away.max()), 0.0)
-                    outline[:2, own] += sense * jump[:2, None, None] * ramp
+                    outline[:2, segment] += sense * jump[:2, None, None] * ramp
                 wider = np.maximum(-sense * jump[2:, None, None], 0.0)
-                outline[2:, own] -= np.maximum(wider - away * np.maximum(2, wider / away.max()), 0)
+                outline[2:, segment] -= np.maximum(
+                    wider - away * np.maximum(2, wider / away.max()), 0
+                )
         return outline, np.array(spliced, int)
 
     def _add_ribs(self, ribs: Sequence[Rib]) -> list[int]:

@@ -11,6 +11,8 @@ import numpy as np
 from fem.arrays import Floats, Integers
 
 _ONE_AT_A_TIME = threading.Lock()  # gmsh is one global state
+_FINER = 0.8  # the elements' size along a line, where a brace's force enters
+_QUADRILATERAL = 3  # gmsh's element type
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
@@ -57,18 +59,19 @@ def plate_mesh(x: Floats, height: float, lines: Floats, size: float) -> PlateMes
         for side in sides[: len(x) - 1]:
             geo.mesh.setTransfiniteCurve(side, 2)
         kept = [_inside(line, origin, corner, size) for line in lines]
-        inner = [geo.addLine(point(first, 0.8), point(last, 0.8)) for first, last in kept]
+        inner = [geo.addLine(point(first, _FINER), point(last, _FINER)) for first, last in kept]
         geo.synchronize()
         gmsh.model.mesh.embed(1, inner, 2, surface)
         gmsh.model.mesh.generate(2)
         tags, places, _ = gmsh.model.mesh.getNodes()
-        corners = gmsh.model.mesh.getElementsByType(3)[1]
+        corners = gmsh.model.mesh.getElementsByType(_QUADRILATERAL)[1]
         on_lines = [gmsh.model.mesh.getNodes(1, tag, includeBoundary=True)[0] for tag in inner]
     order = np.argsort(tags)
     points = origin + size * places.reshape(-1, 3)[order, :2]
-    quads, *found = (np.searchsorted(tags[order], own) for own in (corners, *on_lines))
+    quads = np.searchsorted(tags[order], corners)
+    line_nodes = [np.searchsorted(tags[order], line_tags) for line_tags in on_lines]
     edge = np.flatnonzero(abs(points[:, 1]) < 1e-9 * size)
-    along = [n[np.argsort(points[n] @ (b - a))] for n, (a, b) in zip(found, kept, strict=True)]
+    along = [n[np.argsort(points[n] @ (b - a))] for n, (a, b) in zip(line_nodes, kept, strict=True)]
     return PlateMesh(points, quads.reshape(-1, 4), edge[np.argsort(points[edge, 0])], along)
 
 
@@ -94,7 +97,8 @@ def _gmsh() -> Iterator[Any]:
             "install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libgomp1"
         ) from None
     with _ONE_AT_A_TIME:
-        if ours := not gmsh.isInitialized():
+        started_here = not gmsh.isInitialized()
+        if started_here:
             gmsh.initialize(readConfigFiles=False, interruptible=False)
         before = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
         try:
@@ -104,11 +108,12 @@ def _gmsh() -> Iterator[Any]:
             yield gmsh
         finally:
             gmsh.model.remove()
-            for name, value in () if ours else before.items():
-                gmsh.option.setNumber(name, value)
-            if ours:
+            if started_here:
                 gmsh.finalize()
                 _restore_signals()
+            else:
+                for name, value in before.items():
+                    gmsh.option.setNumber(name, value)
 
 
 def _restore_signals() -> None:

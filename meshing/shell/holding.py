@@ -50,7 +50,8 @@ class HeldShells:
             p for p in loads if isinstance(p, PointLoad) and p.movement in _AXIAL and p.value
         ]
         clamps = [s for s in supports if s.movement in ("twist", "major-rotation")]
-        self.diaphragms = {grid.ring_at(item.at) for item in (*thrusts, *clamps)}  # type: ignore[attr-defined]
+        self.diaphragms = {grid.ring_at(p.at) for p in thrusts}
+        self.diaphragms |= {grid.ring_at(s.at) for s in clamps}
         self.diaphragms |= {*grid.splices.tolist(), *(grid.splices + 1).tolist()}
         plane = {grid.ring_at(s.at) for s in supports if s.movement in _AXIAL}
         plane |= {grid.ring_at(p.at) for p in thrusts}
@@ -59,23 +60,28 @@ class HeldShells:
         inner = [m for ring in sorted(plane) for m in self.sections.kept_plane(ring)]
         inner += [m for ring in sorted(self.diaphragms) for m in self.sections.kept_shape(ring)]
         inner += [m for ring in grid.splices for m in self._splice(ring)]
-        for ring in range(len(grid.x) * planar):
-            inner += [self.sections.lateral(ring, rise) for rise in (0.0, 1.0)]
+        if planar:
+            for ring in range(len(grid.x)):
+                inner += [self.sections.lateral(ring, rise) for rise in (0.0, 1.0)]
         links = [(self._count, _Link(measure, np.inf)) for measure in inner]
         links += [(self._count, _Link(self._at(s), s.stiffness)) for s in supports]
         links += [(index, link) for index, h in enumerate(braces) for link in self._links(h)]
 
         stiffest = _AS_GOOD_AS_RIGID * grid.member.E * grid.ho.max()
-        groups: tuple[list[tuple[int, _Link]], ...] = ([], [])
+        flexible = []
+        rigid = []
         for owner, link in links:
-            rigid = link.stiffness * abs(link.measure.weights).max() ** 2 > stiffest
-            groups[bool(rigid)].append((owner, link))
+            if link.stiffness * abs(link.measure.weights).max() ** 2 > stiffest:
+                rigid.append((owner, link))
+            else:
+                flexible.append((owner, link))
         size = 6 * len(grid.coordinates)
-        springs, restraints = (as_rows([link.measure for _, link in g], size) for g in groups)
-        self.springs = Ties(springs, np.array([link.stiffness for _, link in groups[0]]))
-        self.restraints = Ties(restraints, np.array([link.firmness for _, link in groups[1]]))
-        self._owners = np.array([owner for group in groups for owner, _ in group])
-        self._lengths = np.array([link.length for group in groups for _, link in group])
+        springs = as_rows([link.measure for _, link in flexible], size)
+        restraints = as_rows([link.measure for _, link in rigid], size)
+        self.springs = Ties(springs, np.array([link.stiffness for _, link in flexible]))
+        self.restraints = Ties(restraints, np.array([link.firmness for _, link in rigid]))
+        self._owners = np.array([owner for owner, _ in flexible + rigid])
+        self._lengths = np.array([link.length for _, link in flexible + rigid])
 
     def structure(self) -> ShellStructure:
         return ShellStructure(self.grid.quads, self.grid.places, self.springs, self.restraints)

@@ -43,6 +43,6 @@ def _line(sections: Sections, load: LineLoad) -> Iterator[tuple[float, Measure]]
     along = (x - grid.ends[:, :1]) / np.diff(grid.ends)
     rise = grid.rise_of(load.height)
     for rings, share in ((grid.bays, 1 - along), (grid.bays + 1, along)):
-        own = (forces * share).sum(axis=1)
-        yield 1.0, on(grid.web[rings, -1], UY, own * rise[rings])
-        yield 1.0, on(grid.web[rings, 0], UY, own * (1 - rise[rings]))
+        at_rings = (forces * share).sum(axis=1)
+        yield 1.0, on(grid.web[rings, -1], UY, at_rings * rise[rings])
+        yield 1.0, on(grid.web[rings, 0], UY, at_rings * (1 - rise[rings]))

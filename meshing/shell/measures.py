@@ -33,7 +33,8 @@ def mixed(*terms: tuple[float, Measure]) -> Measure:
 
 def as_rows(measures: Sequence[Measure], size: int) -> sparse.csr_array:
     starts = np.cumsum([0, *(len(measure.weights) for measure in measures)])
-    freedoms, weights = mixed((1.0, on(np.zeros(0, int), 0, [])), *((1.0, m) for m in measures))
+    empty = Measure(np.zeros(0, int), np.zeros(0))  # there may be no measures to join
+    freedoms, weights = mixed(*((1.0, measure) for measure in (empty, *measures)))
     rows = sparse.csr_array((weights, freedoms, starts), shape=(len(measures), size))
     rows.sum_duplicates()
     rows.eliminate_zeros()
@@ -62,10 +63,12 @@ class Sections:
             return self.lateral(ring, rise)
         if movement == "twist":
             return on(self.grid.web[ring, [0, -1]], UZ, [-1 / depth, 1 / depth])
-        each = self._thrust if movement in ("axial", "major-rotation") else self._sweep
-        level = movement in ("axial", "minor-rotation")
-        below, above = (1 - rise, rise) if level else (1 / depth, -1 / depth)
-        return mixed((below, each(ring, False)), (above, each(ring, True)))
+        of_flange = self._thrust if movement in ("axial", "major-rotation") else self._sweep
+        bottom = of_flange(ring, top=False)
+        top = of_flange(ring, top=True)
+        if movement in ("axial", "minor-rotation"):
+            return mixed((1 - rise, bottom), (rise, top))
+        return mixed((1 / depth, bottom), (-1 / depth, top))
 
     def lateral(self, ring: int, rise: float, spread: bool = False) -> Measure:
         """By the lever rule between the flanges; beyond one, on an arm that turns with it."""
@@ -116,8 +119,9 @@ class Sections:
         near = np.flatnonzero(abs(grid.x - grid.x[ring]) < reach)
         weights = (reach - abs(grid.x[near] - grid.x[ring])) * np.gradient(grid.x)[near]
         weights *= (rise - 0.5) * grid.ho[ring] / (weights @ grid.ho[near])
-        pair = (on(grid.web[near, end], UY, weights) for end in (-1, 0))
-        return mixed((1.0, self._shear(ring)), *zip((1.0, -1.0), pair, strict=True))
+        top = on(grid.web[near, -1], UY, weights)
+        bottom = on(grid.web[near, 0], UY, weights)
+        return mixed((1.0, self._shear(ring)), (1.0, top), (-1.0, bottom))
 
     def _thrust(self, ring: int, top: bool) -> Measure:
         """A flange's axial movement. A fork hands a sloping flange's vertical force to the web."""

@@ -21,38 +21,39 @@ def fill(grid: Grid) -> Floats:
     p = grid.cuts.plates
     s = grid.cuts.section
     fillets = s.A - p.bf_top * p.tf_top - p.bf_bottom * p.tf_bottom - p.h * p.tw
-    found = np.ones(len(grid.quads))
+    factors = np.ones(len(grid.quads))
     for part, bf, tf in ((TOP, p.bf_top, p.tf_top), (BOTTOM, p.bf_bottom, p.tf_bottom)):
-        own, share = _middle(grid, part)
-        found[own] += ((fillets - p.tw * tf) / (2 * share * bf * tf)).mean(axis=1)[grid.bay[own]]
-    return found
+        middle, share = _middle(grid, part)
+        added = (fillets - p.tw * tf) / (2 * share * bf * tf)
+        factors[middle] += added.mean(axis=1)[grid.bay[middle]]
+    return factors
 
 
 def plates_J(grid: Grid) -> Floats:
     """The J that each bay's shells have by themselves, with 0.21·t⁴ lost at a flange's tips."""
     p = grid.cuts.plates
     filled = fill(grid)
-    found = (p.ho * p.tw**3 / 3).mean(axis=1)
+    J = (p.ho * p.tw**3 / 3).mean(axis=1)
     for part, bf, tf in ((TOP, p.bf_top, p.tf_top), (BOTTOM, p.bf_bottom, p.tf_bottom)):
-        mean = filled[grid.part == part].reshape(len(found), -1).mean(axis=1)
-        found += mean * (bf * tf**3 / 3).mean(axis=1) - 0.21 * (tf**4).mean(axis=1)
-    return found
+        mean = filled[grid.part == part].reshape(len(J), -1).mean(axis=1)
+        J += mean * (bf * tf**3 / 3).mean(axis=1) - 0.21 * (tf**4).mean(axis=1)
+    return J
 
 
 def plating(grid: Grid, steel: Floats) -> Shells:
     """`steel` is (bay, part, column), with the columns of `fem.shell.plane_stress`."""
-    own = steel[grid.bay, grid.part]
-    G = own[:, E] / (2 * (1 + own[:, POISSON]))
-    own[:, [E, FY, HARDENING, FU]] *= fill(grid)[:, None]
+    by_element = steel[grid.bay, grid.part]
+    G = by_element[:, E] / (2 * (1 + by_element[:, POISSON]))
+    by_element[:, [E, FY, HARDENING, FU]] *= fill(grid)[:, None]
     p = grid.cuts.plates
-    twisting = np.zeros(len(own))
+    twisting = np.zeros(len(by_element))
     # The fillets and the junctions add to J; each flange's middle takes its share by tf⁴.
     missing = np.maximum(grid.cuts.section.J.mean(axis=1) - plates_J(grid), 0.0)
     for part, bf, tf in ((TOP, p.bf_top, p.tf_top), (BOTTOM, p.bf_bottom, p.tf_bottom)):
         middle, share = _middle(grid, part)
         per_width = (tf**4 / (p.tf_top**4 + p.tf_bottom**4) / (share * bf)).mean(axis=1)
         twisting[middle] = G[middle] * (missing * per_width)[grid.bay[middle]]
-    return Shells(grid.quads, grid.thickness, own, np.zeros((len(own), 4)), twisting)
+    return Shells(grid.quads, grid.thickness, by_element, np.zeros((len(by_element), 4)), twisting)
 
 
 def with_residual_stress(

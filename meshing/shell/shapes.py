@@ -14,6 +14,8 @@ from meshing.member import Cuts
 from meshing.shell.grid import Grid
 from meshing.shell.measures import shares
 
+_BLUR_REACH = 3.0  # half waves, each one standard deviation; the weights beyond are slight
+
 
 def half_wave(cuts: Cuts) -> Floats:
     """About the length of one local buckle: a web's in bending, or else a flange's."""
@@ -76,7 +78,8 @@ def without_local_waves(grid: Grid) -> LinearOperator:
     """The sections' movement as wholes, and of their distortion only what varies slowly."""
     phase = _phase(grid)
     size = 6 * len(grid.ring)
-    first, last = (np.searchsorted(phase, phase + reach) for reach in (-3.0, 3.0))
+    first = np.searchsorted(phase, phase - _BLUR_REACH)
+    last = np.searchsorted(phase, phase + _BLUR_REACH)
     rows = np.repeat(np.arange(len(phase)), last - first)
     columns = np.concatenate([np.arange(a, b) for a, b in zip(first, last, strict=True)])
     weights = np.exp(-((phase[rows] - phase[columns]) ** 2) / 2) * np.gradient(phase)[columns]
@@ -87,12 +90,15 @@ def without_local_waves(grid: Grid) -> LinearOperator:
     def blurred(matrix: sparse.csr_array, x: Floats) -> Floats:
         return np.append(matrix @ x[:ringed].reshape(len(phase), -1), np.zeros(size - ringed))
 
-    return LinearOperator(
-        (size, size),
-        matvec=lambda x: rigid @ x + blurred(blur, x - rigid @ x),
-        rmatvec=lambda x: (own := blurred(blur.T, x)) + rigid.T @ (x - own),
-        dtype=float,
-    )
+    def filtered(x: Floats) -> Floats:
+        whole = rigid @ x
+        return whole + blurred(blur, x - whole)
+
+    def transposed(x: Floats) -> Floats:
+        slow = blurred(blur.T, x)
+        return slow + rigid.T @ (x - slow)
+
+    return LinearOperator((size, size), matvec=filtered, rmatvec=transposed, dtype=float)
 
 
 def _phase(grid: Grid) -> Floats:

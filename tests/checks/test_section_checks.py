@@ -147,4 +147,4 @@ def test_credit_for_tension_and_a_moment_lost_in_a_support_are_flagged():
     assert any("H1.2" in warning for warning in tied.warnings)
     supports = [{"at": 0, "type": "fixed"}, {"at": 180, "type": "roller"}]
     held = result(span(180, "W14x90", uniform_moment(100), support=supports))
-    assert [warning.split()[0] for warning in held.warnings] == ["load.1.left"]
+    assert [warning[:31] for warning in held.warnings] == ["The moment of load.1 at 0 in go"]

@@ -7,7 +7,6 @@ from helpers import command
 
 import bracing
 from bracing import examples
-from bracing.methods.buckling import elastic
 from fem.errors import NotConverged
 
 GIRDER = ("--example", "roof-girder")
@@ -95,8 +94,8 @@ def test_an_unfinished_analysis_exits_3_and_gives_no_verdict(run, monkeypatch):
     def stuck(*_, **__):
         raise NotConverged("it stopped")
 
-    monkeypatch.setattr(elastic, "lowest_modes", stuck)
-    status, out, err = run("check", *GIRDER)
+    monkeypatch.setattr("bracing.analysis.beams.problem.lowest_modes", stuck)
+    status, out, err = run("check", *GIRDER, "--method", "elastic")
     assert (status, out) == (3, "")
     assert "elastic did not finish" in err
 

@@ -18,7 +18,7 @@ def test_compare_has_the_beam_methods_with_brace_forces_and_a_reason(run):
     status, out, err = run("compare", *GIRDER, "--set=analysis.element_length=0.01")
     assert "appendix-1.3-shell does not apply: analysis.element_length" in out
     assert (status, out.split()[:2]) == (0, ["NOT", "ADEQUATE"])
-    rows = [line.split()[0] for line in out.splitlines()[4:9]]
+    rows = [line.split()[0] for line in out.split("Governs")[1].splitlines()[1:6]]
     assert rows == ["elastic", "ilba", "inba", "appendix-1.2", "appendix-1.3-beam"]
     for words in ("Largest brace forces", "Imperfection, appendix-1.2", "ilba is 6% above inba"):
         assert words in " ".join(out.split())
@@ -52,7 +52,8 @@ def test_a_path_that_stalls_exits_3_with_the_last_load(run, monkeypatch):
         lambda system, old, *rest: (None, 0, 0) if old.load > 0.3 else step(system, old, *rest),
     )
     status, out, err = run("check", *GIRDER, "--method", "appendix-1.2", "--json")
-    assert (status, out) == (3, "")
+    document = json.loads(out)
+    assert (status, document["verdict"], document["results"]) == (3, "incomplete", [])
     assert "stopped converging at a load ratio of 0." in err
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import E, G
+from helpers import E, G, held
 from scipy.spatial.transform import Rotation
 
 from fem.arrays import UY
@@ -17,8 +17,7 @@ from fem.solvers.buckling import lowest_modes
 from meshing.attachments import MOVEMENTS, LineLoad, PointLoad, Restraint
 from meshing.beam.line import BeamLine
 from meshing.beam.loads import mesh_loads
-from meshing.beam.restraints import HeldLine
-from meshing.member import Member, Outline, Profile, Segment
+from meshing.member import MemberGeometry, Outline, Profile, Segment
 
 L = 120.0
 PLAIN = Profile(Outline(8, 0.5, 8, 0.5, 18, 0.3))
@@ -29,14 +28,14 @@ TIP = dict(zip(MOVEMENTS, [-3.0, -2.0, 0.7, 11.0, 90.0, -40.0, 0.0], strict=True
 
 
 def line_of(start, end, straight, elements, axes=None):
-    member = Member((Segment(L, start, end, straight),), E, G)
+    member = MemberGeometry((Segment(L, start, end, straight),), E, G)
     x = np.linspace(0, L, elements + 1)
     return BeamLine(member, x[[0, -1]], x, axes=np.eye(3) if axes is None else axes)
 
 
 def cantilever(line, loads):
     root = [Restraint(movement, 0.0, "centroid", np.inf) for movement in MOVEMENTS]
-    structure = HeldLine(line, root).structure
+    structure = held(line, root)
     return structure, first_order(structure, mesh_loads(line, loads), Stiffness())
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import E, G
+from helpers import E, G, held
 from scipy.spatial.transform import Rotation
 from test_element import DEEP, PLAIN, SHALLOW, TURNED, L, buckling_load, line_of, tip_loads
 
@@ -16,7 +16,6 @@ from meshing.attachments import MOVEMENTS, LineLoad, Panel, PointLoad, Restraint
 from meshing.beam.fibers import FiberLayout, fiber_layout, fiber_stresses
 from meshing.beam.imperfections import bow, kink
 from meshing.beam.loads import mesh_loads
-from meshing.beam.restraints import HeldLine
 from meshing.residual_stress import Pattern, balanced, named_pattern, strip_means
 
 ROOT = [Restraint(movement, 0.0, "centroid", np.inf) for movement in MOVEMENTS]
@@ -30,7 +29,7 @@ def fibers_of(line, Fy=50.0):
 
 
 def system(line, holders, loads, Fy=None, offsets=0.0, softening=None):
-    structure = HeldLine(line, holders).structure
+    structure = held(line, holders)
     sections = ElasticSections(fibers_of(line)) if Fy is None else fibers_of(line, Fy)
     beams = NonlinearBeams(line.beams, sections)
     model = NonlinearModel(structure, beams, mesh_loads(line, loads), softening=softening)

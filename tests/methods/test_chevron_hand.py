@@ -14,7 +14,7 @@ import bracing
 from bracing import examples
 from bracing.structure.chevron import statics
 from bracing.structure.chevron.forces import Case
-from bracing.structure.chevron.geometry import Joint
+from bracing.structure.chevron.geometry import Connection
 
 EFFECT = "chevron-effect"
 ROOT = math.sqrt(2)
@@ -175,7 +175,7 @@ def test_the_diagrams_close_on_the_reactions_for_any_geometry(data):
         sum(b["force"] * np.exp(1j * np.radians(b["angle"])) for b in every).reshape(1).view(float)
     )
     right = (-V * at + w * span**2 / 3 + P * (x + 1e-3)) / span
-    case = Case(Joint(model), "default")
+    case = Case(Connection(model), "default")
     for method in (statics.chevron_effect, statics.net_vertical_force):
         found = statics.diagrams(case, method(case))
         assume(found.x[-1, 0] >= x)

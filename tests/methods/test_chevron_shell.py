@@ -13,7 +13,7 @@ from test_chevron_hand import HSS, joint
 
 import bracing
 from bracing.methods.chevron.shell_buckling import shell_mesh
-from bracing.structure.chevron.geometry import Joint
+from bracing.structure.chevron.geometry import Connection
 from validation.peers import chevron_calculix
 
 SHELL = "chevron-shell"
@@ -43,7 +43,7 @@ def crowded():
 
 
 def test_the_mesh_conforms_and_covers_the_gusset():
-    mesh = shell_mesh(Joint(crowded().model))
+    mesh = shell_mesh(Connection(crowded().model))
     (gusset,) = mesh.gussets
     assert len(np.unique(mesh.coordinates.round(6), axis=0)) == len(mesh.coordinates)
     corners = mesh.coordinates[mesh.quads[gusset.elements]]
@@ -166,7 +166,7 @@ def test_too_fine_a_mesh_is_refused():
 
 
 def test_after_meshing_a_closed_pipe_is_still_only_an_error():
-    shell_mesh(Joint(coarse()))
+    shell_mesh(Connection(coarse()))
     reading, writing = os.pipe()
     os.close(reading)
     with pytest.raises(OSError, match=r"[Pp]ipe|argument"):

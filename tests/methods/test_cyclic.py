@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import bracing
+from bracing.api import results_of, runner
 from validation.frame_models import building, frame, member, solved
 from validation.published.column_base import BASE, EI, SECTION, L, N, cantilever, flag, rocked
 
@@ -161,12 +162,9 @@ def test_a_space_frame_is_refused():
         building(1, 1, support=ROCKS | {"node": "0.0.0"})
 
 
-def test_compare_passes_over_it_without_its_table(monkeypatch):
-    monkeypatch.setattr(
-        "bracing.methods.frame_design.methods.FrameRunner.methods", ("dm", "cyclic")
-    )
-    found = bracing.compare(column("W14x90"))
-    assert ([result.method for result in found], found.skipped) == (["dm"], ())
+def test_compare_passes_over_it_without_its_table():
+    results = results_of(runner(column("W14x90")), None, ("dm", "cyclic"))
+    assert ([result.method for result in results], results.skipped) == (["dm"], ())
 
 
 def test_the_worst_combination_is_the_one_that_stays_open():

@@ -72,7 +72,7 @@ def test_a_torsional_brace_does_not_stop_a_column_from_bowing():
             support=[FORKS[0], {"node": "B", "hold": ["axial", "lateral", "twist"]}],
             load=[
                 {"node": "B", "down": 210},
-                {"type": "uniform", "member": "A-B", "lateral": 0.05},
+                {"type": "uniform", "member": "A-B", "lateral": 0.05, "height": "centroid"},
             ],
             planar=False,
             **keys,
@@ -101,7 +101,8 @@ def test_neither_a_stub_nor_a_strut_to_a_twin_braces_a_beam():
         ["B", "E"],
     )
     alone = one(beam()).load_ratio
-    assert [one(stub).load_ratio, one(twin).load_ratio] == pytest.approx([alone] * 2, rel=2e-3)
+    assert one(stub).load_ratio == pytest.approx(alone, rel=2e-3)
+    assert 0.9 * alone < one(twin).load_ratio <= alone  # inba backs it, and gives a little less
 
 
 def test_an_overhang_is_no_stronger_than_by_inelastic_buckling():

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bracing
-from bracing.methods.frame_design.methods import FrameRunner
+from bracing.methods.frame_design.method import member_strengths
 from validation.frame_models import building, cantilever, frame, member, named, solved
-from validation.models import span
+from validation.models import analyses, span
 from validation.published.design_guide_28_frames import lean_on, warehouse
 
 PLUMB = {"notional": "none"}
@@ -109,7 +109,7 @@ def test_the_two_analyses_agree_on_any_space_frame(u):
 def test_the_two_agree_on_a_tapered_gables_sway_buckling():
     model = bracing.example("gable-frame", {"planar": True, "brace": []})
     column = solved(model, "elm")[0].members[0]
-    euler = FrameRunner(model, None).checks.euler[0, 0]
+    euler = member_strengths(analyses(model)).euler[0, 0]
     ratio = euler / dict(column.K)["eigenvalue"] ** 2 / column.axial
     assert ratio == pytest.approx(solved(model, "elastic")[0].load_ratio, rel=0.04)
 
@@ -248,7 +248,7 @@ def test_a_lean_gives_the_forces_of_notional_loads_and_a_tall_frame_gets_appendi
     gravity = {"load": {"node": ["B", "C"], "down": 150}}
     loads, lean = (one(portal(design={"notional": way}, **gravity)) for way in ("loads", "lean"))
     assert lean.members[0].max_moment == pytest.approx(loads.members[0].max_moment, rel=0.01)
-    stories = FrameRunner(building(24, 1), None).cases["1"].stories
+    stories = analyses(building(24, 1)).cases["1"].stories
     uniform, *segments = stories.leans(1 / 500, np.eye(3)[0])
     assert uniform.max() == pytest.approx(2.25)
     assert [pattern.max() for pattern in segments] == pytest.approx([78 * 12 / 500] * 4)

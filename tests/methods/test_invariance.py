@@ -9,10 +9,10 @@ from scipy.spatial.transform import Rotation
 
 import bracing
 from bracing.analysis.beams.inelastic_search import Search
-from bracing.analysis.beams.problem import Meshes, Problem
-from bracing.methods import DEFAULT, METHODS
-from bracing.methods.buckling import inba
-from validation.models import span, thrust
+from bracing.analysis.beams.problem import Problem
+from bracing.api import METHODS
+from bracing.methods import pipeline
+from validation.models import analyses, span, thrust
 
 QUICK = settings(
     max_examples=6, deadline=None, derandomize=True, database=None, phases=[Phase.generate]
@@ -132,10 +132,12 @@ def test_mirrored_end_for_end(p):
 @given(members, st.integers(0, 1000))
 def test_turned_in_space(p, seed):
     model = member(p)
-    turned = Meshes(
-        model, Rotation.from_rotvec(np.random.default_rng(seed).normal(size=3)).as_matrix()
-    )
-    results = [METHODS[name].run(turned, "default") for name in DEFAULT]
+    turned = analyses(model)
+    rotation = Rotation.from_rotvec(np.random.default_rng(seed).normal(size=3))
+    turned.structure.line.axes = rotation.as_matrix()
+    results = [
+        pipeline.run(METHODS[name], turned, "default") for name in ("elastic", "ilba", "inba")
+    ]
     assert ratios(results) == pytest.approx(ratios(bracing.check(model)), rel=1e-5)
 
 
@@ -160,7 +162,7 @@ def test_the_default_mesh_is_converged(p):
 @QUICK
 @given(members)
 def test_the_member_is_stable_at_every_lower_load(p):
-    search = Search(Problem(Meshes(member(p)).mesh(0), "default"), inba.forces)
+    search = Search(Problem(analyses(member(p)).mesh(0), "default"), Problem.direct_analysis)
     limit = search.limit()
     for ratio in limit.ratio * np.linspace(0.05, 0.999, 12):
         assert search.stable(ratio, 0.375)

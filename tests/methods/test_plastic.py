@@ -8,9 +8,8 @@ import pytest
 
 import bracing
 from bracing.methods.plastic.column_curves import curve
-from bracing.report import wording
-from bracing.structure.pieces import pieces
-from bracing.structure.topology import Geometry
+from bracing.report import gaps
+from bracing.structure import structure_of
 from validation.frame_models import building, frame, member, named
 from validation.published.plastic_design import MP, STOCKY, portal
 
@@ -155,16 +154,17 @@ def test_checkerboard_loading_bends_an_interior_column():
 
 
 def test_a_column_curve_starts_on_the_stability_function_and_ends_below_Mpc():
-    piece = pieces(Geometry(beam()))[0]
+    structure = structure_of(beam())
+    part = structure.lines[0].parts[0]
     inertia = (8 * 10**3 - 7 * 8**3) / 12
-    rotation, moment = curve(piece, 300, 0.3 * PY, MP, -1.0)
+    rotation, moment = curve(structure, part, 300, 0.3 * PY, MP, -1.0)
     u = 150 * math.sqrt(0.3 * PY / (29_000 * inertia))
     assert rotation[1] / moment[1] == pytest.approx(
         150 / 29_000 / inertia * math.tan(u) / u, rel=0.01
     )
-    assert moment.max() < curve(piece, 300, 0.3 * PY, MP, 0.0)[1].max()
+    assert moment.max() < curve(structure, part, 300, 0.3 * PY, MP, 0.0)[1].max()
     # A stub reaches the exact plastic moment, with 7.2 in of the web carrying P.
-    assert curve(piece, 20, 0.3 * PY, MP, -1.0)[1].max() == pytest.approx(
+    assert curve(structure, part, 20, 0.3 * PY, MP, -1.0)[1].max() == pytest.approx(
         MP - 50 * 7.2**2 / 4, rel=0.02
     )
 
@@ -288,5 +288,5 @@ def test_round_off_is_no_need_for_area():
 
 def test_it_hides_nothing_that_the_other_methods_leave_unchecked():
     alone, both = (bracing.check(braced(), methods) for methods in (["dm"], ["dm", "plastic"]))
-    assert wording.not_checked(both) == wording.not_checked(alone)
+    assert gaps.not_checked(both) == gaps.not_checked(alone)
     assert any("rupture" in state for state in plastic(braced()).not_checked)

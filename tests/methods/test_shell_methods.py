@@ -10,10 +10,9 @@ import pytest
 from helpers import CANTILEVER, GIRDER, PROPERTIES, SINGLY, E, brace, point, result, uniform
 
 import bracing
-from bracing.analysis.beams.problem import Meshes
 from bracing.methods.appendix_1.shells import shell_mesh
 from fem.solvers import descent
-from validation.models import span, thrust, uniform_moment
+from validation.models import analyses, span, thrust, uniform_moment
 
 SHELL = "appendix-1.3-shell"
 BUCKLING = "shell-buckling"
@@ -149,7 +148,7 @@ def test_a_slender_plate_fails_locally_and_is_named(section, load, plate):
 
 
 def test_residual_stresses_balance_and_leave_the_imperfection_as_meant():
-    mesh = shell_mesh(Meshes(stocky(uniform_moment())), "default")
+    mesh = shell_mesh(analyses(stocky(uniform_moment())), "default")
     straight = mesh.shaped(mesh.grid.coordinates)
     assert abs(mesh.shells.residual).max() > 10
     pull = (mesh.structure.basis.T @ straight.locked_in).reshape(-1, 6)
@@ -193,7 +192,7 @@ def test_a_run_that_fails_keeps_its_steps_and_exits_3(run, monkeypatch, tmp_path
     status, out, err = run("check", *keys, "--json", "--report", tmp_path / "a.html")
     document = json.loads(out)
     (found,) = document["results"]
-    assert (status, document["adequate"], found["load_ratio"]) == (3, False, None)
+    assert (status, document["adequate"], found["load_ratio"]) == (3, None, None)
     assert (found["curves"]["ending"], max(found["curves"]["load_ratio"]) > 1) == ("stalled", True)
     assert "did not finish" in err
     assert "UNFINISHED" in (tmp_path / "a.html").read_text("utf-8")

@@ -7,14 +7,13 @@ import pytest
 from helpers import CANTILEVER, GIRDER, PROPERTIES, E, G, brace, point, result, uniform
 
 import bracing
-from bracing.analysis.beams.problem import Meshes, Problem
-from bracing.methods.buckling import inba
-from validation.models import forks, ratio, span, thrust, uniform_moment
+from bracing.analysis.beams.problem import Problem
+from validation.models import analyses, forks, ratio, span, thrust, uniform_moment
 from validation.published import specification
 
 
 def test_the_roof_girders_stiffness_reduction_table():
-    strength = Meshes(bracing.example("roof-girder")).mesh(0).strength
+    strength = analyses(bracing.example("roof-girder")).mesh(0).cells.strength
     assert strength.sagging.Rpg[0, 0] == pytest.approx(0.9774, abs=5e-5)
     assert 0.9 * strength.sagging.Mmax[0, 0] == pytest.approx(2986, abs=0.5)
     ones = np.ones_like(strength.Fy)
@@ -56,13 +55,13 @@ def test_second_order_moments_match_the_closed_form(force):
     Py = 50 * 38.8
     Ix = 1530
     problem = Problem(
-        Meshes(span(L, "W14x132", [uniform(w), thrust(force * Py * 0.8)])).mesh(1), "default"
+        analyses(span(L, "W14x132", [uniform(w), thrust(force * Py * 0.8)])).mesh(1), "default"
     )
     p = 0.8 * force
     EI = 0.8 * (4 * p * (1 - p) if p > 0.5 else 1) * E * Ix
     k = math.sqrt(p * Py / EI)
     exact = w / k**2 * (1 / math.cos(k * L / 2) - 1)
-    assert inba.forces(problem, 1.0).forces.moment.max() == pytest.approx(exact, rel=1e-5)
+    assert problem.direct_analysis(1.0).forces.moment.max() == pytest.approx(exact, rel=1e-5)
 
 
 @pytest.mark.parametrize("load", [uniform_moment(), thrust()], ids=["beam", "column"])

@@ -150,7 +150,7 @@ def test_settings_pick_entries_by_name_or_number():
         ("load.1.down", True, ["load.1.down = true", "number"]),
         ("brace.1.stiffness", -5, ["brace.1.stiffness = -5", "zero or more"]),
         ("member.1.section.web", [0.149, 24], ["member.1.section.web", "[width, thickness]"]),
-        ("brace.2.at", ["75 ft"], ["brace.2.at = 900", "from 0 to 840 in"]),
+        ("brace.2.at", ["75 ft"], ['brace.2.at = "75 ft"', "from 0 to 840 in"]),
         ("member.1.section", "W21x45", ['"W21x45"', "W21x44"]),
         ("member.1.section", "HSS6x6x1/2", ["HSS6x6", "W, M, S or HP"]),
         ("member.1.section_end", "W21x44", ["section_end", "plates"]),

@@ -1,12 +1,11 @@
 import pytest
 from helpers import brace, point, program
 
-from bracing.analysis.beams.problem import Meshes
 from bracing.analysis.shells.deck import buckling_deck, limit_deck
 from bracing.methods.appendix_1 import shells as appendix_1_3_shell
 from bracing.methods.buckling import shells as shell_buckling
 from meshing.export.deck_steps import Stepping
-from validation.models import forks, span
+from validation.models import analyses, forks, span
 from validation.peers import calculix
 
 STOCKY = {"flanges": [6, 0.5], "web": [12, 0.375]}
@@ -30,7 +29,7 @@ def continuous(kind, stiffness):
 
 def decks(model):
     elastic, yielding = (
-        method.shell_mesh(Meshes(model), "default")
+        method.shell_mesh(analyses(model), "default")
         for method in (shell_buckling, appendix_1_3_shell)
     )
     return buckling_deck(elastic, 1, 2.0), limit_deck(yielding, yielding.grid.coordinates, 1.0)
@@ -90,7 +89,7 @@ def test_calculix_finds_our_buckling_load(case):
 def test_a_run_that_ends_in_equilibrium_gives_no_limit_load():
     program("ccx")
     model = beam(analysis=TINY | {"element_length": 30})
-    mesh = appendix_1_3_shell.shell_mesh(Meshes(model), "default")
+    mesh = appendix_1_3_shell.shell_mesh(analyses(model), "default")
     with pytest.raises(RuntimeError, match="no limit load") as refusal:
         calculix.limit_load(limit_deck(mesh, mesh.grid.coordinates, 0.1, Stepping(1.5, most=1.5)))
     assert "Job finished" in str(refusal.value)

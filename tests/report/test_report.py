@@ -86,7 +86,7 @@ def test_a_users_text_stays_text_and_the_report_survives_without_3d(browser, tmp
         (span(99, PROPERTIES, {"type": "axial", "tension": 5}), "no buckling"),
         (
             span(99, {"A": 5, "Ix": 9}, {"type": "axial", "compression": 5}, planar=True),
-            "NO DESIGN",
+            "INCOMPLETE",
         ),
     ],
     ids=["every key", "no modes", "planar"],

@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 
 import bracing
 from bracing.report.snapshot import Choice, NoRendering, snapshot
-from bracing.structure.line import Layout
+from bracing.structure import structure_of
 from meshing.export import surface
 
 
@@ -30,7 +30,7 @@ def rendering():
 
 def test_the_surface_has_the_real_plates_and_twists_and_warps_them():
     x = np.array([[0.0]])
-    cuts = Layout(girder().model).member.cuts(x)
+    cuts = structure_of(girder().model).line.geometry.cuts(x)
     points = surface.outline(x, cuts)
     y = points[0, :, 1]
     z = points[0, :, 2]
@@ -119,7 +119,7 @@ def test_a_failed_shape_shows_its_yielded_zones():
     plotter.close()
     plates = np.array([[1.0, 1.0], [2.0, 2.0], [3.0, 3.0]])
     x = np.array([[0.0, 1.0]])
-    points = surface.outline(x, Layout(model).member.cuts(x)).reshape(-1, 3)
+    points = surface.outline(x, structure_of(model).line.geometry.cuts(x)).reshape(-1, 3)
     heights = points[surface.quadrilaterals(2), 1].mean(axis=1)
     assert surface.by_face(plates) == pytest.approx(2 - np.sign(heights.round(6)))
 

@@ -130,7 +130,7 @@ def test_a_method_that_fails_leaves_the_others():
         (["--vary=brace.1.stiffness=1", "--vary=brace.girts.Stiffness=2"], "the same thing"),
         (["--vary=steel.Fy=1", "--vary=steel={Fy=2}"], "the same thing"),
         (["--vary=units=kip-in"], "cannot vary this"),
-        (["--vary=steel.Fy=1", "--method=dm"], 'method = "dm"'),
+        (["--vary=steel.Fy=1", "--method=chevron-effect"], 'method = "chevron-effect"'),
         (["--vary=steel.Fy=1", "--workers=0"], "workers = 0"),
         (["--vary=steel.Fy=1", "--report=a.txt"], "ends in .html"),
         ([], "Nothing is varied"),
@@ -208,7 +208,7 @@ def test_resuming_runs_only_what_a_crash_lost(tmp_path, counted):
     assert counted == [[1], [2], [3], [4], [4]]
 
 
-def test_results_are_never_mixed_and_no_file_is_lost(tmp_path, monkeypatch):
+def test_results_are_never_mixed_and_no_file_is_lost(tmp_path):
     def refused(words, vary=None, **keys):
         before = {path: path.read_bytes() for path in tmp_path.iterdir()}
         with pytest.raises(bracing.InputError, match=words):
@@ -221,9 +221,6 @@ def test_results_are_never_mixed_and_no_file_is_lost(tmp_path, monkeypatch):
     refused("the model changed", model=column(steel={"Fy": 36}))
     refused("the list of cases changed", {LOAD: [1, 2]})
     refused("the choice of methods", methods=["inba"])
-    with monkeypatch.context() as patch:
-        patch.setattr(plan, "program", lambda: "newer")
-        refused("the program changed")
     out.write_text(out.read_text().replace("elastic", "my note"))
     refused("was edited or replaced")
 

@@ -22,9 +22,8 @@ from validation.peers.frame_peers import TOLERANCE, Peer, difference, ours
 STORIES = 20
 BAYS = 5
 _PIECES = 2  # to a column, in OpenSees: with one, its moments are over 1% off
-_GRAVITY = (
-    2  # these first combinations have an envelope of notional loads, so they are not compared
-)
+# These first combinations have an envelope of notional loads, so they are not compared.
+_GRAVITY = 2
 
 
 def _peak_gigabytes() -> float:
@@ -35,8 +34,8 @@ def _peak_gigabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
-def _gap(name: str, own: list[Floats], peer: list[Floats]) -> Measurement:
-    pairs = list(zip(own, peer, strict=True))[_GRAVITY:]
+def _gap(name: str, computed: list[Floats], peer: list[Floats]) -> Measurement:
+    pairs = list(zip(computed, peer, strict=True))[_GRAVITY:]
     gap = 100 * float(np.max([difference(*pair) for pair in pairs]))
     return Measurement(f"Largest gap to {name} over that allowed", gap, 100 * TOLERANCE, "%", 1)
 
@@ -69,18 +68,20 @@ def main() -> int:
     model = building(STORIES, BAYS)
     peer = Peer(model)
     names = [combination.name for combination in model.combination]
-    own = [ours(result) for result in solved(model, "dm")]
+    computed = [ours(result) for result in solved(model, "dm")]
     theirs, seconds = median_seconds(
         lambda: peer.opensees(_PIECES, names), lambda: solved(model, "dm")
     )
     rows.append(Measurement("OpenSeesPy over ours", theirs, seconds, "s", 1, True))
-    missed = report([*rows, _gap("OpenSeesPy", own, peer.opensees(_PIECES, names)), *_plastic()])
+    missed = report(
+        [*rows, _gap("OpenSeesPy", computed, peer.opensees(_PIECES, names)), *_plastic()]
+    )
     if "--no-pynite" in sys.argv:
         return missed
     start = time.perf_counter()
     forces = peer.pynite(names)
     race = Measurement("Pynite over ours", time.perf_counter() - start, seconds, "s", 10, True)
-    return max(missed, report([race, _gap("Pynite", own, forces)]))
+    return max(missed, report([race, _gap("Pynite", computed, forces)]))
 
 
 if __name__ == "__main__":

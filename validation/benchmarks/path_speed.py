@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 import bracing
-from bracing.analysis.beams.problem import Meshes
 from bracing.methods.appendix_1 import mesh as path_mesh
-from bracing.methods.appendix_1.beams import Inelastic
+from bracing.methods.appendix_1.beams import Appendix13
 from validation.benchmarks.speed import Measurement, median_seconds
+from validation.models import analyses
 from validation.peers.opensees import METHOD, Case
 from validation.peers.opensees_model import Peer, Stepping
 
@@ -22,14 +22,14 @@ _RACES = (
 
 
 def against_peer(case: Case, stepping: Stepping) -> Measurement:
-    analysis = Inelastic(case.problem(), lambda _: None)
+    analysis = Appendix13(case.problem(), lambda _: None)
     weakest = analysis.weakest()
-    elements = len(analysis.problem.line.x) - 1
+    elements = len(analysis.problem.cells.only.elements.x) - 1
     member = case.member(elements)
     built = []
     loads = []
     # Building is a task of its own, so that each path starts afresh and is timed alone.
-    _, peer, own = median_seconds(
+    _, peer, ours = median_seconds(
         lambda: built.append(Peer(member)),
         lambda: loads.append(built.pop().limit_load(stepping)),
         partial(analysis.follow, weakest.candidate),
@@ -37,13 +37,13 @@ def against_peer(case: Case, stepping: Stepping) -> Measurement:
     np.testing.assert_allclose(loads, weakest.run.load, rtol=AGREEMENT)
     name = f"OpenSeesPy over ours, {case.name} of {elements} elements"
     # For a column OpenSees has a simpler element, without warping; that race has no target.
-    return Measurement(name, peer, own, "s", 1 if case.name == "beam" else None, at_least=True)
+    return Measurement(name, peer, ours, "s", 1 if case.name == "beam" else None, at_least=True)
 
 
 def search_over_path() -> Measurement:
     model = bracing.example("roof-girder")
-    problem = path_mesh.prepared(Meshes(model), "default", METHOD, hinged=True)
-    analysis = Inelastic(problem, lambda _: None)
+    problem = path_mesh.prepared(analyses(model), "default", hinged=True)
+    analysis = Appendix13(problem, lambda _: None)
     search, path = median_seconds(
         partial(bracing.check, model, [METHOD]),
         partial(analysis.follow, analysis.weakest().candidate),

@@ -17,11 +17,10 @@ from typing import Any
 import numpy as np
 
 import bracing
-from bracing.analysis.beams.problem import Meshes, Problem
+from bracing.analysis.beams.problem import Problem
 from bracing.analysis.shells.deck import limit_deck
 from bracing.analysis.shells.mesh import ShellMesh
 from bracing.analysis.shells.paths import ShellPath
-from bracing.methods.appendix_1.beams import REDUCED
 from bracing.methods.appendix_1.shells import METHOD, shell_mesh
 from fem.compiled import threads
 from fem.shell.element import Elements
@@ -30,6 +29,7 @@ from fem.solvers.local_energy import LocalEnergy
 from meshing.export.deck_steps import Stepping
 from meshing.shell.holding import HeldShells
 from validation.benchmarks.speed import Measurement, machine, median_seconds, report
+from validation.models import analyses
 from validation.peers import calculix, opensees, opensees_shell
 from validation.published.roof_girder_shells import midspan, path
 
@@ -57,23 +57,24 @@ PAPERS = partial(girder, 12, 16, 1.5)
 
 
 def passed(model: bracing.Model) -> ShellPath:
-    if (found := path(model)).run.ending != "peak":
-        raise RuntimeError(f"the path passed no limit load; its ending is {found.run.ending}")
-    return found
+    traced = path(model)
+    if traced.run.ending != "peak":
+        raise RuntimeError(f"the path passed no limit load; its ending is {traced.run.ending}")
+    return traced
 
 
 @cache
 def ours() -> tuple[ShellPath, float]:
-    found = passed(RACED())
+    traced = passed(RACED())
     (seconds,) = median_seconds(partial(path, RACED()))
-    print(f"Ours: limit {found.strength:.4f}, {found.run.iterations} iterations, {seconds:.2f} s")
-    return found, seconds
+    print(f"Ours: limit {traced.strength:.4f}, {traced.run.iterations} iterations, {seconds:.2f} s")
+    return traced, seconds
 
 
 def race(name: str, solve: Callable[[ShellMesh, ShellPath], calculix.Limit]) -> list[Measurement]:
     """The peer is spared the meshing, and the failed steps after its last converged load."""
     own, seconds = ours()
-    peer = solve(shell_mesh(Meshes(RACED()), "default"), own)
+    peer = solve(shell_mesh(analyses(RACED()), "default"), own)
     print(f"{name}: limit {peer.load:.4f}, {peer.iterations} iterations, {peer.seconds:.1f} s")
     return [
         Measurement(f"{name} over ours, to the limit load", peer.seconds, seconds, "s", 10, True),
@@ -94,7 +95,9 @@ def profile() -> list[Measurement]:
     with cProfile.Profile() as profiler:
         path(RACED())
     spent = {entry.code: entry.totaltime for entry in profiler.getstats()}
-    stages = {name: sum(spent[f.__code__] for f in own) for name, own in _STAGES.items()}
+    stages = {
+        name: sum(spent[f.__code__] for f in functions) for name, functions in _STAGES.items()
+    }
     whole = spent[path.__code__]
     stages["the rest"] = whole - sum(stages.values())
     return [Measurement(f"Share of {name}", t, whole, "s", None) for name, t in stages.items()]
@@ -103,8 +106,8 @@ def profile() -> list[Measurement]:
 def _peak_gigabytes() -> float:
     import resource  # which Windows lacks
 
-    found = passed(PAPERS())
-    print(f"The paper's mesh: limit {found.strength:.4f}, {found.run.iterations} iterations")
+    traced = passed(PAPERS())
+    print(f"The paper's mesh: limit {traced.strength:.4f}, {traced.run.iterations} iterations")
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
@@ -128,7 +131,7 @@ def iteration(spans: int) -> Callable[[], object]:
         }
     )
     # Made directly, since the method takes fewer positions than ten spans have.
-    mesh = ShellMesh(Problem(Meshes(model).mesh(1), "default"), METHOD, REDUCED, yielding=True)
+    mesh = ShellMesh(Problem(analyses(model).mesh(1), "default"), METHOD, 0.9, yielding=True)
     system = mesh.shaped(mesh.grid.coordinates)
     load = 0.1
     start = system.at(np.zeros(mesh.structure.size), None)

@@ -17,10 +17,10 @@ from scipy import linalg, sparse
 
 import bracing
 from bracing.analysis.beams.inelastic_search import Eigensolver, Search
-from bracing.analysis.beams.problem import Meshes, Problem
-from bracing.methods.buckling import inba
+from bracing.analysis.beams.problem import Problem
 from fem.arrays import Floats
 from fem.solvers.buckling import Modes, lowest_modes
+from validation.models import analyses
 
 ELEMENTS = 112
 REPEATS = 9
@@ -62,14 +62,14 @@ def dense_modes(
 
 
 def roof_girder(elements: int) -> Problem:
-    meshes = Meshes(bracing.example("roof-girder", {"analysis.elements": elements}))
+    meshes = analyses(bracing.example("roof-girder", {"analysis.elements": elements}))
     problem = Problem(meshes.mesh(1), "default")
-    assert len(problem.line.x) == elements + 1
+    assert len(problem.cells.only.elements.x) == elements + 1
     return problem
 
 
 def solve(problem: Problem, eigensolver: Eigensolver = lowest_modes) -> float:
-    return Search(problem, inba.forces, eigensolver).limit().ratio
+    return Search(problem, Problem.direct_analysis, eigensolver).limit().ratio
 
 
 def median_seconds(*tasks: Callable[[], object]) -> list[float]:
@@ -104,13 +104,15 @@ def measurements() -> list[Measurement]:
     )
     problem = roof_girder(ELEMENTS)
     np.testing.assert_allclose(solve(problem), solve(problem, dense_modes), rtol=1e-6)
-    dense, own = median_seconds(partial(solve, problem, dense_modes), partial(solve, problem))
+    dense, ours = median_seconds(partial(solve, problem, dense_modes), partial(solve, problem))
     large, small = (lambda n=n: solve(roof_girder(n)) for n in (10 * ELEMENTS, ELEMENTS))
     slow, quick = median_seconds(large, small)
     sizes = f"{10 * ELEMENTS} over {ELEMENTS} elements"
     return [
         Measurement("bracing check over importing SciPy", command, imports, "s", 4),
-        Measurement(f"inba by dense eigh over ours, {ELEMENTS} elements", dense, own, "s", 5, True),
+        Measurement(
+            f"inba by dense eigh over ours, {ELEMENTS} elements", dense, ours, "s", 5, True
+        ),
         Measurement(f"Time to mesh and solve, {sizes}", slow, quick, "s", 15),
         Measurement(
             f"Peak memory, {sizes}", peak_megabytes(large), peak_megabytes(small), "MB", 15

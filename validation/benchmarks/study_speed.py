@@ -29,9 +29,8 @@ def separate_cluster(folder: Path, workers: int = 2) -> Iterator[tuple[str, list
     file = folder / "scheduler.json"
     shared = ["--host=127.0.0.1", "--dashboard-address=127.0.0.1:0", f"--scheduler-file={file}"]
     commands = [[*dask, "scheduler", "--port=0", "--no-dashboard", *shared]]
-    commands += [
-        [*dask, "worker", "--nthreads=1", "--no-nanny", "--no-dashboard", *shared]
-    ] * workers
+    for _ in range(workers):
+        commands.append([*dask, "worker", "--nthreads=1", "--no-nanny", "--no-dashboard", *shared])
     with ExitStack() as stack:
         processes = []
         for command in commands:

@@ -11,13 +11,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import bracing
-from bracing.analysis.beams.problem import Meshes
 from bracing.analysis.shells.deck import buckling_deck, limit_deck
 from bracing.methods.appendix_1 import shells as appendix_1_3_shell
 from bracing.methods.buckling import shells as shell_buckling
 from meshing.export.deck_steps import buckling_scale
 from validation.comparison import Comparison
-from validation.models import ratio, span, uniform_moment
+from validation.models import analyses, ratio, span, uniform_moment
 from validation.published.roof_girder_shells import path
 
 TOLERANCE = 0.03
@@ -63,7 +62,7 @@ def run(deck: str, threads: int = 1) -> Output:
 
 def buckling_load(model: bracing.Model, expected: float) -> float:
     """The lowest load ratio. `expected` only sets the power of ten that scales the loads."""
-    mesh = shell_buckling.shell_mesh(Meshes(model), "default")
+    mesh = shell_buckling.shell_mesh(analyses(model), "default")
     return lowest_factor(buckling_deck(mesh, model.analysis.modes, expected), expected)
 
 
@@ -111,7 +110,7 @@ def buckling(name: str, model: bracing.Model) -> Comparison:
 
 def limit(name: str, model: bracing.Model) -> Comparison:
     own = path(model)
-    mesh = appendix_1_3_shell.shell_mesh(Meshes(model), "default")
+    mesh = appendix_1_3_shell.shell_mesh(analyses(model), "default")
     peer = limit_load(limit_deck(mesh, own.points, own.strength))
     return Comparison(f"{name}, limit load ratio", peer.load, own.strength, TOLERANCE)
 

@@ -7,17 +7,17 @@ load, and exits 1 on a miss.
 import sys
 import time
 from collections.abc import Iterator
-from types import SimpleNamespace
 
 import numpy as np
 
 import bracing
 from bracing.analysis.chevron.mesh import LoadedMesh
 from bracing.analysis.shells.deck import buckling_deck, limit_deck
-from bracing.methods.chevron.shell_path import Path, shell_mesh
+from bracing.methods.chevron.shell_path import JointPath, shell_mesh
 from bracing.report.export import deck_mesh
-from bracing.structure.chevron.forces import DEFAULT, Case
-from bracing.structure.chevron.geometry import Joint
+from bracing.structure.chevron.forces import Case
+from bracing.structure.chevron.geometry import Connection
+from bracing.structure.structure import DEFAULT_COMBINATION
 from fem.arrays import UY, Floats
 from fem.compiled import threads
 from meshing.export.deck_steps import Stepping
@@ -38,12 +38,14 @@ def buckling(model: bracing.Chevron) -> Comparison:
     return Comparison("Lowest buckling load ratio", peer, own.load_ratio, TOLERANCE)
 
 
-def followed(model: bracing.Chevron) -> Path:
-    joint = Joint(model)
-    return Path(LoadedMesh(shell_mesh(joint), Case(joint, DEFAULT)), lambda _: None)
+def followed(model: bracing.Chevron) -> JointPath:
+    joint = Connection(model)
+    return JointPath(
+        LoadedMesh(shell_mesh(joint), Case(joint, DEFAULT_COMBINATION)), lambda _: None
+    )
 
 
-def deflections(path: Path) -> Iterator[Comparison]:
+def deflections(path: JointPath) -> Iterator[Comparison]:
     assert path.reported
     deck = limit_deck(path.loaded, path.points, 1.0, Stepping(0.5, 0.01, 0.5, 1.0, (), _PRINT))
     peer = _last_displacements(calculix.run(deck, threads()), len(path.points))
@@ -58,12 +60,16 @@ def race(model: bracing.Chevron) -> list[Measurement]:
     """Our time includes the meshing and the mode for the imperfection; the peer is given both."""
     start = time.perf_counter()
     path = followed(model)
-    own = time.perf_counter() - start
+    our_seconds = time.perf_counter() - start
     output = calculix.run(limit_deck(path.loaded, path.points, path.strength, _QUICKEST), threads())
     converged = [seconds for seconds, line in output.printed if line.startswith("convergence")]
     reached = float(output.sta.splitlines()[-1].split()[5])
     print(f"Ours: {path.strength:.4f} in {path.run.iterations} iterations; CalculiX: {reached:.4f}")
-    return [Measurement("CalculiX over ours, to our limit load", converged[-1], own, "s", 5, True)]
+    return [
+        Measurement(
+            "CalculiX over ours, to our limit load", converged[-1], our_seconds, "s", 5, True
+        )
+    ]
 
 
 def _last_displacements(output: calculix.Output, count: int) -> Floats:
@@ -74,13 +80,13 @@ def _last_displacements(output: calculix.Output, count: int) -> Floats:
 
 
 def main() -> int:
-    from validation.__main__ import main as compared
+    from validation.__main__ import print_and_judge
 
     if not calculix.available():
         sys.exit("CalculiX is not installed; on Debian the package is calculix-ccx.")
     model = bracing.example("chevron")
     rows = [buckling(model), *deflections(followed(model))]
-    missed = compared([SimpleNamespace(__doc__=__doc__, comparisons=lambda: rows)])  # type: ignore[list-item]
+    missed = print_and_judge(__doc__, rows)
     print(f"{machine()}; threads: {threads()}", flush=True)
     return max(missed, report(race(model)))
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import bracing
-from bracing.structure.topology import Geometry
+from bracing.model.topology import Topology
 from fem.arrays import Floats
 from validation.comparison import Comparison
 from validation.frame_models import frame, member, solved
@@ -40,26 +40,32 @@ def portal(sway: list[float], **keys: float) -> bracing.Frame:
 
 def _base(ops: Any, tags: Iterator[int], node: int, support: Any) -> None:
     """Stiff arms reach from the column's foot to the springs at its flanges."""
-    (x, y) = ops.nodeCoord(node)
+    x, y = ops.nodeCoord(node)
     z = support.lever_arm
     ops.fix(node, 1, 0, 0)
     for offset in (-z / 2, 0.0, z / 2):
         top = next(tags) if offset else node
         materials = []
-        ops.node(ground := next(tags), x + offset, y)
+        ground = next(tags)
+        ops.node(ground, x + offset, y)
         ops.fix(ground, 1, 1, 1)
         if offset:
             ops.node(top, x + offset, y)
             ops.element("elasticBeamColumn", next(tags), node, top, 1e3, _E, 1e6, 2)
-            ops.uniaxialMaterial("ENT", gap := next(tags), _STIFF)
+            gap = next(tags)
+            ops.uniaxialMaterial("ENT", gap, _STIFF)
             materials.append(gap)
         else:
-            ops.uniaxialMaterial("Elastic", bar := next(tags), support.bar_stiffness)
+            bar = next(tags)
+            ops.uniaxialMaterial("Elastic", bar, support.bar_stiffness)
             stretch = support.bar_pretension / support.bar_stiffness
-            ops.uniaxialMaterial("InitStrainMaterial", tight := next(tags), bar, stretch)
+            tight = next(tags)
+            ops.uniaxialMaterial("InitStrainMaterial", tight, bar, stretch)
             materials.append(tight)
-        if slip := support.flange_slip if offset else support.web_slip:
-            ops.uniaxialMaterial("ElasticPP", pad := next(tags), _STIFF, slip / _STIFF)
+        slip = support.flange_slip if offset else support.web_slip
+        if slip:
+            pad = next(tags)
+            ops.uniaxialMaterial("ElasticPP", pad, _STIFF, slip / _STIFF)
             materials.append(pad)
         for material in materials:
             ops.element("zeroLength", next(tags), ground, top, "-mat", material, "-dir", 2)
@@ -78,29 +84,29 @@ def _push(ops: Any, node: int, step: float) -> None:
 def peer(model: Any) -> list[Floats]:
     """For each leg, rows of the sway, the shear and the first base's clockwise rotation."""
     ops = import_module("openseespy.opensees")
-    geometry = Geometry(model)
+    topology = Topology(model)
     tags = count(100)
     ops.wipe()
     ops.logFile(os.devnull, "-noEcho")
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf("PDelta", 1)
     ops.geomTransf("Linear", 2)
-    for node, place in enumerate(geometry.coordinates[:, :2].tolist(), 1):
+    for node, place in enumerate(topology.coordinates[:, :2].tolist(), 1):
         ops.node(node, *place)
-    for entry, (start, end) in zip(model.member, geometry.ends.tolist(), strict=True):
+    for entry, (start, end) in zip(model.member, topology.ends.tolist(), strict=True):
         inner = [next(tags) for _ in range(_PIECES - 1)]
-        first, last = geometry.coordinates[[start, end], :2]
+        first, last = topology.coordinates[[start, end], :2]
         places = np.linspace(first, last, _PIECES + 1)[1:-1]
         for tag, place in zip(inner, places.tolist(), strict=True):
             ops.node(tag, *place)
         for pair in pairwise([start + 1, *inner, end + 1]):
             s = entry.section
             ops.element("elasticBeamColumn", next(tags), *pair, s.A, _E, s.Ix, 1)
-    for node, (support, _) in geometry.rocking.items():
+    for node, [(_, support)] in topology.supports.items():
         _base(ops, tags, node + 1, support)
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
-    for load, (nodes, _) in zip(model.load, geometry.loaded, strict=True):
+    for load, (nodes, _) in zip(model.load, topology.loaded, strict=True):
         for node in nodes:
             ops.load(node + 1, 0.0, -load.down, 0.0)
     ops.constraints("Plain")
@@ -112,7 +118,7 @@ def peer(model: Any) -> list[Floats]:
     ops.analysis("Static")
     if ops.analyze(1):
         raise RuntimeError("OpenSees did not converge under the loads")
-    driven = geometry.nodes.find("", [model.cyclic.node])[0] + 1
+    driven = topology.nodes.find("", [model.cyclic.node])[0] + 1
     legs = []
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
@@ -130,26 +136,26 @@ def peer(model: Any) -> list[Floats]:
 
 
 def compared(name: str, model: Any) -> Iterator[Comparison]:
-    found: Any = solved(model, "cyclic")[0]
-    own = np.column_stack([found.history, found.bases[0].rotation])
+    result: Any = solved(model, "cyclic")[0]
+    ours = np.column_stack([result.history, result.bases[0].rotation])
     legs = peer(model)
     start = 0
     between = []
     for leg, target in zip(legs, model.cyclic.sway, strict=True):
-        end = start + int((own[start:, 0] == target).argmax())
-        part = own[start : end + 1]
+        end = start + int((ours[start:, 0] == target).argmax())
+        part = ours[start : end + 1]
         start = end
         part = part[part[:, 0].argsort()]
         between.append(np.interp(leg[:, 0], part[:, 0], part[:, 1]))
     theirs = np.vstack(legs)
     peak = abs(theirs[:, 1]).max()
     gap = abs(np.concatenate(between) - theirs[:, 1]).max()
-    areas = [float(np.diff(r[:, 0]) @ (r[1:, 1] + r[:-1, 1]) / 2) for r in (theirs, own)]
+    areas = [float(np.diff(r[:, 0]) @ (r[1:, 1] + r[:-1, 1]) / 2) for r in (theirs, ours)]
     yield Comparison(
         f"{name}: peak shear, plus the widest gap anywhere", peak, peak + gap, TOLERANCE
     )
     yield Comparison(f"{name}: area under the history", areas[0], areas[1], TOLERANCE)
-    yield Comparison(f"{name}: base rotation", theirs[:, 2].max(), own[:, 2].max(), TOLERANCE)
+    yield Comparison(f"{name}: base rotation", theirs[:, 2].max(), ours[:, 2].max(), TOLERANCE)
 
 
 def comparisons() -> Iterator[Comparison]:

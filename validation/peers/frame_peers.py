@@ -9,8 +9,8 @@ import numpy as np
 
 import bracing
 from bracing.model import shapes
-from bracing.structure import frame_loads as loading
-from bracing.structure.topology import Geometry
+from bracing.model.frame import LineLoad, PointLoad
+from bracing.model.topology import UPRIGHT, Topology
 from fem.arrays import Floats
 from validation.comparison import Comparison
 from validation.frame_models import building, solved
@@ -26,23 +26,25 @@ class Peer:
     """For a `building`. Forces come as (member; P, the largest major and minor end moments)."""
 
     def __init__(self, model: bracing.Frame) -> None:
-        self.geometry = geometry = Geometry(model)
+        self.topology = Topology(model)
         self.sections = [shapes.find(str(member.section)) for member in model.member]
-        self._loads = [list(loading.placed(geometry, i)) for i in range(len(model.load))]
 
     def loads(self, combination: str) -> tuple[Floats, Floats]:
         """At the nodes, with the notional loads of a gravity combination; and along the members."""
-        geometry = self.geometry
-        nodal = np.zeros((len(geometry.coordinates), 6))
-        line = np.zeros(len(geometry.length))
-        for loads, factor in zip(self._loads, loading.factors(geometry, combination), strict=True):
-            for load in loads if factor else ():
-                if isinstance(load, loading.AtNode):
-                    nodal[load.node] += factor * load.values
-                else:
-                    line[load.member] += factor * load.values[0, 1]
+        topology = self.topology
+        model = topology.model
+        nodal = np.zeros((len(topology.coordinates), 6))
+        line = np.zeros(len(topology.length))
+        table = next(table for table in model.combination if table.name == combination)
+        for load, (nodes, members) in zip(model.load, topology.loaded, strict=True):
+            factor = table.factor(load.case)
+            if isinstance(load, PointLoad):
+                nodal[nodes, :3] += factor * np.array([load.right, -load.down, load.lateral])
+            else:
+                assert isinstance(load, LineLoad)
+                line[members] -= factor * load.down[0]
         if not nodal.any():
-            np.add.at(nodal[:, 0], geometry.ends, -0.001 * (line * geometry.length)[:, None])
+            np.add.at(nodal[:, 0], topology.ends, -0.001 * (line * topology.length)[:, None])
         return nodal, line
 
     def opensees(
@@ -59,7 +61,7 @@ class Peer:
         ops.integrator("LoadControl", 1.0)
         ops.analysis("Static")
         ops.timeSeries("Constant", 1)
-        found = []
+        forces = []
         for combination in combinations:
             nodal, line = self.loads(combination)
             ops.pattern("Plain", 1, 1)
@@ -72,40 +74,41 @@ class Peer:
             first, last = (
                 np.array([ops.eleResponse(e[i], "localForce") for e in ends]) for i in (0, 1)
             )
-            found.append(_summary(first[:, :6], last[:, 6:]))
+            forces.append(_summary(first[:, :6], last[:, 6:]))
             ops.remove("loadPattern", 1)
         ops.wipe()
-        return found
+        return forces
 
     def _build(self, ops: Any, pieces: int) -> list[tuple[int, int]]:
-        geometry = self.geometry
+        topology = self.topology
         ends = []
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
-        for node, place in enumerate(geometry.coordinates.tolist(), 1):
+        for node, place in enumerate(topology.coordinates.tolist(), 1):
             ops.node(node, *place)
-        for node in geometry.supports:
+        for node in topology.supports:
             ops.fix(node + 1, *[1] * 6)
-        node = len(geometry.coordinates)
+        node = len(topology.coordinates)
         element = 0
         for member, s in enumerate(self.sections):
-            count = pieces if geometry.upright[member] else 1
-            (start, end) = geometry.ends[member].tolist()
-            ops.geomTransf("PDelta", member + 1, *geometry.axes[member, 2].tolist())
+            count = pieces if abs(topology.axes[member, 0, 1]) > UPRIGHT else 1
+            (start, end) = topology.ends[member].tolist()
+            ops.geomTransf("PDelta", member + 1, *topology.axes[member, 2].tolist())
             chain = [start + 1, *range(node + 1, node + count), end + 1]
             node += count - 1
             for tag, place in zip(
                 chain[1:-1],
-                np.linspace(geometry.coordinates[start], geometry.coordinates[end], count + 1)[
+                np.linspace(topology.coordinates[start], topology.coordinates[end], count + 1)[
                     1:
                 ].tolist(),
                 strict=False,
             ):
                 ops.node(tag, *place)
             for pair in pairwise(chain):
+                element += 1
                 ops.element(
                     "elasticBeamColumn",
-                    element := element + 1,
+                    element,
                     *pair,
                     s.A,
                     E,
@@ -120,18 +123,18 @@ class Peer:
 
     def pynite(self, combinations: list[str]) -> list[Floats]:
         """Its element has a cubic geometric stiffness, so one serves for each member."""
-        geometry = self.geometry
+        topology = self.topology
         model = import_module("Pynite").FEModel3D()
         model.add_material("steel", E, G, 0.3, 0.0)
         for s in set(self.sections):
             model.add_section(s.name, s.A, s.Iy, s.Ix, s.J)
-        for node, place in enumerate(geometry.coordinates.tolist()):
+        for node, place in enumerate(topology.coordinates.tolist()):
             model.add_node(f"N{node}", *place)
-        for node in geometry.supports:
+        for node in topology.supports:
             model.def_support(f"N{node}", *[True] * 6)
-        for member, (s, entry) in enumerate(zip(self.sections, geometry.model.member, strict=True)):
+        for member, (s, entry) in enumerate(zip(self.sections, topology.model.member, strict=True)):
             model.add_member(
-                f"M{member}", *(f"N{n}" for n in geometry.ends[member]), "steel", s.name, entry.roll
+                f"M{member}", *(f"N{n}" for n in topology.ends[member]), "steel", s.name, entry.roll
             )
         for name in combinations:
             nodal, line = self.loads(name)
@@ -145,7 +148,7 @@ class Peer:
         model.analyze_PDelta(check_stability=False)
         every = [next(iter(member.sub_members.values())) for member in model.members.values()]
         forces = [np.array([member.f(name).ravel() for member in every]) for name in combinations]
-        return [_summary(own[:, :6], own[:, 6:]) for own in forces]
+        return [_summary(ends[:, :6], ends[:, 6:]) for ends in forces]
 
 
 def _summary(first: Floats, last: Floats) -> Floats:
@@ -165,14 +168,14 @@ def comparisons() -> Iterator[Comparison]:
     """Wind along both axes at once."""
     factors = [{"name": "skew", "factors": {"D": 1.2, "L": 1.6, "X": 3, "Z": 2}}]
     model = building(5, 2, combination=factors, steel={"Fy": 100})
-    own = ours(solved(model, "dm")[0])
+    computed = ours(solved(model, "dm")[0])
     (peer,) = Peer(model).opensees(8, ["skew"])
     for index, name in enumerate(("axial force", "major-axis moment", "minor-axis moment")):
         sizable = np.flatnonzero(abs(peer[:, index]) > 0.2 * abs(peer[:, index]).max())
-        worst = sizable[abs(own[sizable, index] / peer[sizable, index] - 1).argmax()]
+        worst = sizable[abs(computed[sizable, index] / peer[sizable, index] - 1).argmax()]
         yield Comparison(
             f"Five stories: the {name} that differs most",
             peer[worst, index],
-            own[worst, index],
+            computed[worst, index],
             TOLERANCE,
         )

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 import bracing
 from bracing.analysis.beams.fiber_sections import fibers
-from bracing.analysis.beams.problem import Meshes, Problem
+from bracing.analysis.beams.problem import Problem
 from bracing.methods.appendix_1 import mesh as path_mesh
 from validation.comparison import Comparison
-from validation.models import ratio, span, thrust, uniform_moment
+from validation.models import analyses, ratio, span, thrust, uniform_moment
 from validation.peers.opensees_model import Member, Peer, Stepping
 
 TOLERANCE = 0.02
@@ -36,7 +36,7 @@ class Case(NamedTuple):
         return span(self.length, self.section, loads, planar=planar, imperfection=imperfection)
 
     def problem(self) -> Problem:
-        return path_mesh.prepared(Meshes(self.model()), "default", METHOD)
+        return path_mesh.prepared(analyses(self.model()), "default")
 
     def member(self, elements: int) -> Member:
         steel = fibers(self.problem(), 0.9, [])

@@ -90,7 +90,10 @@ class Peer:
         for node, x in enumerate(np.linspace(0, m.length, m.elements + 1)):
             bow = m.length / STRAIGHTNESS * sin(pi * x / m.length)
             end = node in (0, m.elements)
-            self._ops.node(node, x, bow * planar, bow * (not planar))
+            if planar:
+                self._ops.node(node, x, bow, 0.0)
+            else:
+                self._ops.node(node, x, 0.0, bow)
             held = (node == 0, end, end or planar, end or planar, planar, False, False)
             if any(held):
                 self._ops.fix(node, *map(int, held[: self._freedoms]))
@@ -106,7 +109,10 @@ class Peer:
             ops.uniaxialMaterial("ElasticPP", tag, f.E, Fy / f.E, -Fy / f.E, -residual / f.E)
             # FiberWarping also takes the sectorial coordinate. It puts a fiber at −y, so that
             # +y·z is the sign for which a flange that stays straight has no bending stress.
-            ops.fiber(y, z, area, tag, *[y * z] * twists)
+            if twists:
+                ops.fiber(y, z, area, tag, y * z)
+            else:
+                ops.fiber(y, z, area, tag)
 
     def _elements(self) -> None:
         ops = self._ops

@@ -6,10 +6,10 @@ from math import cos, pi, sqrt, tanh
 from scipy.optimize import brentq
 
 import bracing
-from bracing.analysis.beams.problem import Meshes, Problem
+from bracing.analysis.beams.problem import Problem
 from fem.arrays import RX
 from validation.comparison import Comparison
-from validation.models import Table, ratio, span, thrust, uniform_moment
+from validation.models import Table, analyses, ratio, span, thrust, uniform_moment
 
 EXACT = 0.001  # the mesh is refined until it changes by less than this
 
@@ -124,17 +124,18 @@ def _winter() -> _Cases:
             return sum(bracing.check(model, ["elastic"])[0].load_ratios[:2]) - 2
 
         ideal = 2 + 2 * cos(pi / (count + 1))
-        found = brentq(excess, 1.0, 5.0, rtol=1e-5)
-        yield f"Winter's ideal stiffness, {count} brace{'s' * (count > 1)} (β·Lb/P)", ideal, found
+        computed = brentq(excess, 1.0, 5.0, rtol=1e-5)
+        braces = "1 brace" if count == 1 else f"{count} braces"
+        yield f"Winter's ideal stiffness, {braces} (β·Lb/P)", ideal, computed
 
 
 def _restrained_warping() -> _Cases:
     torque = {"type": "point", "at": L, "torque": 10}
     model = span(L, SECTION, torque, support={"at": 0, "type": "fixed"})
-    problem = Problem(Meshes(model).mesh(1), "default")
+    problem = Problem(analyses(model).mesh(1), "default")
     decay = sqrt(G * J / (E * Cw))
     twist = 10 / (G * J) * (L - tanh(decay * L) / decay)
-    computed = problem.line.local(problem.linear.displacements)[-1, RX]
+    computed = problem.cells.only.elements.local(problem.linear.displacements)[-1, RX]
     yield "Restrained warping, tip twist", twist, computed
     flange_moment = abs(problem.linear.forces.top_flange_moment[0, 0])
     yield "Restrained warping, root bimoment", 10 * tanh(decay * L) / decay, flange_moment * ho

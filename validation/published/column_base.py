@@ -50,10 +50,10 @@ def rocked(sway: float, moment: float, slope: float) -> tuple[float, float]:
 
 
 def comparisons() -> Iterator[Comparison]:
-    found: Any = solved(cantilever([3, -3, 3]), "cyclic")[0]
-    (M0, M1, slope) = flag()
-    (sway, shear) = np.transpose(found.history)
-    rotation, moment = np.array([found.bases[0].rotation, found.bases[0].moment])
+    result: Any = solved(cantilever([3, -3, 3]), "cyclic")[0]
+    M0, M1, slope = flag()
+    sway, shear = np.transpose(result.history)
+    rotation, moment = np.array([result.bases[0].rotation, result.bases[0].moment])
     peak = int(sway.argmax())
     trough = int(sway.argmin())
     opens = int((rotation > 1e-6).argmax())
@@ -67,11 +67,11 @@ def comparisons() -> Iterator[Comparison]:
         ("Slope, k·z²/4", slope, rise),
         ("Shear at the trough", -force, shear[trough]),
         ("Area of a full cycle, 4·M1·θ", 4 * M1 * turn, area),
-        ("Energy lost in a cycle and a quarter, 5·M1·θ", 5 * M1 * turn, found.energy),
+        ("Energy lost in a cycle and a quarter, 5·M1·θ", 5 * M1 * turn, result.energy),
     ]
     M0, M1, slope = flag(flange_slip=90)
-    found = solved(cantilever([3, 0], flange_slip=90), "cyclic")[0]
+    result = solved(cantilever([3, 0], flange_slip=90), "cyclic")[0]
     low, high = (rocked(at, M0 - M1, slope)[1] for at in (0, 1))
-    rows.append(("Residual sway if M1 exceeds M0", low / (low - high), found.residual_sway))
+    rows.append(("Residual sway if M1 exceeds M0", low / (low - high), result.residual_sway))
     for case, exact, computed in rows:
         yield Comparison(case, exact, float(computed), TOLERANCE)

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 import bracing
-from bracing.analysis.beams.problem import Mesh, Meshes, Problem
+from bracing.analysis.beams.problem import Problem
 from bracing.analysis.imperfections.given_shapes import given_candidate
-from bracing.methods.appendix_1.elastic import Elastic
+from bracing.methods.appendix_1.elastic import Appendix12
 from bracing.model import shapes
 from bracing.model.imperfections import Shape
 from validation.comparison import Comparison
-from validation.models import span, thrust
+from validation.models import analyses, span, thrust
 from validation.published import specification
 
 TOLERANCE = 0.03
@@ -56,19 +56,14 @@ def _midspan(P: float, w: float) -> list[float]:
 
 def _without_warping(P: float, w: float) -> float:
     """No file gives a rolled shape without its Cw, so this sets it below the model."""
-    meshes = Meshes(_model(P, w))
-    segment = meshes.layout.member.segments[0]
-    given: Any = tuple(
-        (name, 0.0 if name == "Cw" else value) for name, value in segment.start.given
-    )
+    problem = Problem(analyses(_model(P, w)).mesh(1), "default")
+    bare = analyses(_model(P, w))
+    line = bare.structure.line
+    (segment,) = line.geometry.segments
+    given: Any = tuple((key, 0.0 if key == "Cw" else value) for key, value in segment.start.given)
     profile = replace(segment.start, given=given)
-    bare = (replace(segment, start=profile, end=profile),)
-    problem = Problem(meshes.mesh(1), "default")
-    analysis = Elastic(problem, lambda _: None)
-    meshes.layout.member = replace(meshes.layout.member, segments=bare)
-    analysis = analysis.on(
-        Problem(Mesh(meshes.layout, problem.line.x, problem.line.axes), "default")
-    )
+    line.geometry = replace(line.geometry, segments=(replace(segment, start=profile, end=profile),))
+    analysis = Appendix12(problem, lambda _: None).on(Problem(bare.mesh(1), "default"))
     shape = given_candidate(problem, (Shape(type="sweep"),))
     end = analysis.follow(shape, 1.0, bounded=False).run.points[-1]
     return float(abs(analysis.model.forces(end.state, 1.0).My).max())

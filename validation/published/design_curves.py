@@ -32,16 +32,16 @@ def main(path: str) -> None:
             ]
             axes.plot(dense, np.divide(curve, full), color=INK, label="Chapters E and F")
             for method, marker in zip(_METHODS, ".s^", strict=True):
-                found = np.array([ratio(span(L, name, load), method) for L in points * s.ry])
+                strengths = np.array([ratio(span(L, name, load), method) for L in points * s.ry])
                 axes.plot(
                     points,
-                    found / full,
+                    strengths / full,
                     marker,
                     color=COLORS[method],
                     fillstyle="none",
                     label=method,
                 )
-                print(name, method, np.round(found / np.interp(points, dense, curve), 2))
+                print(name, method, np.round(strengths / np.interp(points, dense, curve), 2))
             axes.set(title=f"{name} {title}", xlabel="L/ry", xlim=(0, 260), ylim=(0, 1.05))
         left.legend()
     Path(path).write_bytes(picture(figure, "png"))

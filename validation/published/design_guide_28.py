@@ -41,8 +41,8 @@ def _benchmarks(axis: str, EI: float) -> Iterator[Comparison]:
         along = _result(
             L, "W14x48", loads, support=supports, planar=major, imperfection=_PERFECT
         ).stations
-        found = (along.moment, along.vertical) if major else (along.minor_moment, along.lateral)
-        for name, expected, values in zip(("moment", "deflection"), exact, found, strict=True):
+        computed = (along.moment, along.vertical) if major else (along.minor_moment, along.lateral)
+        for name, expected, values in zip(("moment", "deflection"), exact, computed, strict=True):
             yield Comparison(
                 f"D.4 {case}, {axis} axis: {name}", expected, max(map(abs, values)), CLOSED_FORM
             )
@@ -85,13 +85,13 @@ def _point() -> Iterator[Comparison]:
         moved = along.vertical[along.x.index(360)]
         # The guide's unity value has its own φPn of 1,510 kips.
         unity = 1400 / 1510 + 8 / 9 * max(map(abs, along.moment)) / (45 * 260)
-        found = {
+        figures = {
             "total over initial offset": 1 + moved / 0.72,
             "brace force": stiffness * moved,
             "unity": unity,
         }
         case = f"E.4, {stiffness} kip/in, {'kinked' if shape is kinked else 'sine'}"
-        for (name, computed), expected in zip(found.items(), published, strict=True):
+        for (name, computed), expected in zip(figures.items(), published, strict=True):
             if expected:
                 # The guide's moments are 1.3 times what its own offset and force give by statics.
                 allowed = None if name == "unity" else EXAMPLE

@@ -19,7 +19,8 @@ _PLUMB = {"notional": "none"}
 
 
 def comparisons() -> Iterator[Comparison]:
-    yield from (*_braced(), *_moment_frames(), *_models(), *_lean_on())
+    for part in (_braced, _moment_frames, _models, _lean_on):
+        yield from part()
     for GA, GB, K in ((1, 1, 1.3173), (10, 1, 1.9030), (10, 10, 3.0104)):
         yield Comparison(f"Sway chart, G = {GA} and {GB}", K, chart(GA, GB), EXACT)
 
@@ -123,14 +124,14 @@ def _models() -> Iterator[Comparison]:
         (0.1, 1.5453, 1.6576),
         (0.2, 4.2526, 4.9434),
     ):
-        (found,) = solved(
+        (result,) = solved(
             cantilever(column, L, share * math.pi**2 * EI / L**2, 1, design=_PLUMB), "elm"
         )
         yield Comparison(
-            f"Model A at {share} Pe: moment", moment * L, found.members[0].max_moment, EXACT
+            f"Model A at {share} Pe: moment", moment * L, result.members[0].max_moment, EXACT
         )
         yield Comparison(
-            f"Model A at {share} Pe: drift", drift, found.stories[0].drift_ratio, EXACT
+            f"Model A at {share} Pe: drift", drift, result.stories[0].drift_ratio, EXACT
         )
     for slenderness, elm, dm in ((20, 587, 598), (40, 352, 363), (60, 195, 210)):
         for method, published in (("elm", elm), ("dm", dm)):
@@ -183,10 +184,10 @@ def lean_on(beam: str) -> bracing.Frame:
 
 
 def _lean_on() -> Iterator[Comparison]:
-    (found,) = solved(lean_on("W30x90"), "dm")
-    inner, outer, beam = (named(found, name) for name in ("B0-B1", "A0-A2", "B1-C1"))
-    for case, published, own in (
-        ("added drift", 1.49, abs(sum(story.drift for story in found.stories[:2]))),
+    (result,) = solved(lean_on("W30x90"), "dm")
+    inner, outer, beam = (named(result, name) for name in ("B0-B1", "A0-A2", "B1-C1"))
+    for case, published, computed in (
+        ("added drift", 1.49, abs(sum(story.drift for story in result.stories[:2]))),
         ("inner column's moment", 583, inner.max_moment / 12),
         ("inner column's unity", 0.991, inner.unity),
         ("outer column's moment", 228, outer.max_moment / 12),
@@ -195,4 +196,4 @@ def _lean_on() -> Iterator[Comparison]:
     ):
         # These two are 2.5% above the guide's, whose end conditions are inferred.
         allowed = None if published in (583, 476) else LEAN_ON
-        yield Comparison(f"Example E.6: {case}", published, own, allowed)
+        yield Comparison(f"Example E.6: {case}", published, computed, allowed)

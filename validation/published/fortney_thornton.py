@@ -35,6 +35,6 @@ def comparisons() -> Iterator[Comparison]:
                 for side, forces in (("top", top), ("bottom", bottom))
             ],
         )
-        found = bracing.check(model, ["chevron-effect"])[0].to_dict()
-        yield Comparison(f"{case}: largest shear", shear, found["max_shear"], TOLERANCE)
-        yield Comparison(f"{case}: largest moment", moment, found["max_moment"], TOLERANCE)
+        result = bracing.check(model, ["chevron-effect"])[0].to_dict()
+        yield Comparison(f"{case}: largest shear", shear, result["max_shear"], TOLERANCE)
+        yield Comparison(f"{case}: largest moment", moment, result["max_moment"], TOLERANCE)

@@ -76,43 +76,47 @@ def result(chevron: bracing.Chevron, method: str) -> dict[str, Any]:
     return bracing.check(chevron, [method])[0].to_dict()
 
 
-def stress_ratios(found: dict[str, Any]) -> list[float]:
-    return [ratio for own in found["interfaces"] for ratio in own["stress_ratios"] if ratio]
+def stress_ratios(figures: dict[str, Any]) -> list[float]:
+    return [
+        ratio
+        for interface in figures["interfaces"]
+        for ratio in interface["stress_ratios"]
+        if ratio
+    ]
 
 
 def comparisons() -> Iterator[Comparison]:
     """By hand. These only show that the inferred inputs are consistent."""
     for name, joint in JOINTS.items():
-        found = result(model(joint), "chevron-effect")
+        figures = result(model(joint), "chevron-effect")
         for what, published in zip(("shear", "moment"), joint.by_hand, strict=True):
             # The inferred H and Lg give 2·H·eb/Lg = 129.3 for that shear, so it is only reported.
             allowed = None if (name, what) == ("M3 Pst", "shear") else BY_HAND
-            yield Comparison(f"{name}: by hand, {what}", published, found[f"max_{what}"], allowed)
+            yield Comparison(f"{name}: by hand, {what}", published, figures[f"max_{what}"], allowed)
 
 
 def shells() -> Iterator[Comparison]:
     for name, joint in JOINTS.items():
-        found = result(model(joint), "chevron-shell")
-        name += f" (at {found['reported_at']:.3f})" * (found["reported_at"] < 1)
+        figures = result(model(joint), "chevron-shell")
+        if figures["reported_at"] < 1:
+            name += f" (at {figures['reported_at']:.3f})"
         for what, published in zip(("shear", "moment"), joint.solid, strict=True):
-            yield Comparison(f"{name}: shells, {what}", published, found[f"max_{what}"], None)
+            yield Comparison(f"{name}: shells, {what}", published, figures[f"max_{what}"], None)
         for pick, published in zip((min, max), joint.ratios, strict=True):
-            own = pick(stress_ratios(found))
-            yield Comparison(f"{name}: {pick.__name__} stress ratio", published, own, None)
+            computed = pick(stress_ratios(figures))
+            yield Comparison(f"{name}: {pick.__name__} stress ratio", published, computed, None)
     usual = result(bracing.example("chevron"), "chevron-shell")
     half = {"analysis.element_length": usual["shell"]["element_length"] / 2}
     finer = result(bracing.example("chevron", half), "chevron-shell")
-    for own, fine in zip(stress_ratios(usual), stress_ratios(finer), strict=True):
+    for coarse, fine in zip(stress_ratios(usual), stress_ratios(finer), strict=True):
         yield Comparison(
-            "The example: a stress ratio, beside half the mesh size", fine, own, HALVED
+            "The example: a stress ratio, beside half the mesh size", fine, coarse, HALVED
         )
     for key in ("max_shear", "load_ratio"):
         yield Comparison(f"The example: {key}, the same", finer[key], usual[key], None)
 
 
 if __name__ == "__main__":
-    from types import SimpleNamespace
+    from validation.__main__ import print_and_judge
 
-    from validation.__main__ import main
-
-    sys.exit(main([SimpleNamespace(__doc__=__doc__, comparisons=shells)]))  # type: ignore[list-item]
+    sys.exit(print_and_judge(__doc__, shells()))

@@ -6,16 +6,15 @@ from math import inf, pi, radians, sin
 from scipy.special import ellipk
 
 import bracing
-from bracing.analysis.beams.problem import Meshes
 from bracing.analysis.imperfections.given_shapes import given_candidate
 from bracing.methods.appendix_1 import mesh as path_mesh
-from bracing.methods.appendix_1.beams import Inelastic
-from bracing.methods.appendix_1.elastic import Elastic
+from bracing.methods.appendix_1.beams import Appendix13
+from bracing.methods.appendix_1.elastic import Appendix12
 from fem.arrays import FREEDOMS, RZ, UY
 from fem.beam.nonlinear import Deformed, Imperfect
 from fem.solvers.path import follow
 from validation.comparison import Comparison
-from validation.models import ratio, span, thrust, uniform_moment
+from validation.models import analyses, ratio, span, thrust, uniform_moment
 
 TOLERANCE = 0.01
 E = 29_000
@@ -34,11 +33,11 @@ _Cases = Iterator[tuple[str, float, float]]
 
 def _under_full_load(model: bracing.Model) -> Deformed:
     """The elastic path at 0.8E, without the checks that would end it."""
-    problem = path_mesh.prepared(Meshes(model), "default", Elastic.method)
+    problem = path_mesh.prepared(analyses(model), "default")
     shapes = model.imperfection.pattern
     assert isinstance(shapes, tuple)
     system = Imperfect(
-        Elastic(problem, lambda _: None).model, given_candidate(problem, shapes).shape
+        Appendix12(problem, lambda _: None).model, given_candidate(problem, shapes).shape
     )
     return next(point for point in follow(system, 0.2, [1.0]) if point.load == 1).state
 
@@ -113,8 +112,8 @@ def _nearly_perfect() -> _Cases:
         ("column", span(300, "W8x31", thrust(), **keys)),
         ("beam", span(120, girder, uniform_moment(), **keys)),
     ):
-        problem = path_mesh.prepared(Meshes(model), "default", FIBERS)
-        analysis = Inelastic(problem, lambda _: None)
+        problem = path_mesh.prepared(analyses(model), "default")
+        analysis = Appendix13(problem, lambda _: None)
         analysis.buckling = inf  # the path itself must find it
         yield (
             f"Nearly perfect {case}, over elastic buckling",

@@ -45,8 +45,8 @@ def _mechanisms() -> Iterator[Comparison]:
     # P-Δ takes a share that falls with Fy/E, so a stiffer steel shows the limit.
     for E, tolerance in ((29_000, None), (145_000, 0.03)):
         model = portal(100, 100, steel={"Fy": 50, "E": E})
-        found = _ratio(model, "appendix-1.3-beam")
-        yield Comparison(f"appendix-1.3-beam, E = {E}", 0.9 * 6 / 24_000 * MP, found, tolerance)
+        computed = _ratio(model, "appendix-1.3-beam")
+        yield Comparison(f"appendix-1.3-beam, E = {E}", 0.9 * 6 / 24_000 * MP, computed, tolerance)
 
 
 def _table() -> list[dict[str, float]]:
@@ -67,7 +67,9 @@ def bent_b() -> bracing.Frame:
 
     for n in range(25):
         y = 12 * sum(row["height_ft"] for row in rows[n:])
-        nodes |= {f"A{n}": (0, y), f"B{n}": (324, y)} | ({f"K{n}": (162, y)} if n < 24 else {})
+        nodes |= {f"A{n}": (0, y), f"B{n}": (324, y)}
+        if n < 24:
+            nodes[f"K{n}"] = (162, y)
     for n, row in enumerate(rows):
         for side in "AB":
             bar(f"{side}{n + 1}", f"{side}{n}", row["column_in2"])
@@ -129,7 +131,7 @@ def _formulas() -> Iterator[Comparison]:
     girder = _steel(bf=6.73, tf=0.38)
     rows.append(("Joint: flange thickness", 0.64, rules.flange_thickness(column, girder)))
     rows.append(("Joint: web's strength", 86, 92.1 - 36 * rules.stiffener_area(column, girder)))
-    yield from (Comparison(name, known, float(own), TOLERANCE) for name, known, own in rows)
+    yield from (Comparison(name, known, float(value), TOLERANCE) for name, known, value in rows)
     # These were read from charts, to two digits; the last is a small difference of large numbers.
     for name, P, Py, x, y, q, known, tolerance in (
         ("12WF40", 260, 424, 23, 60, 1, 1.0, 0.03),
@@ -142,8 +144,8 @@ def _formulas() -> Iterator[Comparison]:
     ):
         s = _steel(A=Py / 36)
         usable = rules.interaction_moment(s, P, rules.Pcr(s, y), rules.Mm(s, y), x, q)
-        found = min(float(usable / rules.Mpc(s, P)), 1.0)
-        yield Comparison(f"Bent A, {name}: usable M/Mpc", known, found, tolerance)
+        computed = min(float(usable / rules.Mpc(s, P)), 1.0)
+        yield Comparison(f"Bent A, {name}: usable M/Mpc", known, computed, tolerance)
 
 
 def _girders() -> Iterator[Comparison]:
@@ -157,8 +159,8 @@ def _girders() -> Iterator[Comparison]:
         {"member": name, "type": "uniform", "down": w / 12}
         for name, w in (("A1-B1", 3.09), ("B1-C1", 5.19))
     ]
-    found: Any = solved(frame(nodes, members, support=holds, load=loads), "plastic")[0]
-    for name, known, need in zip(("outer", "middle"), (130.5, 39.2), found.needs[3:], strict=True):
+    result: Any = solved(frame(nodes, members, support=holds, load=loads), "plastic")[0]
+    for name, known, need in zip(("outer", "middle"), (130.5, 39.2), result.needs[3:], strict=True):
         yield Comparison(f"Bent A, {name} floor girder: Mp", known, need.moment / 12, TOLERANCE)
 
 

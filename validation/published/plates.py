@@ -60,8 +60,9 @@ def _supported(length: float, m: int, n: int, outstand: bool = False) -> Sheet:
     """Simple supports, which keep each edge straight and leave the plate free in its plane."""
     sheet = _rectangle(length, m, n)
     sheet.held[[0, -1], :, 2:4] = True
-    for side in (0,) if outstand else (0, -1):
-        sheet.held[:, side, [2, 4]] = True
+    sheet.held[:, 0, [2, 4]] = True
+    if not outstand:
+        sheet.held[:, -1, [2, 4]] = True
     sheet.held[0, 0, :2] = sheet.held[-1, 0, 1] = True
     return sheet
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import bracing
 from bracing.analysis.beams.inelastic_search import Search
-from bracing.analysis.beams.problem import Meshes
+from bracing.analysis.beams.problem import Problem
 from bracing.analysis.imperfections.given_shapes import given_candidate
 from bracing.analysis.shells.paths import ShellPath, follow
 from bracing.methods.appendix_1.shells import shell_mesh
-from bracing.methods.buckling import inba
 from validation.comparison import Comparison
+from validation.models import analyses
 
 LIMIT = 0.05
 MESH = 0.02
@@ -47,8 +47,8 @@ def path(model: bracing.Model) -> ShellPath:
     shapes = model.imperfection.pattern
     if isinstance(shapes, str):
         raise ValueError("imperfection.pattern must be a list of shapes")
-    mesh = shell_mesh(Meshes(model), "default")
-    estimate = Search(mesh.problem, inba.forces).limit().ratio
+    mesh = shell_mesh(analyses(model), "default")
+    estimate = Search(mesh.problem, Problem.direct_analysis).limit().ratio
     return follow(mesh, given_candidate(mesh.problem, shapes), estimate)
 
 
@@ -82,9 +82,6 @@ def _brace_forces(result: bracing.Result, mesh: str) -> Iterator[Comparison]:
 
 
 if __name__ == "__main__":
-    from types import SimpleNamespace
+    from validation.__main__ import print_and_judge
 
-    from validation.__main__ import main
-
-    every = SimpleNamespace(__doc__=__doc__, comparisons=lambda: comparisons(tuple(_MESHES)))
-    sys.exit(main([every]))  # type: ignore[list-item]
+    sys.exit(print_and_judge(__doc__, comparisons(tuple(_MESHES))))

@@ -74,22 +74,22 @@ _INEXACT = (26, 27, 28, 37, 38, 49, 50)
 
 def comparisons() -> Iterator[Comparison]:
     for B2, tau, factor in ((1.5, 1, 1.14), (1.5, 0.84, 1.32), (2.0, 0.84, 1.95)):
-        own = B3(np.array([B2]), np.array([tau])).item()
-        yield Comparison(f"B3 at B2 = {B2}, τb = {tau}", factor, own, ROUNDING)
+        computed = B3(np.array([B2]), np.array([tau])).item()
+        yield Comparison(f"B3 at B2 = {B2}, τb = {tau}", factor, computed, ROUNDING)
     yield from _appendix_A()
     for P, moment, drift in ((0, 336, 0.90), (100, 470, 1.34), (150, 600, 1.76), (200, 854, 2.59)):
-        (found,) = solved(cantilever("W14x48", 336, P, 1, design=_PLUMB), "elm")
+        (result,) = solved(cantilever("W14x48", 336, P, 1, design=_PLUMB), "elm")
         yield Comparison(
-            f"Table B1, P = {P}: moment", moment, found.members[0].max_moment, FORMULAS
+            f"Table B1, P = {P}: moment", moment, result.members[0].max_moment, FORMULAS
         )
-        yield Comparison(f"Table B1, P = {P}: drift", drift, found.stories[0].drift, FORMULAS)
-    for case, (L, own, leaning, first, direct, indirect) in _CASES.items():
-        # The first-order moment includes the table's notional load.
-        model = cantilever("W12x120", L, own, first / L, leaning, {"Ly": L}, design=_PLUMB)
+        yield Comparison(f"Table B1, P = {P}: drift", drift, result.stories[0].drift, FORMULAS)
+    for case, (L, PA, leaning, first, direct, indirect) in _CASES.items():
+        # The first-order moment includes the table's notional load, and its Mn is Mp.
+        model = cantilever("W12x120", L, PA, first / L, leaning, {"Ly": L, "Lb": 0}, design=_PLUMB)
         column = solved(model, "dm")[0].members[0]
         name = f"Table B1, case {case}"
         printed = None if case in _INEXACT else FORMULAS
-        exact = _exact_moment(L, own, leaning, first / L)
+        exact = _exact_moment(L, PA, leaning, first / L)
         yield Comparison(f"{name}: dm moment, closed form", exact, column.max_moment, EXACT)
         yield Comparison(f"{name}: dm moment", direct, column.max_moment, printed)
         yield Comparison(f"{name}: dm unity", 1.0, _on_Mp(column), printed)
@@ -119,16 +119,18 @@ def _appendix_A() -> Iterator[Comparison]:
     A cantilever that carries all the gravity load itself has that RM, and so the paper's moments.
     Its K of 2·√2 is recalled from Carter and Geschwindner (2008).
     """
-    own = {"Ly": 180, "Lb": 180, "K": 2 * 2**0.5}
+    lengths = {"Ly": 180, "Lb": 180, "K": 2 * 2**0.5}
     design = {"second_order": "B1-B2"}
-    real = cantilever("W14x90", 180, 200, 20, 200, own)
+    real = cantilever("W14x90", 180, 200, 20, 200, lengths)
     whole = cantilever("W14x90", 180, 400, 20, design=design)
     for method, unity in (("fom", 0.811), ("elm", 0.840), ("dm", 0.796), ("iam", 0.796)):
         column = solved(real, method)[0].members[0]
         (amplified,) = solved(whole, method)
         moment = column.max_moment if method == "fom" else amplified.members[0].max_moment
-        found = column.ratios[0] + 8 / 9 * column.ratios[1] * moment / column.max_moment
-        yield Comparison(f"Appendix A, {method}: Eq. H1-1a as in the paper", unity, found, FORMULAS)
+        computed = column.ratios[0] + 8 / 9 * column.ratios[1] * moment / column.max_moment
+        yield Comparison(
+            f"Appendix A, {method}: Eq. H1-1a as in the paper", unity, computed, FORMULAS
+        )
         yield Comparison(f"Appendix A, {method}: our own unity", unity, column.unity, None)
     yield Comparison("Appendix A: B2", 1.21, amplified.stories[0].B2, ROUNDING)
     yield Comparison("Appendix A: B3", 1.06, amplified.stories[0].B3, ROUNDING)

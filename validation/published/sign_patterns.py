@@ -6,12 +6,11 @@ from itertools import product
 import numpy as np
 
 import bracing
-from bracing.analysis.beams.problem import Meshes
-from bracing.methods.appendix_1 import beams as appendix_1_3_beam
-from bracing.methods.appendix_1 import elastic as appendix_1_2
 from bracing.methods.appendix_1 import mesh as path_mesh
+from bracing.methods.appendix_1.beams import Appendix13
+from bracing.methods.appendix_1.elastic import Appendix12
 from validation.comparison import Comparison
-from validation.models import Table, span
+from validation.models import Table, analyses, span
 
 STRENGTH = 0.01
 FORCE = 0.05
@@ -31,10 +30,10 @@ def girder(kind: str) -> bracing.Model:
 
 
 def comparisons() -> Iterator[Comparison]:
-    for recipe, kind in product((appendix_1_2.Elastic, appendix_1_3_beam.Inelastic), _BRACES):
+    for recipe, kind in product((Appendix12, Appendix13), _BRACES):
         model = girder(kind)
         found = bracing.check(model, [recipe.method])[0]
-        problem = path_mesh.prepared(Meshes(model), "default", recipe.method)
+        problem = path_mesh.prepared(analyses(model), "default")
         analysis = recipe(problem, lambda _: None)
         tolerances = analysis.tolerances
         # Of a pattern and its mirror image, one is enough.
@@ -43,7 +42,7 @@ def comparisons() -> Iterator[Comparison]:
         case = f"{recipe.method}, {kind}, {2 * len(shapes)} patterns"
         yield Comparison(f"{case}: least strength", least, found.load_ratio, STRENGTH)
 
-        elastic = recipe is appendix_1_2.Elastic and found.braces[0].force_at_full_load
+        elastic = recipe is Appendix12 and found.braces[0].force_at_full_load
         load = 1.0 if elastic else least
         paths = [analysis.follow(shape, load, bounded=False) for shape in shapes]
         largest = np.max([path.forces[path.run.last] for path in paths], axis=0)

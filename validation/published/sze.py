@@ -56,8 +56,8 @@ def _cantilever(length: float, count: int) -> Sheet:
 def _end_shear() -> _Rows:
     sheet = _cantilever(10, 16)
     sheet.loads[-1, :, 2] = 4 * along_edge(1)
-    found = _at_marks(sheet, sheet.model(0.1, (1.2e6, 0.0)))
-    for (load, moved), (u, w) in zip(found, ((1.604, 4.933), (3.286, 6.698)), strict=True):
+    marks = _at_marks(sheet, sheet.model(0.1, (1.2e6, 0.0)))
+    for (load, moved), (u, w) in zip(marks, ((1.604, 4.933), (3.286, 6.698)), strict=True):
         yield f"Cantilever, end shear, 16×1, {load}: −u", u, -moved[-1, 0, 0]
         yield f"Cantilever, end shear, 16×1, {load}: w", w, moved[-1, 0, 2]
 
@@ -82,8 +82,8 @@ def _annulus() -> _Rows:
     sheet = Sheet(surface, 80, 10)
     sheet.held[0] = True
     sheet.loads[-1, :, 2] = 0.8 * 4 * along_edge(10)
-    found = _at_marks(sheet, sheet.model(0.03, (21e6, 0.0)))
-    for (load, moved), (A, B) in zip(found, ((10.468, 13.768), (13.891, 17.528)), strict=True):
+    marks = _at_marks(sheet, sheet.model(0.03, (21e6, 0.0)))
+    for (load, moved), (A, B) in zip(marks, ((10.468, 13.768), (13.891, 17.528)), strict=True):
         yield f"Slit annulus, 80×10, {load}: wA", A, moved[-1, 0, 2]
         yield f"Slit annulus, 80×10, {load}: wB", B, moved[-1, -1, 2]
 
@@ -98,8 +98,8 @@ def _hemisphere() -> _Rows:
     sheet.held[0, :, _MIRROR_Y] = sheet.held[-1, :, _MIRROR_X] = sheet.held[0, 0, 2] = True
     sheet.loads[0, 0, 0] = -400 / 2
     sheet.loads[-1, 0, 1] = 400 / 2
-    found = _at_marks(sheet, sheet.model(0.04, (6.825e7, 0.3)))
-    for (load, moved), (A, B) in zip(found, ((3.406, 5.902), (4.067, 8.178)), strict=True):
+    marks = _at_marks(sheet, sheet.model(0.04, (6.825e7, 0.3)))
+    for (load, moved), (A, B) in zip(marks, ((3.406, 5.902), (4.067, 8.178)), strict=True):
         yield f"Hemisphere, 16×16 in a quarter, {load}: vA", A, moved[-1, 0, 1]
         yield f"Hemisphere, 16×16 in a quarter, {load}: −uB", B, -moved[0, 0, 0]
 
@@ -120,7 +120,7 @@ def _roofs() -> _Rows:
             yield f"{case}: load at w = {deflection}", load, _load_at(model, near, deflection)
 
 
-def _load_at(model: ShellModel, near: path.Point[ShellState], deflection: float) -> float:
+def _load_at(model: ShellModel, near: path.PathPoint[ShellState], deflection: float) -> float:
     """Newton with the crown held, from a point on the same branch."""
     arc = (-deflection - near.free[_CROWN]) / near.heading[_CROWN]
     free = near.free + arc * near.heading

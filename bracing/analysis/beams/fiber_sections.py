@@ -1,78 +1,115 @@
-"""The member's sections as fibers, with their yield and residual stresses."""
+"""The structure's sections as fibers, with their yield and residual stresses."""
 
 import numpy as np
 
 from bracing.analysis.beams.problem import Problem
-from bracing.model.imperfections import StressTable
+from bracing.analysis.cells import LineMesh
+from bracing.model.imperfections import ResidualStress, StressTable
 from bracing.model.tables import ABSENT, refusal
+from bracing.results.findings import Notice, Remark
+from bracing.structure.line import Line, Role
 from fem.arrays import Floats
 from fem.beam.section_laws import Fibers
-from meshing.beam.fibers import WEB, FiberLayout, fiber_layout, fiber_stresses
+from fem.beam.sections import Section
+from meshing.beam.fibers import (
+    FLANGE_STRIPS,
+    WEB,
+    WEB_STRIPS,
+    FiberLayout,
+    fiber_layout,
+    fiber_stresses,
+)
+from meshing.member import stacked
 from meshing.residual_stress import Pattern, balanced, named_pattern, web_share
 
 _MOST_UNBALANCED = 0.02  # of the squash load
 
 
-def fibers(problem: Problem, factor: float, notes: list[str] | None = None) -> Fibers:
-    """With `factor` on stiffness and yield stress. Given `notes`, with residual stresses too."""
-    line = problem.line
-    design = problem.mesh.strength.section
-    layout = fiber_layout(line.cuts)
-    s = line.cuts.section
-    Fy = factor * design.Fy[..., None] * np.ones_like(layout.y)
-    Fy[..., WEB.start :] = factor * design.Fyw[..., None]
-    residual = 0 * Fy if notes is None else _residual_stress(problem, layout, Fy, notes)
-    G = factor * line.member.G
-    sheared = problem.model.analysis.shear_deformation
-    torsion = G * s.J * keeps_J(problem)
-    return Fibers(
-        s, *layout, factor * line.member.E, Fy, residual, torsion, G * s.shear_area * sheared
-    )
+def fibers(problem: Problem, factor: float, notices: list[Notice] | None = None) -> Fibers:
+    """With `factor` on stiffness and yield stress. Given `notices`, with residual stresses too."""
+    torsion = keeps_J(problem)
+    parts = [
+        _of_plates(problem, mesh, factor, torsion[mesh.cells], notices)
+        if mesh.line.plated and mesh.line.role is Role.BEAM
+        else _elastic(problem, mesh, factor)
+        for mesh in problem.cells.lines
+    ]
+    names = [name for name in vars(parts[0]) if name not in ("section", "E")]
+    arrays = {name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
+    return Fibers(section=stacked([part.section for part in parts]), E=parts[0].E, **arrays)
 
 
 def keeps_J(problem: Problem) -> Floats:
     """A beam model sees no web distortion, so it drops J where Chapter F does."""
-    strength = problem.mesh.strength
+    strength = problem.cells.strength
     M = problem.actions(problem.linear.forces)[1]
     if not M.any():
         return np.ones_like(M)
     return 1.0 * strength.hogging.where(np.signbit(problem.with_sense(M)), strength.sagging).keeps_J
 
 
-def stress_patterns(problem: Problem) -> list[Pattern]:
-    """The residual stress pattern of each segment, at its middle."""
-    member = problem.layout.member
-    given = problem.model.residual_stress.pattern
+def stress_patterns(line: Line, settings: ResidualStress) -> list[Pattern]:
+    """The residual stress pattern of each part, at its middle."""
+    given = settings.pattern
     if isinstance(given, StressTable):
-        return [Pattern(given.flange, given.web)] * len(member.segments)
+        return [Pattern(given.flange, given.web)] * len(line.parts)
     patterns = []
-    for segment, part in zip(member.segments, problem.model.member[0].parts.values(), strict=True):
+    for segment, part in zip(line.geometry.segments, line.parts, strict=True):
         p, section = segment.cut(np.array(0.5))
-        name = given or ("lehigh" if isinstance(part.section, str) else "prawel")
         flange = float(p.bf_top * p.tf_top + p.bf_bottom * p.tf_bottom) / 2
         web = float(section.A) - 2 * flange
+        name = given or part.start.residual_pattern
         patterns.append(named_pattern(name, float(p.d), float(p.bf_top), flange, web))
     return patterns
 
 
-def _residual_stress(problem: Problem, layout: FiberLayout, Fy: Floats, notes: list[str]) -> Floats:
-    settings = problem.model.residual_stress
-    line = problem.line
-    plates = problem.line.cuts.plates
-    by_segment = np.array([fiber_stresses(pattern) for pattern in stress_patterns(problem)])
-    shares = by_segment[line.member.segment_at(line.points[:, 2]), None] + 0 * Fy
+def _of_plates(
+    problem: Problem, mesh: LineMesh, factor: float, keeps: Floats, notices: list[Notice] | None
+) -> Fibers:
+    structure = problem.structure
+    design = mesh.strength.section
+    layout = fiber_layout(mesh.elements.cuts)
+    s = mesh.elements.cuts.section
+    Fy = factor * design.Fy[..., None] * np.ones_like(layout.y)
+    Fy[..., WEB.start :] = factor * design.Fyw[..., None]
+    residual = 0 * Fy if notices is None else _residual_stress(problem, mesh, layout, Fy, notices)
+    G = factor * structure.G
+    shear = G * s.shear_area * mesh.elements.shear_deformation
+    return Fibers(s, *layout, factor * structure.E, Fy, residual, G * s.J * keeps, shear)
+
+
+def _elastic(problem: Problem, mesh: LineMesh, factor: float) -> Fibers:
+    """A section without plates, as four fibers that never yield. Eq. H1-1 bounds its path."""
+    beams = problem.system.beams
+    s = Section(*(values[mesh.cells] for values in vars(beams.section).values()))
+    area = mesh.elements.cuts.section.A  # a slack tie's is less in `s`
+    y, z, areas = np.zeros((3, *s.A.shape, 2 * FLANGE_STRIPS + WEB_STRIPS + 2))
+    y[..., :2] = np.sqrt(2 * s.Ix / area)[..., None] * [1, -1]
+    z[..., 2:4] = np.sqrt(2 * s.Iy / area)[..., None] * [1, -1]
+    areas[..., :4] = s.A[..., None] / 4
+    G = factor * beams.G
+    shear = G * s.shear_area * beams.shear_deformation
+    return Fibers(s, y, z, areas, factor * beams.E, beams.E + 0 * y, 0 * y, G * s.J, shear)
+
+
+def _residual_stress(
+    problem: Problem, mesh: LineMesh, layout: FiberLayout, Fy: Floats, notices: list[Notice]
+) -> Floats:
+    structure = problem.structure
+    settings = structure.model.residual_stress
+    plates = mesh.elements.cuts.plates
+    by_part = np.array([fiber_stresses(p) for p in stress_patterns(mesh.line, settings)])
+    shares = by_part[mesh.line.geometry.segment_at(mesh.elements.points[:, 2]), None] + 0 * Fy
     if isinstance(settings.pattern, StressTable):
         _refuse_unbalanced(shares, layout.area)
     if settings.scale * abs(shares).max() > 1 + 1e-9:
         remedy = f"the stresses would pass yield; give at most {1 / abs(shares).max():.3g}"
         raise refusal("residual_stress.scale", settings.scale, remedy)
     stress = settings.scale * shares * Fy
-    kept = web_share(stress[..., WEB], 0.9 * line.member.E, plates.h, plates.tw)
+    E = structure.basis.inelastic_stiffness * structure.E
+    kept = web_share(stress[..., WEB], E, plates.h, plates.tw)
     if kept.min() < 1:
-        notes.append(
-            f"The web's residual stresses are scaled to {kept.min():.0%}, so that they alone do "
-            "not buckle it."
-        )
+        notices.append(Notice.of(Remark.SCALED_RESIDUAL, share=float(kept.min())))
     stress[..., WEB.start :] *= kept[..., None]
     return balanced(stress, layout.y, layout.area, Fy)
 

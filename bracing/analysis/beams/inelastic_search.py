@@ -8,21 +8,20 @@ from scipy import sparse
 from scipy.optimize import brentq
 
 from bracing.aisc import stability_bracing
-from bracing.aisc.compression import OMEGA, PHI
 from bracing.aisc.reduction import COLUMN, Reduction
 from bracing.analysis.beams.problem import Problem
 from fem.arrays import Flags, Floats, Values
 from fem.beam.element import Factors
 from fem.beam.forces import BeamForces
-from fem.beam.statics import State, geometric_matrix
+from fem.beam.statics import Equilibrium, geometric_matrix
 from fem.beam.structure import Stiffness
 from fem.errors import NotConverged, SolverError, Unstable
 from fem.solvers.assembly import combined
 from fem.solvers.buckling import Modes, lowest_modes
 from fem.solvers.factorization import positive_factors
 
-# The forces at a multiple of the applied loads.
-Analysis: TypeAlias = Callable[[Problem, float], State]
+# The forces at a multiple of the applied loads: `Problem.first_order` or `.direct_analysis`.
+ForceAnalysis: TypeAlias = Callable[[Problem, float], Equilibrium]
 Eigensolver: TypeAlias = Callable[
     [sparse.csc_array, sparse.csc_array, int, float, float, Floats | None], Modes
 ]
@@ -31,15 +30,10 @@ Eigensolver: TypeAlias = Callable[
 _SHORT_OF_UNITY = 1 - 1e-4
 
 
-def to_lrfd(problem: Problem) -> float:
-    """The factor on the model's loads at which φRn is used as fully as Rn/Ω is without it."""
-    return PHI * OMEGA if problem.model.design.basis == "ASD" else 1.0
-
-
 class Trial(NamedTuple):
     """The forces at one load ratio, at LRFD level, and what they do to each cross section."""
 
-    state: State
+    state: Equilibrium
     reduction: Reduction
 
 
@@ -58,18 +52,19 @@ class Search:
     def __init__(
         self,
         problem: Problem,
-        analysis: Analysis,
+        analysis: ForceAnalysis,
         eigensolver: Eigensolver = lowest_modes,
         springs: float | None = None,
     ) -> None:
         """`springs` is one factor for all springs, in place of those of Appendix 6."""
         self._springs = springs
+        self._to_lrfd = problem.structure.basis.to_lrfd
         self.problem = problem
         self._analysis = analysis
         self._eigensolver = eigensolver
         self._trials: dict[float, Trial | SolverError] = {}
-        self._last = Modes(np.ones(1), np.zeros((problem.structure.assembler.basis.shape[1], 0)))
-        self._tolerance = problem.structure.precision / 2  # any finer would chase rounding error
+        self._last = Modes(np.ones(1), np.zeros((problem.system.assembler.basis.shape[1], 0)))
+        self._tolerance = problem.system.precision / 2  # any finer would chase rounding error
         M = problem.actions(problem.linear.forces)[1]
         self.bent = bool(M.any())
         if not self._keeps_J(self._reduction(problem.linear.forces)).any():
@@ -112,6 +107,10 @@ class Search:
         found = self._eigensolver(*matrices, count, 1.0, self.problem.ceiling / ratio, None)
         return Modes(ratio * found.values, found.vectors, found.margin)
 
+    def holds(self, ratio: float) -> bool:
+        """Whether the limit is beyond this load ratio. It costs one factorization."""
+        return self._unity(ratio) < 1 and self.stable(ratio, stability_bracing.BUCKLING_FACTOR)
+
     def stable(self, ratio: float, torsional: float) -> bool:
         elastic, geometric = self._matrices(ratio, torsional)
         return positive_factors(combined(elastic, 1.0, geometric)) is not None
@@ -119,7 +118,7 @@ class Search:
     def _attempt(self, ratio: float) -> Trial | SolverError:
         if ratio not in self._trials:
             try:
-                state = self._analysis(self.problem, ratio).scaled(to_lrfd(self.problem))
+                state = self._analysis(self.problem, ratio).scaled(self._to_lrfd)
                 self._trials[ratio] = Trial(state, self._reduction(state.forces))
             except SolverError as error:
                 self._trials[ratio] = error
@@ -134,7 +133,7 @@ class Search:
         """A load ratio at which every section is below unity, the worst not by much."""
         ratio = 1e-3 / self.problem.strain
         for _ in range(3):  # on first-order forces, which cost nothing
-            forces = self.problem.linear.forces.scaled(ratio * to_lrfd(self.problem))
+            forces = self.problem.linear.forces.scaled(ratio * self._to_lrfd)
             ratio /= float(self._reduction(forces).unity.max())
         for _ in range(200):
             if self._unity(ratio := ratio * _SHORT_OF_UNITY) < 1:
@@ -170,9 +169,9 @@ class Search:
     def _matrices(
         self, ratio: float, torsional: float
     ) -> tuple[sparse.csc_array, sparse.csc_array]:
-        structure = self.problem.structure
-        elastic = structure.elastic_matrix(self.stiffness(ratio, torsional))
-        return elastic, geometric_matrix(structure, self.trial(ratio).state)
+        system = self.problem.system
+        elastic = system.elastic_matrix(self.stiffness(ratio, torsional))
+        return elastic, geometric_matrix(system, self.trial(ratio).state)
 
     def stiffness(
         self, ratio: float, torsional: float = stability_bracing.BUCKLING_FACTOR
@@ -185,19 +184,19 @@ class Search:
 
     def _keeps_J(self, reduction: Reduction) -> Flags:
         """Dropping J is a rule of Chapter F; a column keeps it, as in Section E4."""
-        return (reduction.curve.keeps_J | (not self.bent)) * self.problem.line.cuts.section.J > 0
+        return (reduction.curve.keeps_J | (not self.bent)) * self.problem.cells.section.J > 0
 
     def spring_factors(self, torsional: float = stability_bracing.BUCKLING_FACTOR) -> Values:
         """A support spring that acts as a brace is reduced as one; others as the member is."""
-        layout = self.problem.layout
+        structure = self.problem.structure
         brace = stability_bracing.BUCKLING_FACTOR
         bracing = ("vertical", "lateral", "twist")
-        factors = [brace if s.movement in bracing else COLUMN for s in layout.supports]
-        factors += [torsional if b.entry.torsional else brace for b in layout.braces]
-        return self.problem.mesh.held.spring_factors(factors)
+        factors = [brace if s.movement in bracing else COLUMN for s in structure.restraints]
+        factors += [torsional if b.entry.torsional else brace for b in structure.braces]
+        return self.problem.mesh.held.spring_factors(factors, COLUMN)
 
     def _reduction(self, forces: BeamForces) -> Reduction:
-        strength = self.problem.mesh.strength
+        strength = self.problem.cells.strength
         lateral: Values = 0.0
         if not self.problem.in_plane:
             # As in a hand check, the largest minor-axis term counts over its whole span.

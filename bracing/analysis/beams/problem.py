@@ -1,108 +1,74 @@
-"""One load combination on one mesh, and the refinement of that mesh."""
+"""One load combination on one mesh of beams, and its first-order and second-order forces."""
 
+import copy
 import math
-from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from bracing.aisc.reduction import Strength
-from bracing.errors import AnalysisError, InputError, Mechanism
-from bracing.model.schema import Model
-from bracing.model.tables import ABSENT, refusal
-from bracing.sections.design import design_sections
-from bracing.structure.line import Layout
-from fem.arrays import Floats, Integers
-from fem.beam.forces import BeamForces, largest_strain
-from fem.beam.statics import State, first_order
+from bracing.aisc.compression import tau_b
+from bracing.analysis.beams.mesh import Mesh
+from bracing.analysis.solution import (
+    NotionalLoads,
+    Solution,
+    Warping,
+    less_notional,
+    twisting_stress,
+    without_noise,
+)
+from bracing.errors import Mechanism
+from bracing.structure.structure import Structure, idle_loads
+from fem.arrays import Flags, Floats, Integers
+from fem.beam.element import Factors
+from fem.beam.forces import BeamForces, at_points, largest_strain
+from fem.beam.nonlinear import Deformed
+from fem.beam.statics import Equilibrium, first_order, geometric_matrix, second_order
 from fem.beam.structure import Stiffness
 from fem.errors import Unstable
-from meshing.attachments import MOVEMENTS, Holder
-from meshing.beam.line import BeamLine
-from meshing.beam.loads import mesh_loads
-from meshing.beam.restraints import HeldLine
-from meshing.stations import MOST_ELEMENTS, subdivided
+from fem.solvers.buckling import Modes, lowest_modes
+from meshing.attachments import Load
 
-CONVERGED = 1e-3
-_TOLERABLE = 1e-2
-_Solution = TypeVar("_Solution")
-
-_FREE = {
-    "axial": ("slide along its axis", '"axial" at one support, as type = "pinned" does'),
-    "vertical": ("move vertically", '"vertical" at the supports'),
-    "lateral": ("move laterally", '"lateral" at the supports'),
-    "twist": ("twist about its axis", '"twist" at a support, or add a torsional brace'),
-    "major-rotation": (
-        "rotate in the plane of its web",
-        '"vertical" at a second support, or "major-rotation" at one',
-    ),
-    "minor-rotation": (
-        "swing laterally about its minor axis",
-        '"lateral" at a second support, or "minor-rotation" at one',
-    ),
-    "warping": (
-        "twist along its length, because J is zero (as the design methods take a slender web's)",
-        '"warping" at a support, or "twist" at a second one',
-    ),
-}
-
-
-class Mesh:
-    def __init__(
-        self, layout: Layout, x: Floats, axes: Floats, holders: list[Holder] | None = None
-    ) -> None:
-        """`holders` stand in for the layout's own, one for one."""
-        self.layout = layout
-        model = layout.model
-        self.holders = holders or layout.holders
-        shear = model.analysis.shear_deformation
-        self.line = BeamLine(layout.member, layout.stations, x, shear, axes)
-        self.held = HeldLine(self.line, self.holders, model.planar)
-        self.structure = self.held.structure
-        self.refuse_mechanism(without_J=not self.line.cuts.section.J.any())
-
-    @cached_property
-    def strength(self) -> Strength:
-        design = self.layout.model.design
-        section = design_sections(self.layout.model, self.line)
-        return Strength(section, design.equations == "modified", design.interaction == "linear")
-
-    def refuse_mechanism(self, without_J: bool) -> None:
-        movements = self.line.strain_free_movements()[: None if without_J else -1]
-        free = self.structure.unresisted(movements)
-        if len(free):
-            # A rotation about one end is partly a translation, but the rotation names it best.
-            share = np.linalg.norm(free, axis=0)
-            whole = np.flatnonzero(share > 1 - 1e-6)
-            name = MOVEMENTS[whole[0] if len(whole) else np.flatnonzero(share > 1e-3)[-1]]
-            movement, remedy = _FREE[name]
-            raise Mechanism(
-                f"support: the member is a mechanism ({name}): it is free to {movement}; "
-                f"hold {remedy}."
-            )
+_SIDEWAYS = ("lateral", "twist", "minor-rotation")
+_TYPICAL_STRAIN = 1e-3  # at buckling; only a first guess
+# In a frame every member twists a little to suit its neighbors. Below this strain from torsion,
+# 5% of yield in a 50 ksi steel, it counts as flange bending in Eq. H1-1 and no more.
+_NOTABLE_TORSION = 8.6e-5
+_NOMINAL = Stiffness()
 
 
 class Problem:
-    def __init__(self, mesh: Mesh, combination: str, bending_only: bool = False) -> None:
+    """`linear` is the first-order equilibrium, and `strain` the largest strain in it.
+
+    With `in_plane`, every member bends in the plane of its web alone.
+    """
+
+    def __init__(self, mesh: Mesh, combination: str, notional: NotionalLoads | None = None) -> None:
         self.mesh = mesh
         self.combination = combination
-        self.layout = mesh.layout
-        self.line = mesh.line
-        self.structure = mesh.structure
-        self.model = self.layout.model
-        loads = self.layout.factored_loads(combination, slice(0 if bending_only else None))
-        sideways = [load for load in loads if getattr(load, "movement", "") in ("lateral", "twist")]
-        if bending_only:
-            loads = [load for load in loads if load not in sideways]
-        self.in_plane = bending_only or not sideways
-        self.loads = mesh_loads(self.line, loads)
+        self.structure = structure = mesh.structure
+        self.cells = mesh.cells
+        self.system = mesh.system
+        factors = structure.factors(combination)
+        by_line = [line.factored_loads(factors) for line in structure.lines]
+        at_joints = np.zeros((len(structure.joints), 6))
+        for load in structure.joint_loads:
+            at_joints[load.joint] += factors[load.entry] * load.values
+        self.sideways = np.array([any(a.movement in _SIDEWAYS for a in own) for own in by_line])
+        self._notional = notional
+        if notional:
+            at_joints += notional.at_joints
+            by_line = [own + more for own, more in zip(by_line, notional.by_line, strict=True)]
+        self.in_plane = _in_one_plane(structure, by_line, at_joints)
+        self.loads = mesh.loads(by_line, at_joints)
         try:
-            self.linear: State = first_order(self.structure, self.loads, Stiffness())
+            self.linear: Equilibrium = first_order(self.system, self.loads, _NOMINAL)
         except Unstable:
             remedy = "a spring or a section is so soft that the member is a mechanism; stiffen it"
+            if not structure.lone:
+                remedy = "as beams on their own braces, the frame is a mechanism; add a support"
             raise Mechanism(f"support: {remedy}.") from None
-        self.strain = largest_strain(self.line.beams, self.linear.forces)
+        self.strain = largest_strain(self.system.beams, self.linear.forces)
         self._refuse_idle_loads()
 
     @property
@@ -112,105 +78,174 @@ class Problem:
 
     def actions(self, forces: BeamForces) -> tuple[Floats, Floats]:
         """Compression and sagging moment, with rounding error set to zero."""
-        ho = self.line.cuts.section.ho
-        P = -forces.N
-        couple = forces.moment / ho
-        noise = self.structure.precision * max(abs(P).max(), abs(couple).max())
-        return np.where(abs(P) > noise, P, 0.0), np.where(abs(couple) > noise, forces.moment, 0.0)
+        P, M = without_noise(self.cells, self.system.precision, -forces.N, forces.moment)
+        return P, M
 
     @cached_property
     def bays(self) -> Integers:
-        """The nodes that bound the lengths between supports that hold the member sideways."""
-        layout = self.layout
-        held = [s for s in layout.supports if s.movement == "lateral" and math.isinf(s.stiffness)]
-        return np.unique(self.line.nodes_at([0.0, layout.member.length, *(s.at for s in held)]))
+        """The cells that start the lengths between supports that hold a line sideways."""
+        starts = [self.cells.first]
+        for mesh in self.cells.lines:
+            if held := mesh.line.held("lateral", math.inf):
+                starts.append(mesh.cells.start + mesh.elements.nodes_at(held))
+        return np.unique(np.concatenate([*starts, [len(self.cells.x)]]))
+
+    @cached_property
+    def amplified(self) -> bool:
+        """Whether second-order forces differ from first-order ones."""
+        return not self.in_plane or all(force.any() for force in self.actions(self.linear.forces))
+
+    @cached_property
+    def twisted(self) -> Flags:
+        """The lines that are open sections under torsion."""
+        cells = self.cells
+        structure = self.structure
+        has_plates = structure.by_line(lambda line: line.has_plates)
+        if self.in_plane:
+            return has_plates & False
+        forces = self.linear.forces
+        lateral = forces.top_flange_moment + forces.bottom_flange_moment
+        warping = abs(forces.top_flange_moment - cells.section.top_share * lateral)
+        torque = abs(forces.uniform_torque)
+        if structure.lone:  # a lateral load at the shear center causes none
+            return has_plates & ((warping + torque).max() > 1e-3 * abs(lateral).max())
+        p = cells.cuts.plates
+        modulus = np.minimum(p.tf_top * p.bf_top**2, p.tf_bottom * p.bf_bottom**2) / 6
+        stress = np.maximum(warping / modulus, twisting_stress(cells, torque))
+        return has_plates & (cells.by_line(stress) > _NOTABLE_TORSION * structure.E)
 
     def bending(self) -> "Problem | None":
-        """Under the vertical loads and moments alone, if there are any."""
-        try:
-            return Problem(self.mesh, self.combination, bending_only=True)
-        except InputError:
+        """With the first-order moments in the webs' planes alone, if there are any."""
+        forces = self.linear.forces
+        if not self.actions(forces)[1].any():
             return None
+        none = 0 * forces.N
+        kept = {"Vy": forces.Vy, "Mz": forces.moment, "moment": forces.moment}
+        other = copy.copy(self)
+        other.linear = replace(
+            self.linear, forces=BeamForces(*[none] * len(forces))._replace(**kept)
+        )
+        other.in_plane = True
+        return other
 
     def with_sense(self, M: Floats) -> Floats:
         """Zeros get the sign of the moment beside them, since it decides whether J counts."""
-        x = self.line.points
+        x = self.cells.along
         bent = M != 0
         if not bent.any():
             return M
         beside = np.interp(x + 0.1 * (x[:, 2:3] - x), x[bent], M[bent])
         return np.where(bent, M, np.copysign(0.0, beside))
 
+    def buckling_modes(self, count: int, stiffness: Stiffness = _NOMINAL) -> Modes:
+        """Under the first-order forces."""
+        return lowest_modes(
+            self.system.elastic_matrix(stiffness),
+            geometric_matrix(self.system, self.linear),
+            count,
+            guess=_TYPICAL_STRAIN / self.strain,
+            ceiling=self.ceiling,
+        )
+
+    def first_order(self, ratio: float) -> Equilibrium:
+        return self.linear.scaled(ratio)
+
+    def second_order(self) -> Equilibrium:
+        """Under the applied loads, at nominal stiffness."""
+        return second_order(
+            self.system, self.loads, lambda _: _NOMINAL, self.linear, in_plane=self.in_plane
+        )
+
+    def direct_analysis(self, ratio: float) -> Equilibrium:
+        """Second-order, at the stiffness of Section C2.3. Displacements are scaled to nominal."""
+        if not self.amplified:
+            return self.linear.scaled(ratio)
+        basis = self.structure.basis
+        reduced = basis.elastic_stiffness
+        strength = self.cells.strength
+        Pns = strength.Fy * strength.area.at_yield
+
+        def stiffness(current: BeamForces) -> Stiffness:
+            bending = reduced * np.maximum(tau_b(-current.N / Pns), 1e-6)
+            return Stiffness(Factors(reduced, bending, bending, reduced, reduced, reduced), reduced)
+
+        level = basis.alpha * ratio
+        loads = self.loads.scaled(level)
+        estimate = self.linear.scaled(level)
+        state = second_order(self.system, loads, stiffness, estimate, in_plane=self.in_plane)
+        return replace(state, displacements=reduced * state.displacements).scaled(1 / basis.alpha)
+
+    def solution(
+        self, state: Equilibrium | Deformed | None = None, forces: BeamForces | None = None
+    ) -> Solution:
+        """Of a state under the applied loads, by default the first-order one.
+
+        A state on a path comes with its `forces`.
+        """
+        state = self.linear if state is None else state
+        if forces is None:
+            assert isinstance(state, Equilibrium)
+            forces = state.forces
+        axial, moment, minor, torque = without_noise(
+            self.cells, self.system.precision, -forces.N, forces.moment, -forces.My, forces.Mx
+        )
+        reactions = self.mesh.reactions(state.spring_forces, state.reactions)
+        if self._notional:
+            loads = self.mesh.loads(self._notional.by_line, self._notional.at_joints)
+            alone = first_order(self.system, loads, _NOMINAL)
+            reactions = less_notional(
+                reactions, self.mesh.reactions(alone.spring_forces, alone.reactions)
+            )
+        brace_forces = self.mesh.brace_forces(state.spring_forces, state.reactions)
+        return Solution(
+            cells=self.cells,
+            axial=axial,
+            moment=moment,
+            minor_moment=minor,
+            shear=-forces.Vy,
+            minor_shear=-forces.Vz * self.cells.of_lines(self.cells.by_line(minor != 0)),
+            torque=torque,
+            twisted=self.twisted,
+            sideways=self.sideways,
+            movements=self._movements(state.displacements),
+            reactions=reactions,
+            warping=Warping(
+                forces.top_flange_moment, forces.bottom_flange_moment, forces.uniform_torque
+            ),
+            brace_forces=None if self.in_plane else brace_forces,
+        )
+
+    def _movements(self, displacements: Floats) -> Floats:
+        beams = self.system.beams
+        f = beams.fields
+        centroid = beams.section.centroid
+        u, v, w, twist, slope, rate, turn = (
+            at_points(field, displacements[beams.freedoms])
+            for field in (f.u, f.v, f.w, f.twist, f.w1, f.twist1, f.turn)
+        )
+        moves = np.dstack([u - centroid * turn, v, w + centroid * twist])
+        turns = np.dstack([twist, -(slope + centroid * rate), turn])
+        return np.dstack([moves @ beams.axes, turns @ beams.axes])
+
     def _refuse_idle_loads(self) -> None:
-        section = self.line.cuts.section
         loads = self.loads
-        applied = loads.points.nodal_forces(abs(loads.forces), self.structure.size)
-        force = abs(applied * self.structure.scale).max() / section.A.max()
-        if self.strain <= 1e-10 * force / self.line.member.E:
-            key = "combination" if self.model.combination else "load"
-            raise refusal(
-                key,
-                self.combination if self.model.combination else ABSENT,
-                "these loads cannot cause buckling or any stress, since they are zero or go "
-                "straight into the supports or rigid braces; check their sizes and positions",
-            )
+        applied = loads.points.nodal_forces(abs(loads.forces), self.system.size)
+        stress = abs(applied * self.system.scale).max() / self.cells.section.A.max()
+        if self.strain <= 1e-10 * stress / self.structure.E:
+            raise idle_loads(self.structure, self.combination)
 
 
-class Refinement(NamedTuple):
-    """The final number of elements, and the load ratio's relative change from half as many."""
-
-    elements: int
-    change: float
-
-
-class Meshes:
-    """Ever finer meshes of one model, made once and shared by methods and combinations."""
-
-    def __init__(
-        self,
-        model: Model,
-        axes: Floats | None = None,
-        progress: Callable[[str], None] | None = None,
-    ) -> None:
-        self.model = model
-        self.layout = Layout(model)
-        self.progress = progress or (lambda _: None)
-        self._axes = np.eye(3) if axes is None else axes
-        self._meshes: dict[int, Mesh] = {}
-        self.shared: dict[tuple[str, str], Any] = {}  # by method and combination, for later methods
-
-    def mesh(self, halvings: int) -> Mesh:
-        if halvings not in self._meshes:
-            x = subdivided(self.layout.stations, self.model.analysis.elements / 2, halvings)
-            self._meshes[halvings] = Mesh(self.layout, x, self._axes)
-        return self._meshes[halvings]
-
-    def converged(
-        self, combination: str, solve: Callable[[Problem], tuple[_Solution, Sequence[float]]]
-    ) -> tuple[_Solution, Refinement]:
-        """Halve the elements until the load ratios that `solve` returns have settled."""
-        solution, ratios = solve(Problem(self.mesh(0), combination))
-        elements = len(self.mesh(0).line.x) - 1
-        change = 0.0
-        for halvings in range(1, MOST_ELEMENTS):
-            mesh = self.mesh(halvings)
-            if len(mesh.line.x) - 1 == elements:
-                break
-            elements = len(mesh.line.x) - 1
-            coarse = ratios
-            solution, ratios = solve(Problem(mesh, combination))
-            change, *higher = (_change(a, b) for a, b in zip(coarse, ratios, strict=False))
-            if change <= CONVERGED and (max(higher, default=0) <= _TOLERABLE or halvings > 2):
-                break
-        if change > _TOLERABLE:
-            raise AnalysisError(
-                f"the load ratio still changed by {change:.1%} at {elements} elements, the finest "
-                'mesh; write "rigid" for very stiff continuous braces, or model a shorter member.'
-            )
-        return solution, Refinement(elements, change)
-
-
-def _change(coarse: float, fine: float) -> float:
-    if math.isinf(coarse) or math.isinf(fine):
-        return float(coarse != fine)
-    return abs(coarse / fine - 1)
+def _in_one_plane(structure: Structure, by_line: list[list[Load]], at_joints: Floats) -> bool:
+    normal = structure.lines[0].axes[2]
+    if any(abs(line.axes[2] @ normal) < 1 - 1e-9 for line in structure.lines):
+        return False
+    if any(load.movement in _SIDEWAYS for loads in by_line for load in loads):
+        return False
+    if any(r.direction and abs(r.direction[2]) > 1e-9 for r in structure.restraints):
+        return False
+    forces = at_joints[:, :3]
+    moments = at_joints[:, 3:]
+    return bool(
+        abs(forces @ normal).max() <= 1e-9 * abs(forces).max()
+        and abs(np.cross(moments, normal)).max() <= 1e-9 * abs(moments).max()
+    )

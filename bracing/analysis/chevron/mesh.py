@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from bracing.analysis.beams.problem import Meshes, Problem
+from bracing.analysis.analyses import Analyses
 from bracing.analysis.chevron.size import fineness
 from bracing.analysis.shells.mesh import ShellMesh, steel_row
 from bracing.errors import NotApplicable
 from bracing.structure.chevron.forces import Case
-from bracing.structure.chevron.geometry import Joint, Lap
+from bracing.structure.chevron.geometry import Connection, Lap
+from bracing.structure.from_member import from_member
+from bracing.structure.structure import DEFAULT_COMBINATION
 from fem.arrays import UX, UY, UZ, Floats, Integers
 from fem.shell.geometry import Shells
 from fem.shell.model import ShellModel
@@ -30,13 +32,13 @@ from meshing.stations import resolution
 class JointMesh:
     """It serves every case. The beam's nodes and elements come first, as in `beam.grid`."""
 
-    def __init__(self, joint: Joint, method: str, factor: float, yielding: bool) -> None:
+    def __init__(self, joint: Connection, method: str, factor: float, yielding: bool) -> None:
         self.joint = joint
         self.model = joint.model
         self.fineness = fineness(joint, method)
         # A thrust, which is never applied, readies the end sections for the horizontal force.
         member = joint.member({"type": "axial", "compression": 1})
-        problem = Problem(Meshes(member).mesh(0), "default")
+        problem = Analyses(from_member(member)).problem(DEFAULT_COMBINATION, 0)
         self.grid = self._grid()
         self.beam = ShellMesh(problem, method, factor, yielding, self.grid)
         level = np.array([0.0, joint.centroid])
@@ -85,7 +87,7 @@ class JointMesh:
         joint = self.joint
         right = (joint.model.beam.left_share - 1) * case.horizontal
         on_beam = [
-            *joint.layout.factored_loads("default"),
+            *joint.gravity_loads,
             PointLoad("axial", joint.span, "centroid", right),
         ]
         forces = np.zeros((len(self.coordinates), 6))
@@ -101,10 +103,10 @@ class JointMesh:
 
     def _grid(self) -> Grid:
         joint = self.joint
-        (density, _, longest) = self.fineness
+        density, _, longest = self.fineness
         ends = [plate.ends for plate in joint.plates]
         wanted = [0, joint.span, *np.ravel(ends), *(plate.middle for plate in joint.plates)]
-        wanted += [*(x for doubler in joint.doublers for x in doubler[:2]), *joint.layout.stations]
+        wanted += [*(x for doubler in joint.doublers for x in doubler[:2]), *joint.line.stations]
         fixed: list[float] = []
         for x in wanted:
             if all(
@@ -113,7 +115,7 @@ class JointMesh:
                 fixed.append(x)
         x = gusseted.graded(np.sort(fixed), ends, density.length, longest)
         ribs = [Rib(at, s.width, s.thickness, s.sides) for s in self.model.stiffener for at in s.at]
-        grid = Grid(joint.layout.member, x, density._replace(length=joint.span), ribs)
+        grid = Grid(joint.line.geometry, x, density._replace(length=joint.span), ribs)
         doubled = np.array([joint.doubled(middle, middle) for middle in grid.ends.mean(axis=1)])
         grid.thickness = grid.thickness + (grid.part == WEB) * doubled[grid.bay]
         return grid

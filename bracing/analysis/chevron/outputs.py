@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from bracing.analysis.chevron.mesh import JointMesh
 from bracing.analysis.shells import size as shell_size
 from bracing.analysis.shells.outputs import frozen
+from bracing.results.findings import Notice, Remark
 from bracing.results.shell_fields import ShellFields, ShellFrame
 from fem.arrays import Floats
 
 
-def fields(mesh: JointMesh, points: Floats, frames: list[ShellFrame], first: int) -> ShellFields:
+def joint_fields(
+    mesh: JointMesh, points: Floats, frames: list[ShellFrame], first: int
+) -> ShellFields:
     return ShellFields(
         *mesh.fineness.density,
         points=frozen(points),
@@ -23,11 +26,7 @@ def fields(mesh: JointMesh, points: Floats, frames: list[ShellFrame], first: int
     )
 
 
-def coarse_mesh(mesh: JointMesh) -> Iterator[str]:
+def coarse_mesh(mesh: JointMesh) -> Iterator[Notice]:
     density, usual, _ = mesh.fineness
     if shell_size.coarse(density, usual):
-        yield (
-            f"The shell mesh is coarser than the default ({usual.flange} flange and {usual.web} "
-            f"web elements, {usual.length:.3g} {mesh.joint.units.length} at the interface), which "
-            "can overstate the strength and understate the weld's peaks."
-        )
+        yield Notice.of(Remark.COARSE_CHEVRON, **usual._asdict())

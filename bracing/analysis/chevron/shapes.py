@@ -8,7 +8,8 @@ from scipy import sparse
 from bracing.analysis.chevron.mesh import JointMesh
 from bracing.analysis.shells import outputs as shell_outputs
 from bracing.analysis.shells.outputs import Parts, translations
-from bracing.results.result import Mode
+from bracing.results.findings import Cause, Failure
+from bracing.results.records import Mode
 from fem.arrays import UY, UZ, Floats
 from meshing.shell import shapes
 from meshing.shell.grid import PARTS, WEB
@@ -57,23 +58,22 @@ def named_mode(mesh: JointMesh, ratio: float, found: Sizes) -> Mode:
             p for p, g in zip(mesh.joint.plates, mesh.gussets, strict=True) if node in g.nodes
         )
         x = mesh.coordinates[node, 0]
-        name = f"buckling of the {plate.name}"
-        kind = "gusset"
-    elif kind == "local":
+        return mode_of(mesh, ratio, Cause.GUSSET_BUCKLING, x, "gusset", part=plate.name)
+    if kind == "local":
         node = int(beam.bending.argmax())
-        part = mesh.part[(mesh.quads == node).any(axis=1).argmax()]
-        x = mesh.coordinates[node, 0]
-        name = f"local buckling of the beam's {PARTS[part]}"
-    else:
-        which, ring = np.unravel_index(beam.whole.argmax(), beam.whole.shape)
-        x = mesh.grid.x[ring]
-        name = f"{'in-plane' if which == 2 else 'lateral-torsional'} buckling of the beam"
-    return mode_of(f"{name} near {mesh.joint.layout.place(x)}", float(x), ratio, kind)
+        part = PARTS[mesh.part[(mesh.quads == node).any(axis=1).argmax()]]
+        return mode_of(mesh, ratio, Cause.LOCAL, mesh.coordinates[node, 0], kind, f"beam's {part}")
+    which, ring = np.unravel_index(beam.whole.argmax(), beam.whole.shape)
+    cause = Cause.BEAM_IN_PLANE if which == 2 else Cause.BEAM_SIDEWAYS
+    return mode_of(mesh, ratio, cause, mesh.grid.x[ring], kind)
 
 
-def mode_of(description: str, x: float, ratio: float, kind: str) -> Mode:
+def mode_of(
+    mesh: JointMesh, ratio: float, cause: Cause, x: float, kind: str, part: str = ""
+) -> Mode:
     """The shape itself is in the result's `shell`."""
-    return Mode(ratio, description, x, (), (), (), (), (), (), (), kind=kind)
+    failure = Failure.of(cause, mesh.joint.line.place(float(x)), part=part)
+    return Mode(ratio, failure, mesh.model, kind=kind)
 
 
 def imperfect(mesh: JointMesh, mode: Floats | None) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from bracing.analysis.shells import size as shell_size
 from bracing.errors import NotApplicable
 from bracing.model.tables import refusal
-from bracing.structure.chevron.geometry import Joint, Plate
+from bracing.structure.chevron.geometry import Connection, Plate
 from meshing.shell.grid import Density
 
 
@@ -19,7 +19,7 @@ class Fineness(NamedTuple):
     longest: float
 
 
-def averaging_length(joint: Joint, plate: Plate) -> float:
+def averaging_length(joint: Connection, plate: Plate) -> float:
     """The weld's forces are means over this; at a gusset's end the stress itself has no limit."""
     given = joint.model.analysis.averaging_length
     entry = plate.entry
@@ -29,11 +29,11 @@ def averaging_length(joint: Joint, plate: Plate) -> float:
     return given or min(4 * entry.thickness, entry.length / 8)
 
 
-def fineness(joint: Joint, method: str) -> Fineness:
+def fineness(joint: Connection, method: str) -> Fineness:
     """Unless they are given, the counts across the beam follow `element_length`."""
     given = joint.model.analysis
     depth = joint.depth
-    beam = shell_size.density(joint.layout, method)
+    beam = shell_size.density(joint.structure, method)
     sizes = [min(p.entry.length / 48, averaging_length(joint, p) / 3) for p in joint.plates]
     usual = Density(8, int(np.clip(round(depth / (1.5 * min(sizes))), 12, 20)), min(sizes))
     size = given.element_length or usual.length

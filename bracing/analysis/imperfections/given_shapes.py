@@ -6,14 +6,13 @@ from itertools import pairwise
 import numpy as np
 
 from bracing.analysis.beams.inelastic_search import Search
-from bracing.analysis.beams.modes import mode_shapes, peak
+from bracing.analysis.beams.modes import mode_shapes
 from bracing.analysis.beams.problem import Problem
+from bracing.analysis.cells import peak
 from bracing.analysis.imperfections.tolerances import Candidate, Generator, Tolerances
-from bracing.methods.buckling import inba
-from bracing.methods.buckling.elastic import buckling_modes
 from bracing.model.consistency import extent
 from bracing.model.imperfections import Shape
-from bracing.model.tables import refusal
+from bracing.model.tables import ABSENT, refusal
 from fem.arrays import Floats
 from meshing.beam import imperfections
 from meshing.beam.imperfections import STRANDS, Strand
@@ -22,12 +21,12 @@ from meshing.beam.imperfections import STRANDS, Strand
 def element_modes(problem: Problem, method: str, count: int) -> list[Floats]:
     """The lowest modes as shapes, each with its largest movement at +1."""
     if method == "elastic":
-        found = buckling_modes(problem, count)
+        found = problem.buckling_modes(count)
     else:
-        search = Search(problem, inba.forces)
+        search = Search(problem, Problem.direct_analysis)
         found = search.modes(search.limit(), count)
-    shapes = [shape[problem.line.beams.freedoms] for shape in mode_shapes(problem, found).T]
-    moves = [imperfections.strands(problem.line, shape) for shape in shapes]
+    shapes = list(mode_shapes(problem, found))
+    moves = [imperfections.strands(problem.system.beams, shape) for shape in shapes]
     return [shape / move[peak(abs(move), 1e-3)] for shape, move in zip(shapes, moves, strict=True)]
 
 
@@ -36,11 +35,11 @@ def mode_candidates(problem: Problem) -> list[Candidate]:
     if not (modes := element_modes(problem, "inba", 1)):
         return [
             Candidate(
-                "none, since these loads cause no buckling", 0.0 * problem.line.beams.freedoms
+                "none, since these loads cause no buckling", 0.0 * problem.system.beams.freedoms
             )
         ]
     shape = Tolerances(problem, modes[0]).fitted(modes[0])
-    in_plane = abs(imperfections.strands(problem.line, modes[0])[2]).max() > 0.5
+    in_plane = abs(imperfections.strands(problem.system.beams, modes[0])[2]).max() > 0.5
     senses = (1, -1) if in_plane or not problem.in_plane else (1,)
     return [Candidate("the inba mode, scaled to the tolerances", sense * shape) for sense in senses]
 
@@ -54,7 +53,7 @@ def given_candidate(problem: Problem, shapes: tuple[Shape, ...]) -> Candidate:
 
 def _shape(tolerances: Tolerances, shape: Shape, number: int) -> Floats:
     problem = tolerances.problem
-    line = tolerances.line
+    line = problem.cells.only.elements
     if shape.type == "mode":
         modes = element_modes(problem, shape.method, shape.number)
         if len(modes) < shape.number:
@@ -81,20 +80,35 @@ def _shape(tolerances: Tolerances, shape: Shape, number: int) -> Floats:
 def _generators(
     tolerances: Tolerances, shape: Shape, start: float, end: float
 ) -> Iterator[tuple[int, Generator]]:
+    mesh = tolerances.problem.cells.only
     vertical = shape.type == "camber" or shape.direction == "vertical"
     flanges: tuple[Strand, ...] = STRANDS[:2] if shape.flange == "both" else (shape.flange,)
     for strand in STRANDS[2:] if vertical else flanges:
         if shape.at is not None:
-            yield (
-                1,
-                tolerances.offset(
-                    strand, float(tolerances.line.x[tolerances.line.nodes_at([shape.at])[0]])
-                ),
-            )
-        elif (
-            shape.from_ is None and shape.to is None
-        ):  # every length, in turn one way and the other
-            for index, (a, b) in enumerate(pairwise(tolerances.points[strand])):
-                yield (-1) ** index, tolerances.bow(strand, a, b)
+            at = float(mesh.elements.x[mesh.elements.nodes_at([shape.at])[0]])
+            yield 1, tolerances.offset(mesh, strand, at)
+        elif shape.from_ is None and shape.to is None:
+            # Every length, in turn one way and the other.
+            for index, (a, b) in enumerate(pairwise(tolerances.points[mesh.index, strand])):
+                yield (-1) ** index, tolerances.bow(mesh, strand, a, b)
         else:
-            yield 1, tolerances.bow(strand, start, end)
+            yield 1, tolerances.bow(mesh, strand, start, end)
+
+
+def refuse_perfect(problem: Problem, candidate: Candidate) -> None:
+    """Appendix 1 needs an imperfection where the member can buckle."""
+    offsets = imperfections.strands(problem.system.beams, candidate.shape)
+    top, bottom, vertical = abs(offsets).max(axis=(1, 2))
+    P, M = problem.actions(problem.linear.forces)
+    if problem.structure.planar:
+        needed = (P > 0).any() and not M.any() and not vertical
+        shape = "a camber"
+    else:
+        needed = ((P > 0).any() or M.any()) and problem.in_plane and not top + bottom
+        shape = "a sweep, or write planar = true"
+    if needed:
+        remedy = (
+            "these shapes are zero where the member can buckle, and Appendix 1 needs an "
+            f"imperfection there; add {shape}"
+        )
+        raise refusal("imperfection.pattern", ABSENT, remedy)

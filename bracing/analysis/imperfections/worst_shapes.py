@@ -1,17 +1,16 @@
 """Candidates for the worst imperfection, from the linearized effect of each bow and offset."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 
 import numpy as np
 
-from bracing.analysis.beams.modes import peak
+from bracing.analysis.cells import peak
 from bracing.analysis.imperfections.tolerances import Candidate, Tolerances
 from fem.arrays import Floats
 from fem.beam.forces import at_points
 from fem.beam.nonlinear import Deformed, Imperfect
 from fem.beam.sensitivity import influence
-from fem.solvers.path import Point
+from fem.solvers.path import PathPoint
 
 # Aims share a shape if it gives each this much of its own largest linearized effect. Strength
 # needs less, since it varies slowly with the imperfection and its shape is improved afterward.
@@ -29,14 +28,16 @@ class Effects:
     The curvatures have that point's own in row 0, and then one row for each generator.
     """
 
-    def __init__(self, tolerances: Tolerances, system: Imperfect, point: Point[Deformed]) -> None:
+    def __init__(
+        self, tolerances: Tolerances, system: Imperfect, point: PathPoint[Deformed]
+    ) -> None:
         self.tolerances = tolerances
         self.problem = tolerances.problem
         state = point.state
         self._state = state
         self.forces = system.model.forces(state, point.load)
         self._found = influence(system, state, tolerances.shapes)
-        beams = self.problem.line.beams
+        beams = self.problem.system.beams
         moved = np.vstack([state.displacements, self._found.displacements])[:, beams.freedoms]
         s = beams.section
         strains = beams.strains
@@ -54,13 +55,11 @@ class Effects:
         A demand is its value in the perfect member, and its lateral and its in-plane changes
         in rows like the curvatures'. With `rival` at 1, only the worst length counts.
         """
-        x = self.problem.line.points
         aims = []
-        points = sorted({at for line in self.tolerances.points.values() for at in line})
         for own, lateral, in_plane in demands:
             most = own + abs(lateral[1:]).sum(axis=0) + abs(in_plane[1:]).sum(axis=0)
-            for start, end in pairwise(points):
-                at = peak(np.where((x[:, 2:3] > start) & (x[:, 2:3] < end), most, 0), 1e-3)
+            for length in self.tolerances.lengths():
+                at = peak(np.where(length, most, 0), 1e-3)
                 both = (_adding(rows[:, at[0], at[1]]) for rows in (lateral, in_plane))
                 aims.append((float(most[at]), np.add(*both)))
         highest = max(value for value, _ in aims)
@@ -75,7 +74,7 @@ class Effects:
     ) -> list[Candidate]:
         """Shapes that between them load these braces most; only where they gain on `followed`."""
         held = self.problem.mesh.held
-        first = len(self.problem.layout.supports)
+        first = len(self.problem.structure.restraints)
         pairs = zip(self._found.spring_forces, self._found.reactions, strict=True)
         own = held.per_length(self._state.spring_forces, self._state.reactions)
         forces = np.array([own, *(held.per_length(*pair) for pair in pairs)])

@@ -1,27 +1,23 @@
-"""How the shells failed, in words, from what still moves at the end of their path."""
+"""How the shells failed, from what still moves at the end of their path."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from bracing.analysis.beams.modes import headline
 from bracing.analysis.shells import outputs as shell_outputs
 from bracing.analysis.shells.mesh import ShellMesh
-from bracing.analysis.shells.paths import MOST_STRAIN, ShellPath
-from bracing.methods.appendix_1.search import MOST_ROTATION
-from bracing.results.result import Mode
+from bracing.analysis.shells.paths import ShellPath
+from bracing.results.findings import Cause, Failure, Notice, Remark, stopped
+from bracing.results.records import Mode
 from fem.arrays import UY, Floats
 from meshing.attachments import PointLoad
+from meshing.shell.grid import PARTS, WEB
 
-BOUNDS = {
-    "buckling": "{}, stopped at the elastic buckling load",
-    "rotation": f"{{}}, stopped at a rotation of {MOST_ROTATION} rad",
-    "strain": f"{{}}, stopped at a plastic strain of {MOST_STRAIN:.0%}",
-}
 _LOCAL_ABOVE = 1.5  # less than for a mode: a flange that folds also lets the section move
 
 
-def failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
+def shell_failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, Failure]:
     """The failed shape, and what governs."""
     run = path.run
     grid = mesh.grid
@@ -34,35 +30,29 @@ def failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, str]:
         last[UY::6] -= (mesh.undistorted @ last)[UY::6][grid.web[grid.ring, grid.density.web // 2]]
     failed = shell_outputs.named_mode(mesh, path.strength, last, sizes)
     if run.ending == "stalled":
-        return failed, stalled(run.load)
+        return failed, Failure.of(Cause.STALLED, ratio=run.load)
     strain = run.steps[-1].frame.plastic_strain
     N = mesh.problem.linear.forces.N
     held = run.ending in ("plateau", "strain") or (sag > buckle and not (N < 0).any())
     if held and strain.any():
         x = float(grid.ends[grid.bay[strain.argmax()]].mean())
         pulled = (N > 0).all() and run.steps[-1].frame.yielded.mean() > 0.9
-        name = "yielding in tension" if pulled else f"plastic mechanism near {mesh.layout.place(x)}"
-        failed = replace(failed, description=name, at=x, kind="global")
-    return failed, BOUNDS.get(run.ending, "{}").format(headline(failed))
+        failure = Failure(Cause.PULLED if pulled else Cause.HINGES, mesh.line.place(x))
+        failed = replace(failed, failure=failure, kind="global")
+    return failed, stopped(failed.failure, run.ending)
 
 
-def stalled(load: float) -> str:
-    return f"it stopped converging at a load ratio of {load:.4g}, which is no capacity"
-
-
-def bare_web(mesh: ShellMesh, failed: Mode) -> list[str]:
-    """A note if the web failed beside a point load that no stiffener takes."""
+def bare_web(mesh: ShellMesh, failed: Mode) -> Iterator[Notice]:
+    """If the web failed beside a point load that no stiffener takes."""
+    if failed.failure != Failure.of(Cause.LOCAL, failed.failure.place, part=PARTS[WEB]):
+        return
     grid = mesh.grid
-    loads = mesh.layout.factored_loads(mesh.problem.combination)
-    points = [p for p in loads if isinstance(p, PointLoad) and p.movement == "vertical" and p.value]
-    rings = {grid.ring_at(p.at) for p in points} - {*grid.ribbed, *mesh.held.diaphragms}
+    loads = mesh.line.factored_loads(mesh.problem.structure.factors(mesh.combination))
+    points = [load for load in loads if isinstance(load, PointLoad) and load.movement == "vertical"]
+    rings = {grid.ring_at(load.at) for load in points} - {*grid.ribbed, *mesh.held.diaphragms}
     near = [ring for ring in sorted(rings) if abs(grid.x[ring] - failed.at) < grid.ho[ring] / 2]
-    if not (near and failed.description.startswith("local buckling of the web")):
-        return []
-    return [
-        f"The shells' web fails under the load at {mesh.layout.place(grid.x[near[0]])}, which has "
-        "no stiffener. If one is built there, add it as a [[stiffener]]."
-    ]
+    if near:
+        yield Notice.of(Remark.BARE_WEB, place=mesh.line.place(float(grid.x[near[0]])))
 
 
 def _displacements(path: ShellPath, step: int) -> Floats:

@@ -8,9 +8,10 @@ from scipy import sparse
 
 from bracing.analysis.beams.fiber_sections import stress_patterns
 from bracing.analysis.beams.problem import Problem
-from bracing.analysis.shells import size as shell_size
+from bracing.analysis.shells import size
+from bracing.model.chevron import Chevron
+from bracing.model.frame import Frame
 from bracing.model.schema import Model, moduli
-from bracing.sections.design import yield_stress
 from bracing.structure.line import PlacedBrace
 from fem.arrays import Floats
 from fem.shell.geometry import Shells
@@ -30,29 +31,30 @@ class ShellMesh:
     def __init__(
         self, problem: Problem, method: str, factor: float, yielding: bool, grid: Grid | None = None
     ) -> None:
+        structure = problem.structure
         self.problem = problem
-        self.layout = problem.layout
-        self.model = problem.model
-        layout = self.layout
+        self.line = line = structure.line
+        self.elements = problem.cells.only.elements
+        self.model = structure.model
         self._factor = factor
-        ribs = [Rib(x, s.width, s.thickness, s.sides) for s in self.model.stiffener for x in s.at]
+        ribs = [Rib(*plate) for plate in line.stiffeners]
         self.grid = grid or Grid(
-            layout.member, layout.stations, shell_size.density(layout, method), ribs
+            line.geometry, line.stations, size.density(structure, method), ribs
         )
         self.coordinates = self.grid.coordinates
         self.combination = problem.combination
         supports = [
             replace(support, stiffness=factor * support.stiffness)
-            for support in problem.mesh.holders[: len(layout.supports)]
+            for support in problem.mesh.holders[: len(line.supports)]
             if isinstance(support, Restraint)
         ]
-        loads = layout.factored_loads(problem.combination)
-        braces = [_holder(brace, factor) for brace in layout.braces]
+        loads = line.factored_loads(structure.factors(problem.combination))
+        braces = [_holder(brace, factor) for brace in line.braces]
         self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar)
         self.loads = nodal_loads(self.held.sections, loads)
         self.shells: Shells = plating.plating(self.grid, self._steel(yielding))
         if yielding:
-            patterns = stress_patterns(problem)
+            patterns = stress_patterns(line, self.model.residual_stress)
             scale = self.model.residual_stress.scale
             self.shells = plating.with_residual_stress(
                 self.grid, self.shells, patterns, scale, self.held.diaphragms
@@ -76,30 +78,25 @@ class ShellMesh:
     def imperfect(self, strands: Floats) -> Floats:
         """The nodes, moved by a beam's imperfection and by the plates' own."""
         grid = self.grid
-        limits = self.model.imperfection
+        limits = self.problem.structure.imperfection
         ripples = shapes.ripples(
             grid, self.held.diaphragms, limits.web_flatness, limits.flange_tilt
         )
-        return (
-            grid.coordinates
-            + shapes.from_strands(grid, self.problem.line.points, strands)
-            + ripples
-        )
+        return grid.coordinates + shapes.from_strands(grid, self.elements.points, strands) + ripples
 
     def _steel(self, yielding: bool) -> Floats:
         steel = []
-        for part in self.model.member[0].parts.values():
-            Fy = np.full(len(PARTS), yield_stress(self.model, part) if yielding else np.inf)
-            webs = (getattr(s, "Fy_web", None) for s in (part.section, part.section_end))
-            Fy[WEB] = min(filter(None, webs), default=Fy[WEB]) if yielding else np.inf
+        for part in self.line.parts:
+            Fy = np.full(len(PARTS), part.Fy if yielding else np.inf)
+            Fy[WEB] = part.Fyw if yielding else np.inf
             steel.append([steel_row(self.model, stress, self._factor) for stress in Fy])
-        return np.array(steel)[self.layout.member.segment_at(self.grid.ends.mean(axis=1))]
+        return np.array(steel)[self.line.geometry.segment_at(self.grid.ends.mean(axis=1))]
 
 
-def steel_row(model: Model, Fy: float, factor: float) -> Floats:
+def steel_row(model: Model | Frame | Chevron, Fy: float, factor: float) -> Floats:
     """The columns of `fem.shell.plane_stress`; elastic if `Fy` is infinite."""
     row = np.zeros(6)
-    (modulus, G) = moduli(model)
+    modulus, G = moduli(model.steel, model.units)
     given = model.steel.hardening
     row[[E, POISSON, FY]] = modulus, modulus / (2 * G) - 1, Fy
     if given and np.isfinite(Fy):

@@ -1,17 +1,22 @@
 """Shell solutions in a user's terms: shapes with their names, and fields for pictures."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bracing.analysis.beams.modes import out_of_plane_kind, peak, series
-from bracing.analysis.beams.problem import Refinement
-from bracing.analysis.shells import size as shell_size
+from bracing.analysis.beams.modes import out_of_plane_cause
+from bracing.analysis.cells import peak
+from bracing.analysis.shells import size
 from bracing.analysis.shells.mesh import ShellMesh
-from bracing.checks import cautions
-from bracing.results.result import Mode
+from bracing.model.chevron import Chevron
+from bracing.model.frame import Frame
+from bracing.model.schema import Model
+from bracing.results.findings import Cause, Failure, Notice, Remark
+from bracing.results.records import Mode, series
 from bracing.results.shell_fields import ShellFields, ShellFrame
+from bracing.structure.line import Place
 from fem.arrays import UY, UZ, Floats
 from fem.shell.model import ShellState
 from fem.shell.section import PLASTIC_STRAIN, VON_MISES, YIELDED
@@ -61,37 +66,37 @@ def named_mode(mesh: ShellMesh, ratio: float, displacements: Floats, sizes: Part
     own = parts(mesh, displacements)
     scale = (own.bending.max() if own.kind == "local" else own.whole.max()) or 1.0
     movements = shapes.section_movements(grid, translations(displacements) / scale)
-    along = type(movements)(*(np.interp(problem.line.points, grid.x, m) for m in movements))
-    if kind == "local":
-        x, name, detail = _local(mesh, sizes)
-    else:
+    along = type(movements)(*(np.interp(problem.cells.x, grid.x, m) for m in movements))
+    place, part = _most_bent(mesh, sizes)
+    failure = Failure.of(Cause.LOCAL, place, part=part)
+    if kind != "local":
         ring, which = peak(sizes.whole.T, 1e-3)
-        x = float(grid.x[ring])
-        name = "in-plane flexural buckling"
-        detail = ""
+        figures = {"distorted": part} if kind == "distortional" else {}
+        cause = Cause.IN_PLANE
         if which < 2:
-            name = out_of_plane_kind(problem, problem.linear.forces, along.lateral, along.twist)
-            detail = f", in the {('top', 'bottom')[which]} flange" * name.startswith("lateral")
-        if kind == "distortional":
-            detail += f", with distortion of the {_local(mesh, sizes)[1].rpartition('the ')[2]}"
-    description = f"{name} near {mesh.layout.place(x)}{detail}"
-    return Mode(ratio, description, x, *map(series, along), kind=kind)
+            cause = out_of_plane_cause(problem, problem.linear.forces, along.lateral, along.twist)
+            figures["flange"] = ("top", "bottom")[which]
+        failure = Failure.of(cause, mesh.line.place(float(grid.x[ring])), **figures)
+    return Mode(ratio, failure, mesh.model, *map(series, along), kind=kind)
 
 
-def _local(mesh: ShellMesh, sizes: Parts) -> tuple[float, str, str]:
+def _most_bent(mesh: ShellMesh, sizes: Parts) -> tuple[Place, str]:
+    """Where a plate bends most, and that plate's name."""
     grid = mesh.grid
     (node,) = peak(sizes.bending, 1e-3)
     part = grid.part[(grid.quads == node).any(axis=1).argmax()]
-    return float(grid.coordinates[node, 0]), f"local buckling of the {PARTS[part]}", ""
+    return mesh.line.place(float(grid.coordinates[node, 0])), PARTS[part]
 
 
-def frame(fill: Floats, ratio: float, displacements: Floats, state: ShellState) -> ShellFrame:
+def shell_frame(fill: Floats, ratio: float, displacements: Floats, state: ShellState) -> ShellFrame:
     fields = state.material.fields
     columns = (fields[:, VON_MISES] / fill, fields[:, YIELDED], fields[:, PLASTIC_STRAIN])
     return ShellFrame(ratio, *map(frozen, (translations(displacements), *columns)))
 
 
-def fields(mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int) -> ShellFields:
+def shell_fields(
+    mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int
+) -> ShellFields:
     grid = mesh.grid
     residual = mesh.shells.residual.mean(axis=1) / mesh.fill
     return ShellFields(
@@ -107,30 +112,27 @@ def fields(mesh: ShellMesh, points: Floats, frames: list[ShellFrame], first: int
     )
 
 
-def warnings(mesh: ShellMesh, rounding: float = 0.0) -> list[str]:
-    """Those of every method, and where the shells are not quite what the file says."""
+def mesh_notices(mesh: ShellMesh) -> Iterator[Notice]:
+    """Where the shells are not quite what the file says."""
     grid = mesh.grid
-    layout = mesh.layout
-    found = cautions.general(mesh.problem, Refinement(0, 0.0), rounding)
-    usual = shell_size.usual_density(layout)
-    if shell_size.coarse(grid.density, usual):
-        found.append(
-            f"The shell mesh is coarser than the default ({usual.flange} flange and {usual.web} "
-            f"web elements, {usual.length:.3g} {layout.units.length} long), which can overstate "
-            "the strength."
-        )
+    usual = size.usual_density(mesh.line)
+    if size.coarse(grid.density, usual):
+        yield Notice.of(Remark.COARSE_SHELLS, **usual._asdict())
     if len(grid.splices):
-        places = ", ".join(layout.place(x) for x in grid.x[grid.splices])
-        found.append(
-            f"The flanges do not line up at {places}, so the shells are joined there as by a "
-            "splice plate, which keeps the section's shape."
-        )
-    given = any(
-        getattr(part.section, "J", None) is not None for part in mesh.model.member[0].parts.values()
-    )
+        places = tuple(mesh.line.place(float(x)) for x in grid.x[grid.splices])
+        yield Notice.of(Remark.SPLICED_SHELLS, places=places)
+    given = any(part.start.excess_torsion != 1 for part in mesh.line.parts)
     if given and (grid.cuts.section.J.mean(axis=1) < 0.95 * plating.plates_J(grid)).any():
-        found.append("The shells have their plates' own J, which is more than the J given.")
-    return found
+        yield Notice(Remark.PLATES_J)
+
+
+def path_notices(
+    model: Model | Frame | Chevron, ratio: float, mesh_error: float
+) -> Iterator[Notice]:
+    if ratio * (1 - mesh_error) < 1 <= ratio:
+        yield Notice.of(Remark.SHELL_MARGIN, margin=mesh_error)
+    if model.steel.hardening:
+        yield Notice(Remark.HARDENING)
 
 
 def frozen(values: NDArray[Any]) -> NDArray[Any]:

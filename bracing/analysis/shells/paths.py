@@ -1,28 +1,54 @@
-"""Paths of the imperfect shells, for the few shapes that the beam model picked."""
+"""Following imperfect shells to their limit: a member's, or a chevron's."""
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from bracing.analysis.imperfections.tolerances import Candidate
-from bracing.analysis.shells import outputs as shell_outputs
 from bracing.analysis.shells.mesh import ShellMesh
-from bracing.methods.appendix_1.search import MOST_ROTATION
+from bracing.analysis.shells.outputs import shell_frame
+from bracing.results.findings import MOST_ROTATION, MOST_STRAIN
 from bracing.results.shell_fields import ShellFrame
 from fem.arrays import Floats
-from fem.shell.model import ShellState
+from fem.shell.model import ShellModel, ShellState
 from fem.shell.section import PLASTIC_STRAIN
-from fem.solvers.descent_limit import Run, to_limit
-from fem.solvers.local_energy import Point
+from fem.solvers.descent_limit import DescentRun, to_limit
+from fem.solvers.local_energy import DescentPoint
 from meshing.beam.imperfections import strands
+from meshing.shell.grid import Grid
 
-MOST_STRAIN = 0.05  # plastic, at mid-thickness; the limit of EN 1993-1-5, Annex C
 _LONGEST_STEP = 0.16  # of the estimated limit
 
+_Record = TypeVar("_Record")
 
-class Step(NamedTuple):
+
+def to_shell_limit(
+    model: ShellModel,
+    grid: Grid,
+    step: float,
+    record: Callable[[DescentPoint[ShellState]], _Record],
+    buckling: float,
+    target: float = math.inf,
+    watch: Callable[[float], None] | None = None,
+) -> tuple[DescentRun[_Record], float]:
+    """The run past the limit, or to `target`, and the strength. None counts beyond `buckling`."""
+    junctions = grid.web[:, [0, -1]]
+
+    def bound(state: ShellState) -> str | None:
+        if state.material.fields[:, PLASTIC_STRAIN].max() > MOST_STRAIN:
+            return "strain"
+        turned = np.abs(state.displacements.reshape(-1, 6)[junctions, 3:]).max()
+        return "rotation" if turned > MOST_ROTATION else None
+
+    run = to_limit(model, step, record, [1.0], min(target, buckling), bound, watch)
+    if run.load >= buckling:
+        run = run._replace(ending="buckling")
+    return run, min(run.load, buckling)
+
+
+class ShellStep(NamedTuple):
     frame: ShellFrame
     brace_forces: Floats
     slope: float
@@ -33,7 +59,7 @@ class ShellPath(NamedTuple):
 
     candidate: Candidate
     points: Floats
-    run: Run[Step]
+    run: DescentRun[ShellStep]
     strength: float
 
     def forces_at(self, load: float) -> Floats:
@@ -43,7 +69,7 @@ class ShellPath(NamedTuple):
         last = self.run.last
         after = next((i for i, reached in enumerate(loads) if reached >= load), last)
         before = after - 1
-        share = (load - loads[after - 1]) / (loads[after] - loads[after - 1])
+        share = (load - loads[before]) / (loads[after] - loads[before])
         if load >= loads[last] and last + 1 < len(steps) and steps[last].slope > 0:
             # Forces still grow fast at a flat peak, so go on to where the slope is nil.
             before = last
@@ -61,29 +87,17 @@ def follow(
     target: float = math.inf,
     watch: Callable[[float], None] | None = None,
 ) -> ShellPath:
-    """Past the limit, or to `target`. No strength counts beyond the member's elastic `buckling`."""
-    points = mesh.imperfect(strands(mesh.problem.line, candidate.shape))
+    """A member with one of the shapes that the beam model picked."""
+    points = mesh.imperfect(strands(mesh.elements.beams, candidate.shape))
     model = mesh.shaped(points)
-    junctions = mesh.grid.web[:, [0, -1]]
 
-    def record(point: Point[ShellState]) -> Step:
+    def record(point: DescentPoint[ShellState]) -> ShellStep:
         state = point.state
         forces = mesh.held.brace_forces(model.tie_forces(state, point.load))
-        return Step(
-            shell_outputs.frame(mesh.fill, point.load, state.displacements, state),
-            forces,
-            point.slope,
-        )
+        fields = shell_frame(mesh.fill, point.load, state.displacements, state)
+        return ShellStep(fields, forces, point.slope)
 
-    def bound(state: ShellState) -> str | None:
-        if state.material.fields[:, PLASTIC_STRAIN].max() > MOST_STRAIN:
-            return "strain"
-        turned = np.abs(state.displacements.reshape(-1, 6)[junctions, 3:]).max()
-        return "rotation" if turned > MOST_ROTATION else None
-
-    run = to_limit(
-        model, _LONGEST_STEP * estimate, record, [1.0], min(target, buckling), bound, watch
+    step = _LONGEST_STEP * estimate
+    return ShellPath(
+        candidate, points, *to_shell_limit(model, mesh.grid, step, record, buckling, target, watch)
     )
-    if run.load >= buckling:
-        run = run._replace(ending="buckling")
-    return ShellPath(candidate, points, run, min(run.load, buckling))

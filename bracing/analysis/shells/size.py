@@ -3,9 +3,10 @@
 import numpy as np
 
 from bracing.errors import NotApplicable
-from bracing.model.members import PropertySection
+from bracing.model.schema import Model
 from bracing.model.tables import ABSENT, refusal
-from bracing.structure.line import Layout
+from bracing.structure.line import Line
+from bracing.structure.structure import Structure
 from meshing.shell.grid import Density
 from meshing.shell.shapes import half_wave
 
@@ -15,32 +16,30 @@ _WEB = 12
 _PER_BUCKLE = 5
 
 
-def usual_density(layout: Layout) -> Density:
-    breaks = layout.member.breaks
-    waves = half_wave(layout.member.cuts(np.column_stack([breaks[:-1], breaks[1:]])))
+def usual_density(line: Line) -> Density:
+    breaks = line.geometry.breaks
+    waves = half_wave(line.geometry.cuts(np.column_stack([breaks[:-1], breaks[1:]])))
     return Density(_FLANGE, _WEB, float(waves.mean(axis=1).min()) / _PER_BUCKLE)
 
 
-def density(layout: Layout, method: str) -> Density:
-    """The mesh that the file asks for, if the method can take it."""
-    model = layout.model
-    usual = usual_density(layout)
-    for key, part in model.member[0].parts.items():
-        if isinstance(part.section, PropertySection):
-            raise NotApplicable(
-                f"{key}.section is given by properties, too few for {method}, which needs the "
-                "flanges and the web; give a shape name or plates."
-            )
-    if not 0 <= (poisson := layout.member.E / (2 * layout.member.G) - 1) < 0.5:
+def density(structure: Structure, method: str) -> Density:
+    """The mesh that a member file asks for, if the method can take it."""
+    model = structure.model
+    assert isinstance(model, Model)
+    usual = usual_density(structure.line)
+    if not 0 <= (poisson := structure.E / (2 * structure.G) - 1) < 0.5:
         remedy = f"that makes Poisson's ratio {poisson:.3g}; for {method} give 1/3 to 1/2 of E"
-        raise NotApplicable(str(refusal("steel.G", model.steel.G or ABSENT, remedy)))
+        raise refusal("steel.G", model.steel.G or ABSENT, remedy, NotApplicable)
     given = model.analysis
     flange = given.flange_elements or usual.flange
     found = Density(
         flange + flange % 2, given.web_elements or usual.web, given.element_length or usual.length
     )
     ribs = sum(len(plate.at) * plate.sides for plate in model.stiffener) * found.flange / 2
-    count = found.counts(layout.stations).sum() * (2 * found.flange + found.web) + ribs * found.web
+    count = (
+        found.counts(structure.line.stations).sum() * (2 * found.flange + found.web)
+        + ribs * found.web
+    )
     if count > MOST_ELEMENTS:
         raise NotApplicable(
             f"analysis.element_length = {found.length:.4g}, with flange_elements = {found.flange} "
@@ -60,9 +59,11 @@ def coarse(found: Density, usual: Density) -> bool:
     return _coarseness(found, usual) > 1.05
 
 
-def doubt(found: Density, usual: Density) -> float:
+def mesh_error(found: Density, usual: Density) -> float:
     """The share of a limit load that is not to be trusted on a mesh coarser than the default."""
-    return min(0.02 * (_coarseness(found, usual) ** 2 - 1), 0.5) * coarse(found, usual)
+    if not coarse(found, usual):
+        return 0.0
+    return min(0.02 * (_coarseness(found, usual) ** 2 - 1), 0.5)
 
 
 def _coarseness(found: Density, usual: Density) -> float:

@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from bracing.aisc import connections
 from bracing.model.units import MOMENT
-from bracing.results.chevron import limit_state
-from bracing.results.result import Check
+from bracing.results.findings import State
+from bracing.results.records import Check
 from bracing.structure.chevron.forces import Case, Resultant
 from bracing.structure.chevron.geometry import Lap, Plate
 from bracing.structure.chevron.statics import halves
@@ -27,26 +27,28 @@ def whitmore(case: Case, lap: Lap) -> Check:
     joint = case.joint
     plate = lap.plate
     force = case.force[lap.key]
-    (width, in_beam) = lap.whitmore()
+    width, in_beam = lap.whitmore()
     t = plate.entry.thickness
     Fy = plate.Fy
     beam = joint.model.beam
     Fyw = getattr(beam.section, "Fy_web", None) or beam.Fy or joint.model.steel.Fy or Fy
     area = width * t + in_beam * min(joint.cuts.plates.tw.item() * Fyw / Fy, t)
-    note = f"width {width:.4g} in the gusset" + f" and {in_beam:.3g} in the web" * bool(in_beam)
+    note = f"width {width:.4g} in the gusset"
+    if in_beam:
+        note += f" and {in_beam:.3g} in the web"
     name = "tension"
     clause = "Section J4.1"
     stress = Fy
     if force < 0:
         name = "compression"
         clause = "Section J4.4"
-        (K, length) = lap.column
-        stress = connections.plate_stress(slenderness(lap), joint.layout.member.E, Fy)
+        K, length = lap.column
+        stress = connections.plate_stress(slenderness(lap), joint.line.geometry.E, Fy)
         note += f", K = {K:g}, L = {length:.3g}, Lc/r = {slenderness(lap):.1f}"
-    capacity = connections.yielding(stress, area).available(joint.model.design.basis == "ASD")
+    capacity = connections.yielding(stress, area).available(joint.basis)
     title = f"{plate.name}, Whitmore {name}, {lap.name}"
     x = lap.point(lap.start)[0]
-    return limit_state(title, clause, x, force, capacity, joint.units.force, note)
+    return Check.of(State.GUSSET, title, clause, x, force, capacity, joint.units.force, note)
 
 
 def slenderness(lap: Lap) -> float:
@@ -92,16 +94,22 @@ def _section(
     )
     shares = []
     for force, (state, clause, strength, unit) in zip(forces, states, strict=True):
-        capacity = strength.available(case.model.design.basis == "ASD")
+        capacity = strength.available(case.joint.basis)
         shares.append(abs(force) / capacity)
-        yield limit_state(
-            f"{plate.name}, {state} on {name}", clause, plate.middle, force, capacity, unit
+        yield Check.of(
+            State.GUSSET,
+            f"{plate.name}, {state} on {name}",
+            clause,
+            plate.middle,
+            force,
+            capacity,
+            unit,
         )
-    (n, v, m) = shares
+    n, v, m = shares
     most = max(shares)
     if most:
         # The share of the load that makes the sum 1, so that it scales as the others do.
         unity = brentq(lambda u: m / u + (n / u) ** 2 + (v / u) ** 4 - 1, 0.99 * most, 2 * most)
         note = "the loads over those at which M/Mc + (N/Nc)² + (V/Vc)⁴ = 1"
         title = f"{plate.name}, all three on {name}"
-        yield limit_state(title, "Manual Eq. 9-1", plate.middle, unity, 1.0, "", note)
+        yield Check.of(State.GUSSET, title, "Manual Eq. 9-1", plate.middle, unity, 1.0, "", note)

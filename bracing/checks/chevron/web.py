@@ -8,15 +8,15 @@ import numpy as np
 from bracing.aisc import connections, shear
 from bracing.aisc.connections import Strength, Web
 from bracing.aisc.stability_bracing import BUCKLING_FACTOR
-from bracing.analysis.beams.modes import peak
-from bracing.analysis.beams.problem import Meshes
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.cells import peak
 from bracing.model.units import MOMENT, STRESS
-from bracing.results.chevron import limit_state
-from bracing.results.result import BraceCheck, Check
+from bracing.results.findings import State
+from bracing.results.records import BraceCheck, Check
 from bracing.structure.chevron import statics
 from bracing.structure.chevron.forces import Case
-from bracing.structure.chevron.geometry import Joint, Plate
-from bracing.structure.chevron.statics import Diagrams, Point, Spread
+from bracing.structure.chevron.geometry import Connection, Plate
+from bracing.structure.chevron.statics import Diagrams, PointForce, Spread
 from fem.arrays import Floats
 
 _CR = 960_000  # ksi; half of this once the moment reaches My
@@ -25,20 +25,23 @@ _CR = 960_000  # ksi; half of this once the moment reaches My
 class BeamWeb:
     """A doubler is taken as plug welded, so that it buckles with the web, and of the same steel."""
 
-    def __init__(self, joint: Joint) -> None:
+    def __init__(self, joint: Connection) -> None:
         self.joint = joint
-        self._asd = joint.model.design.basis == "ASD"
-        self.section = s = Meshes(joint.layout.model).mesh(0).strength.section.at((0, 0))
-        self.bare = float(shear.available_shear(s, np.inf, 0.0, self._asd))
+        self._basis = joint.basis
+        self.section = s = Analyses(joint.structure).mesh(0).cells.strength.section.at((0, 0))
+        self.bare = float(shear.available_shear(s, np.inf, 0.0, self._basis))
         self.per_doubler = self.bare * float((s.d - s.tfc - s.tft) / (s.d * s.tw))
 
     def shear_check(self, found: Diagrams) -> Check:
         capacity = self._capacity(found)
         at = peak(abs(found.shear) / capacity)
         note = f"h/tw = {self.section.h / self.section.tw:.1f}"
-        note += ", with the doubler" * bool(capacity[at[0], 0] > self.bare)
+        if capacity[at[0], 0] > self.bare:
+            note += ", with the doubler"
         values = (found.x[at], found.shear[at], capacity[at[0], 0])
-        return limit_state("beam web shear", "Section G2.1", *values, self.joint.units.force, note)
+        return Check.of(
+            State.SHEAR, "beam web shear", "Section G2.1", *values, self.joint.units.force, note
+        )
 
     def doubler_for(self, found: Diagrams) -> tuple[float, float, float]:
         """The whole thickness that the shear needs, and from where to where."""
@@ -108,7 +111,7 @@ class BeamWeb:
     def _tipping(self, case: Case, plate: Plate) -> Iterator[Check]:
         """The web as a torsional brace of the gusset: Eq. A-6-12, at 3/8 of its stiffness."""
         s = self.section
-        (start, end) = plate.ends
+        start, end = plate.ends
         unit = self.joint.units.label(MOMENT)
         ribs = sum(
             rib.thickness * (rib.sides * rib.width) ** 3
@@ -119,18 +122,27 @@ class BeamWeb:
         plates = s.tw**3 + self.joint.doubled(start, end) ** 3
         stiffness = 3.3 * s.E / s.ho * ((end - start + 1.5 * s.ho) * plates + ribs) / 12
         if (demand := case.pressing(plate, plate.face)) > 1e-9 * stiffness:
-            capacity = float(BUCKLING_FACTOR * stiffness / (1.5 if self._asd else 1.0))
+            capacity = float(BUCKLING_FACTOR * stiffness / (1.5 if self._basis.allowable else 1.0))
             name = f"tipping of the {plate.name} on the web"
             note = "add stiffeners, or hold the braces"
-            yield limit_state(
-                name, "Appendix 6.3.2a", plate.middle, demand, capacity, f"{unit}/rad", note
+            yield Check.of(
+                State.DISTORTION,
+                name,
+                "Appendix 6.3.2a",
+                plate.middle,
+                demand,
+                capacity,
+                f"{unit}/rad",
+                note,
             )
 
     def _pinched(self, case: Case, plate: Plate, pressing: list[Spread]) -> Iterator[Check]:
         """Between a bottom gusset and the point loads above it."""
         start = plate.ends[0] - self.section.d / 2
         end = plate.ends[1] + self.section.d / 2
-        points = [p for p in statics.gravity(case) if isinstance(p, Point) and start < p.at < end]
+        points = [
+            p for p in statics.gravity(case) if isinstance(p, PointForce) and start < p.at < end
+        ]
         pushed = sum(abs(half.up[0]) * (half.end - half.start) for half in pressing)
         if plate.sense < 0 and (force := min(pushed, -sum(p.up for p in points))) > 0:
             both = Spread(*plate.ends, (force / plate.entry.length,) * 2)
@@ -146,14 +158,20 @@ class BeamWeb:
         joint = self.joint
         s = self.section
         net = -plate.sense * sum(case.resultant(other).V for other in joint.plates)
-        moment = abs(found.moment).max() * (1.5 if self._asd else 1.0)
+        moment = abs(found.moment).max() * (1.5 if self._basis.allowable else 1.0)
         Cr = joint.units.from_kip_inch(_CR, STRESS) / (1 + (moment >= s.Fy * min(s.Sxc, s.Sxt)))
         bf = float(min(s.bfc, s.bft))
         Lb = _unbraced_length(joint, plate, braces)
         strength = connections.web_sidesway(self._web(plate), Lb, bf, float(Cr))
         if strength and net > 0 and case.resultant(plate).V * plate.sense < 0:
-            values = (plate.middle, net, strength.available(self._asd), joint.units.force)
-            yield limit_state("web sidesway buckling", "Section J10.4", *values, f"Lb = {Lb:.4g}")
+            values = (plate.middle, net, strength.available(self._basis), joint.units.force)
+            yield Check.of(
+                State.CONCENTRATED,
+                "web sidesway buckling",
+                "Section J10.4",
+                *values,
+                f"Lb = {Lb:.4g}",
+            )
 
     def _near_end(self, half: Spread) -> bool:
         middle = (half.start + half.end) / 2
@@ -172,22 +190,26 @@ class BeamWeb:
             for x in rib.at
             if half.start < x < half.end and rib.sides == 2 and rib.width / rib.thickness <= stocky
         )
-        capacity = strength.available(self._asd) * (1 + share**power)
+        capacity = strength.available(self._basis) * (1 + share**power)
         # One pair relieves the web near it, and cannot stand in for the whole length.
-        capacity += min(connections.yielding(float(s.Fy), area).available(self._asd), capacity)
+        capacity += min(connections.yielding(float(s.Fy), area).available(self._basis), capacity)
         values = ((half.start + half.end) / 2, half.up[0] * length, capacity)
-        note = f"lb = {length:.4g}" + ", with stiffeners" * bool(area)
-        return limit_state(name, f"Section {clause}", *values, self.joint.units.force, note)
+        note = f"lb = {length:.4g}"
+        if area:
+            note += ", with stiffeners"
+        return Check.of(
+            State.CONCENTRATED, name, f"Section {clause}", *values, self.joint.units.force, note
+        )
 
 
 def _use(check: Check) -> float:
     return check.demand / check.capacity
 
 
-def _unbraced_length(joint: Joint, plate: Plate, checks: Sequence[BraceCheck]) -> float:
+def _unbraced_length(joint: Connection, plate: Plate, checks: Sequence[BraceCheck]) -> float:
     """The longest of either flange at the gusset; zero where a brace there holds the twist."""
     held = {"top": [0.0, joint.span], "bottom": [0.0, joint.span]}
-    for brace, check in zip(joint.layout.braces, checks, strict=False):
+    for brace, check in zip(joint.line.braces, checks, strict=False):
         entry = brace.entry
         places = list(brace.at)
         if entry.continuous and places[0] <= plate.middle <= places[-1]:

@@ -6,14 +6,13 @@ import numpy as np
 
 from bracing.aisc import connections
 from bracing.model.units import LENGTH
-from bracing.results.chevron import Interface, limit_state
-from bracing.results.result import Check
+from bracing.results.chevron import Interface
+from bracing.results.findings import State
+from bracing.results.records import Check
 from bracing.structure.chevron.forces import Case, Resultant
-from bracing.structure.chevron.geometry import Joint, Plate
+from bracing.structure.chevron.geometry import Connection, Plate
 from bracing.structure.chevron.statics import halves
 from fem.arrays import Floats, Values
-
-LEAST_SIZE = "Table J2.4"
 
 
 def by_hand(case: Case, plate: Plate) -> Interface:
@@ -28,7 +27,7 @@ def by_hand(case: Case, plate: Plate) -> Interface:
 
 
 def interface(
-    joint: Joint,
+    joint: Connection,
     plate: Plate,
     whole: Resultant,
     x: Floats,
@@ -38,10 +37,11 @@ def interface(
     factor: float = 1.0,
 ) -> Interface:
     """`prying` adds to the normal force. No `factor` asks for more than develops the plate."""
-    asd = joint.model.design.basis == "ASD"
     entry = plate.entry
-    per_leg = 2 * connections.fillet(plate.FEXX).available(asd)
-    developing = connections.shear_yielding(plate.Fy, entry.thickness).available(asd) / per_leg
+    per_leg = 2 * connections.fillet(plate.FEXX).available(joint.basis)
+    developing = (
+        connections.shear_yielding(plate.Fy, entry.thickness).available(joint.basis) / per_leg
+    )
     across = abs(normal) + prying
     per_leg_there = per_leg * connections.directional(across, shear)
     demand = np.hypot(across, shear)
@@ -52,21 +52,30 @@ def interface(
     return Interface(entry.side, *whole, entry.weld, required, developing, *along)
 
 
-def least_size(joint: Joint, plate: Plate) -> float:
+def least_size(joint: Connection, plate: Plate) -> float:
     flange = getattr(joint.cuts.plates, f"tf_{plate.entry.side}").item()
     inch = joint.units.from_kip_inch(1, LENGTH)
     return inch * connections.least_fillet(min(flange, plate.entry.thickness) / inch)
 
 
-def weld_checks(joint: Joint, plate: Plate, found: Interface, note: str) -> Iterator[Check]:
+def weld_checks(joint: Connection, plate: Plate, found: Interface, note: str) -> Iterator[Check]:
     if not found.weld:
         return
     units = joint.units
     worst = int(np.divide(found.demand, found.strength).argmax())
     values = (found.x[worst], found.demand[worst], found.strength[worst])
     unit = f"{units.force}/{units.length}"
-    yield limit_state(f"{plate.name}, weld", "Section J2.4", *values, unit, note)
+    yield Check.of(State.WELD, f"{plate.name}, weld", "Section J2.4", *values, unit, note)
     # The table's metric sizes are rounded down by up to 6%.
     if found.weld < 0.94 * (least := least_size(joint, plate)):
         name = f"{plate.name}, least weld size"
-        yield limit_state(name, LEAST_SIZE, plate.middle, least, found.weld, units.length)
+        yield Check.of(
+            State.WELD,
+            name,
+            "Table J2.4",
+            plate.middle,
+            least,
+            found.weld,
+            units.length,
+            geometric=True,
+        )

@@ -1,4 +1,4 @@
-"""`appendix-1.3-beam`: the limit load of the imperfect member, with fibers that yield."""
+"""`appendix-1.3-beam`: the limit load of the imperfect structure, with fibers that yield."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,23 +6,25 @@ from typing import NamedTuple
 import numpy as np
 
 from bracing.aisc.compression import PHI
-from bracing.aisc.flexure import LIMIT_STATES, ductile
-from bracing.analysis.beams.fiber_sections import keeps_J
-from bracing.analysis.beams.inelastic_search import Limit, Search
-from bracing.analysis.beams.modes import peak
-from bracing.analysis.beams.problem import Meshes, Problem
+from bracing.aisc.flexure import ductile
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.beams.fiber_sections import fibers, keeps_J
+from bracing.analysis.beams.inelastic_search import Search
+from bracing.analysis.beams.problem import Problem
+from bracing.analysis.cells import peak
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.checks.braces import most_loaded
-from bracing.checks.shear import twisted
-from bracing.methods.appendix_1 import mesh as path_mesh
-from bracing.methods.appendix_1 import outcome as path_results
-from bracing.methods.appendix_1.search import Analysis, Envelope, Path
-from bracing.methods.buckling import inba
-from bracing.methods.buckling.elastic import buckling_modes
+from bracing.methods.appendix_1.mesh import held_twice, require_scope
+from bracing.methods.appendix_1.outcome import path_outcome
+from bracing.methods.appendix_1.search import Envelope, ImperfectPath, PathSearch
+from bracing.methods.appendix_1.weakest import weakest_path
+from bracing.methods.buckling.limit import section_failure
+from bracing.methods.pipeline import Outcome
 from bracing.model.units import STRESS
-from bracing.results.result import Result
-from fem.arrays import Flags, Floats
+from bracing.results.findings import Cause, Failure, Notice, Remark
+from bracing.structure.line import Role
+from fem.arrays import Flags, Floats, Values
 from fem.beam.corotational import NonlinearBeams
 from fem.beam.element import Factors
 from fem.beam.forces import BeamForces
@@ -31,43 +33,47 @@ from fem.beam.structure import Stiffness
 from fem.solvers.buckling import Modes
 from fem.solvers.path import LOCATED
 
-REDUCED = 0.9
-_ALIKE = 0.15
+STRONGEST_HINGE = 65.5  # ksi, Appendix 1.3.2a
+_ALIKE = 0.15  # shapes that differ by less are not both worth a path of shells
 _MOST_RIVALS = 5
+_HINGED = 0.97  # of the plastic moment; the fibers reach all of it only in the limit
+_REDISTRIBUTES = 0.95  # a first hinge below this share of the limit load passes moment on
 
 
-class Inelastic(Analysis):
+class Appendix13(PathSearch):
     method = "appendix-1.3-beam"
 
     def __init__(self, problem: Problem, progress: Callable[[str], None]) -> None:
         super().__init__(problem, progress)
+        self._reduced = reduced = problem.structure.basis.inelastic_stiffness
         self.model = self.build()
         # Inelastic buckling at the same brace stiffness gives an estimate and a mode.
-        self._search = Search(problem, inba.forces, springs=REDUCED)
-        self._limit: Limit = self._search.limit()
+        self._search = Search(problem, Problem.direct_analysis, springs=reduced)
+        self._limit = self._search.limit()
         self.estimate = self._limit.ratio
-        beams = Factors(*[REDUCED] * 6)._replace(torsion=REDUCED * keeps_J(problem))
-        found = buckling_modes(problem, 1, Stiffness(beams, REDUCED)).values
-        self.buckling = float(found.min(initial=np.inf))
+        beams = Factors(*[reduced] * 6)._replace(torsion=reduced * keeps_J(problem))
+        elastic = problem.buckling_modes(1, Stiffness(beams, reduced))
+        self.buckling = float(elastic.values.min(initial=np.inf))
         # Between two axial holds a hinged beam would hang as a cable and never reach a limit;
         # nor would a twisted one, since uniform torsion does not yield here.
-        holds = [hold.at for hold in path_mesh.axial_holds(problem.mesh.holders)]
-        self._twisted = twisted(problem)
-        self._may_hinge = np.ptp(holds) == 0 and not self._twisted
+        self._twisted = problem.twisted
+        fibered = problem.structure.by_line(lambda line: line.plated and line.role is Role.BEAM)
+        self._may_hinge = fibered & ~held_twice(problem) & ~self._twisted
 
     def build(self) -> NonlinearModel:
         problem = self.problem
-        beams = NonlinearBeams(problem.line.beams, self.fibers(REDUCED, self.notes))
-        return NonlinearModel(problem.structure, beams, problem.loads, REDUCED)
+        beams = NonlinearBeams(problem.system.beams, fibers(problem, self._reduced, self.notices))
+        return NonlinearModel(problem.system, beams, problem.loads, self._reduced)
 
     def first_mode(self) -> Modes:
         return self._search.modes(self._limit, 1)
 
     def hinges(self, forces: BeamForces) -> Flags:
         """Where Section 1.3.2 lets a plastic hinge form."""
-        strongest = self.problem.layout.units.from_kip_inch(65.5, STRESS)
-        section = self.problem.mesh.strength.section
-        return ductile(section, -forces.N) & (section.Fy <= strongest) & self._may_hinge
+        cells = self.problem.cells
+        section = cells.strength.section
+        mild = section.Fy <= cells.structure.units.from_kip_inch(STRONGEST_HINGE, STRESS)
+        return ductile(section, -forces.N) & mild & cells.of_lines(self._may_hinge)
 
     def unity(self, forces: BeamForces) -> Floats:
         """The fibers do not buckle locally, so other sections keep to their listed strength."""
@@ -75,23 +81,25 @@ class Inelastic(Analysis):
         return np.where(self.hinges(forces), 0.0, (1 + LOCATED) * self.shown_unity(forces))
 
     def shown_unity(self, forces: BeamForces) -> Floats:
-        strength = self.problem.mesh.strength
-        flanges = (forces.top_flange_moment, forces.bottom_flange_moment)
-        lateral = 0.0 if self.problem.in_plane else strength.lateral_share(*flanges)
-        # Section H3.3 holds warping to first yield, 1/1.5 of a flange's plastic moment.
-        lateral = lateral * (1.5 if self._twisted else 1.0)
-        return strength.reduction(-forces.N, forces.moment, lateral).unity
+        cells = self.problem.cells
+        lateral: Values = 0.0
+        if not self.problem.in_plane:
+            lateral = cells.strength.lateral_share(
+                forces.top_flange_moment, forces.bottom_flange_moment
+            )
+            # Section H3.3 holds warping to first yield, 1/1.5 of a flange's plastic moment.
+            lateral = lateral * np.where(cells.of_lines(self._twisted), 1.5, 1.0)
+        return cells.strength.reduction(-forces.N, forces.moment, lateral).unity
 
-    def strength(self, path: Path) -> float:
+    def strength(self, path: ImperfectPath) -> float:
         return float(path.run.load) * self.effective_share(path)
 
-    def effective_share(self, path: Path) -> float:
+    def effective_share(self, path: ImperfectPath) -> float:
         """Section E7: a column that buckles as a whole has only Ae at that stress."""
         if path.run.ending in ("gauge", "target"):
             return 1.0
-        strength = self.problem.mesh.strength
-        point = path.run.points[path.run.last]
-        forces = self.model.forces(point.state, point.load)
+        strength = self.problem.cells.strength
+        forces = self.forces_at(path.limit)
         r = strength.reduction(-forces.N, forces.moment)
         A = strength.section.A
         lost = 1 - strength.area.at_stress(np.clip(-forces.N / (PHI * A), 0, strength.Fy)) / A
@@ -100,18 +108,16 @@ class Inelastic(Analysis):
 
     def demands(self, effects: Effects) -> list[tuple[Floats, Floats, Floats]]:
         """The strain at each flange's tips, over the yield strain."""
-        line = self.problem.line
-        strength = self.problem.mesh.strength
+        cells = self.problem.cells
         forces = effects.forces
-        top = strength.section
-        plates = line.cuts.plates
-        per_strain = line.member.E / top.Fy
+        top = cells.strength.section
+        per_strain = cells.structure.E / top.Fy
         sides = ((top, -1, effects.top), (top.flipped(), 1, effects.bottom))
         return [
             (
-                abs(forces.N / s.A + sense * forces.moment / s.Sxc) / (REDUCED * s.Fy),
+                abs(forces.N / s.A + sense * forces.moment / s.Sxc) / (self._reduced * s.Fy),
                 per_strain * s.bfc / 2 * curvature,
-                per_strain * plates.d / 2 * effects.major,
+                per_strain * cells.cuts.plates.d / 2 * effects.major,
             )
             for s, sense, curvature in sides
         ]
@@ -122,68 +128,53 @@ class Picks(NamedTuple):
 
     candidates: list[Candidate]
     limit: float
-    notes: list[str]
+    notices: list[Notice]
 
 
-def picks(meshes: Meshes, combination: str) -> Picks:
-    if (Inelastic.method, combination) not in meshes.shared:
-        _searched(meshes, combination)
-    return meshes.shared[Inelastic.method, combination]
+def picks(analyses: Analyses, combination: str) -> Picks:
+    if (Picks, combination) not in analyses.shared:
+        _searched(analyses, combination)
+    return analyses.shared[Picks, combination]
 
 
-def _searched(meshes: Meshes, combination: str) -> tuple[Inelastic, Path, Envelope]:
-    problem = path_mesh.prepared(meshes, combination, Inelastic.method, hinged=True)
-    analysis = Inelastic(problem, meshes.progress)
-    weakest = analysis.weakest()
-    rivals = list(analysis.paths)
-    envelope, weakest = analysis.envelope(weakest)
-    loading = [envelope.paths[index] for index in most_loaded(problem, envelope.forces).values()]
-    chosen = analysis.unlike([weakest, *rivals], _ALIKE)[:_MOST_RIVALS]
-    candidates = [path.candidate for path in analysis.unlike(chosen + loading, 1e-3)]
-    found = Picks(candidates, float(weakest.run.load), list(analysis.notes))
-    meshes.shared[Inelastic.method, combination] = found
-    return analysis, weakest, envelope
+def require(analyses: Analyses) -> None:
+    require_scope(Appendix13.method, analyses)
 
 
-def run(meshes: Meshes, combination: str) -> Result:
-    analysis, weakest, envelope = _searched(meshes, combination)
-    full = None
-    if analysis.strength(weakest) >= 1:
-        full = analysis.envelope(weakest, 1.0)[0]
-    return path_results.result(analysis, weakest, envelope, full, _governs(analysis, weakest))
+def solve(analyses: Analyses, combination: str) -> Outcome:
+    search, weakest, envelope = _searched(analyses, combination)
+    full = search.envelope(weakest, 1.0)[0] if search.strength(weakest) >= 1 else None
+    return path_outcome(search, weakest, envelope, full, _failure(search, weakest))
 
 
-def _governs(analysis: Inelastic, path: Path) -> str | None:
-    """The cause, unless the failed shape names it; and the notes that go with it."""
-    problem = analysis.problem
-    point = path.run.points[path.run.last]
-    forces = analysis.model.forces(point.state, point.load)
-    r = problem.mesh.strength.reduction(-forces.N, forces.moment)
-    if (share := analysis.effective_share(path)) < 0.995:
-        analysis.notes.append(
-            f"A beam model sees no local buckling, so its limit load is multiplied by {share:.3f} "
-            "for the effective area of Section E7."
-        )
+def _searched(analyses: Analyses, combination: str) -> tuple[Appendix13, ImperfectPath, Envelope]:
+    search, weakest = weakest_path(Appendix13, analyses, combination, hinged=True)
+    rivals = list(search.paths)
+    envelope, weakest = search.envelope(weakest)
+    loading = [envelope.paths[i] for i in most_loaded(analyses.structure, envelope.forces).values()]
+    chosen = search.unlike([weakest, *rivals], _ALIKE)[:_MOST_RIVALS]
+    candidates = [path.candidate for path in search.unlike(chosen + loading, 1e-3)]
+    limit = float(weakest.run.load)
+    analyses.shared[Picks, combination] = Picks(candidates, limit, list(search.notices))
+    return search, weakest, envelope
+
+
+def _failure(search: Appendix13, path: ImperfectPath) -> Failure | None:
+    """The cause, unless the failed shape names it. It adds the notices that go with it."""
+    cells = search.problem.cells
+    forces = search.forces_at(path.limit)
+    r = cells.strength.reduction(-forces.N, forces.moment)
+    if (share := search.effective_share(path)) < 0.995:
+        search.notices.append(Notice.of(Remark.EFFECTIVE_AREA, share=share))
     if path.run.ending == "gauge":
-        at = peak(analysis.unity(forces))
-        flexure = f"{LIMIT_STATES[r.curve.limit_state[at]]}, Section F{r.curve.clause[at]}"
-        cause = flexure if r.m[at] > r.p[at] else "axial strength, Sections D2 and E7"
-        cause = cause if max(r.m[at], r.p[at]) > 0.9 else "combined forces, Section H1"
-        analysis.notes.append(
-            "A beam model sees no local buckling, so the path stops at the Specification's "
-            "strength of a section that may not hinge; that governs appendix-1.3-beam here."
-        )
-        return (
-            f"cross-section strength near {problem.layout.place(problem.line.points[at])} ({cause})"
-        )
-    used = [analysis.model.forces(p.state, p.load) for p in path.run.points[: path.run.last + 1]]
-    hinged = [problem.mesh.strength.reduction(-f.N, f.moment).m.max() > 0.97 for f in used]
-    if any(hinged) and path.run.points[hinged.index(True)].load < 0.95 * point.load:
-        analysis.notes.append(
-            "Plastic hinges redistribute moment before the limit load. Check the unbraced lengths "
-            "beside them against Lpd of Appendix 1.3.2c, and the connections for ductility."
-        )
+        search.notices.append(Notice(Remark.SECTION_STOPS_PATH))
+        return section_failure(cells, forces, r, peak(search.unity(forces)), alone=0.9)
+    for point in path.rising:
+        earlier = search.forces_at(point)
+        if cells.strength.reduction(-earlier.N, earlier.moment).m.max() > _HINGED:
+            if point.load < _REDISTRIBUTES * path.limit.load:
+                search.notices.append(Notice(Remark.REDISTRIBUTION))
+            break
     if (path.run.ending == "plateau" and r.unity.max() > 0.95) or r.m.max() > 0.99:
-        place = problem.layout.place(problem.line.points[peak(r.unity, 0.01)])
-        return f"plastic mechanism near {place}"
+        return Failure(Cause.HINGES, cells.place(peak(r.unity, 0.01)))
     return None

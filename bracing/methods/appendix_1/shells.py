@@ -6,140 +6,114 @@ from functools import partial
 
 import numpy as np
 
-from bracing.analysis.beams.modes import series, stations
-from bracing.analysis.beams.problem import Meshes, Problem
-from bracing.analysis.shells import outputs as shell_outputs
-from bracing.analysis.shells import size as shell_size
-from bracing.analysis.shells.failure import bare_web, failure
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.shells import size
+from bracing.analysis.shells.failure import bare_web, shell_failure
 from bracing.analysis.shells.mesh import ShellMesh
+from bracing.analysis.shells.outputs import mesh_notices, path_notices, shell_fields
 from bracing.analysis.shells.paths import ShellPath, follow
-from bracing.checks import cautions
-from bracing.checks.braces import most_loaded, with_forces
-from bracing.checks.shear import section_checks
-from bracing.methods.appendix_1 import beams as appendix_1_3_beam
-from bracing.methods.appendix_1 import mesh as path_mesh
-from bracing.methods.appendix_1.beams import REDUCED, Picks
-from bracing.methods.buckling.elastic import buckling_modes
+from bracing.analysis.solution import Solution
+from bracing.checks.braces import most_loaded, with_path_forces
+from bracing.methods.appendix_1.beams import STRONGEST_HINGE, Picks, picks
+from bracing.methods.appendix_1.mesh import prepared
+from bracing.methods.appendix_1.outcome import imperfect_shape
+from bracing.methods.pipeline import Outcome, out_of_a_plane
 from bracing.model.units import STRESS
-from bracing.results.result import Curves, Imperfection, Result, Stations
+from bracing.results.findings import Notice, Remark
+from bracing.results.records import Curves, Stations, series
+from bracing.results.result import Result
 from fem.arrays import UY, UZ, Floats
-from meshing.beam.imperfections import strands
 from meshing.shell.grid import BOTTOM, TOP, WEB
 
 METHOD = "appendix-1.3-shell"
 
 
-def shell_mesh(meshes: Meshes, combination: str) -> ShellMesh:
-    problem = path_mesh.prepared(meshes, combination, METHOD, hinged=True)
-    return ShellMesh(problem, METHOD, REDUCED, yielding=True)
+def shell_mesh(analyses: Analyses, combination: str) -> ShellMesh:
+    problem = prepared(analyses, combination, hinged=True)
+    return ShellMesh(problem, METHOD, analyses.structure.basis.inelastic_stiffness, yielding=True)
 
 
-def run(meshes: Meshes, combination: str) -> Result:
-    mesh = shell_mesh(meshes, combination)
-    picks = appendix_1_3_beam.picks(meshes, combination)
-    paths = _paths(meshes, mesh, picks)
-    weakest = min(paths, key=lambda path: path.strength)
+def solve(analyses: Analyses, combination: str) -> Outcome:
+    structure = analyses.structure
+    mesh = shell_mesh(analyses, combination)
     problem = mesh.problem
+    picked = picks(analyses, combination)
+    paths = _paths(analyses, mesh, picked)
+    weakest = min(paths, key=lambda path: path.strength)
     ratio = weakest.strength
-    finished = weakest.run.ending != "stalled"
     at_limit = np.array([path.forces_at(ratio) for path in paths])
     loading = [paths[index] for index in at_limit.argmax(axis=0)]
     full = np.max([path.forces_at(1.0) for path in paths], axis=0) if ratio >= 1 else None
-    shapes = [path.candidate.description for path in loading]
-    braces = with_forces(problem, ratio, at_limit.max(axis=0), full, shapes)
+    descriptions = [path.candidate.description for path in loading]
+    solution = problem.solution()
+    braces = with_path_forces(solution, ratio, at_limit.max(axis=0), full, descriptions)
     entries = {
-        name: (i, loading[i]) for name, i in most_loaded(problem, at_limit.max(axis=0)).items()
+        name: (i, loading[i]) for name, i in most_loaded(structure, at_limit.max(axis=0)).items()
     }
-    checks = section_checks(problem, problem.linear.forces)
-    failed, governs = failure(mesh, weakest)
-    passes = [check.ok for check in checks] + [b.strong_enough is not False for b in braces]
-    doubt = shell_size.doubt(mesh.grid.density, shell_size.usual_density(mesh.layout))
-    notes = [
-        *picks.notes,
-        *cautions.design(problem, (), checks, tension=False),
-        *_notes(mesh, ratio, doubt),
-        *bare_web(mesh, failed),
-    ]
+    failed, failure = shell_failure(mesh, weakest)
+    mesh_error = size.mesh_error(mesh.grid.density, size.usual_density(mesh.line))
+    notices = [*mesh_notices(mesh), *picked.notices, *path_notices(mesh.model, ratio, mesh_error)]
+    if problem.cells.strength.section.Fy.max() > structure.units.from_kip_inch(
+        STRONGEST_HINGE, STRESS
+    ):
+        notices.append(Notice(Remark.STRONG_HINGES))
     frames = [step.frame for step in weakest.run.steps]
-    return Result(
+    shapes = [("strength", weakest), *((name, path) for name, (_, path) in entries.items())]
+    result = Result(
         method=METHOD,
         combination=combination,
-        load_ratio=ratio if finished else math.nan,
-        adequate=finished and ratio * (1 - doubt) >= 1 and all(passes),
-        governs=governs,
-        warnings=(*shell_outputs.warnings(mesh), *notes),
-        load_ratios=(),
+        load_ratio=math.nan if weakest.run.ending == "stalled" else ratio,
+        failure=failure,
+        model=structure.model,
+        notices=(*notices, *bare_web(mesh, failed)),
         elements=len(mesh.grid.quads),
-        mesh_change=math.nan,
-        stations=_stations(mesh, weakest),
+        stations=_stations(mesh, solution, weakest),
         modes=(failed,),
-        model=problem.model,
-        bracing=("full" if all(b.full for b in braces) else "partial") if braces else "none",
         braces=braces,
-        checks=checks,
-        not_checked=cautions.not_checked(problem, braces, shells=True),
-        imperfections=(
-            _imperfection(problem, "strength", weakest),
-            *(_imperfection(problem, name, path) for name, (_, path) in entries.items()),
+        imperfections=tuple(
+            imperfect_shape(problem, name, path.candidate) for name, path in shapes
         ),
         curves=_curves(mesh, weakest, entries),
-        shell=shell_outputs.fields(mesh, weakest.points, frames, weakest.run.last),
+        shell=shell_fields(mesh, weakest.points, frames, weakest.run.last),
     )
+    return Outcome(result, solution, mesh_error, out_of_a_plane(structure))
 
 
-def _paths(meshes: Meshes, mesh: ShellMesh, picks: Picks) -> list[ShellPath]:
+def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> list[ShellPath]:
     """A rival that reaches the weakest load so far is stronger, and is followed no further."""
-    buckling = REDUCED * float(buckling_modes(mesh.problem, 1).values.min(initial=np.inf))
+    elastic = float(mesh.problem.buckling_modes(1).values.min(initial=np.inf))
+    buckling = analyses.structure.basis.inelastic_stiffness * elastic
     paths: list[ShellPath] = []
 
     def watch(number: int, load: float) -> None:
-        shape = f"shape {number} of {len(picks.candidates)}"
-        meshes.progress(f"{METHOD}, {shape}: load ratio {load:.3f}")
+        shape = f"shape {number} of {len(picked.candidates)}"
+        analyses.progress(f"{METHOD}, {shape}: load ratio {load:.3f}")
 
-    for number, candidate in enumerate(picks.candidates, 1):
+    for number, candidate in enumerate(picked.candidates, 1):
         target = min((path.strength for path in paths), default=math.inf)
-        paths.append(follow(mesh, candidate, picks.limit, buckling, target, partial(watch, number)))
+        paths.append(
+            follow(mesh, candidate, picked.limit, buckling, target, partial(watch, number))
+        )
     return paths
 
 
-def _notes(mesh: ShellMesh, ratio: float, doubt: float) -> list[str]:
-    notes = []
-    units = mesh.layout.units
-    if ratio * (1 - doubt) < 1 <= ratio:
-        notes.append(f"On so coarse a mesh {METHOD} needs a margin of {doubt:.0%} to be adequate.")
-    if mesh.model.steel.hardening:
-        notes.append("The shells harden after yield, which Appendix 1.3.3a does not provide for.")
-    if mesh.problem.mesh.strength.section.Fy.max() > units.from_kip_inch(65.5, STRESS):
-        notes.append("Fy is above the 65 ksi that Appendix 1.3.2a allows where hinges form.")
-    return notes
-
-
-def _stations(mesh: ShellMesh, path: ShellPath) -> Stations:
+def _stations(mesh: ShellMesh, solution: Solution, path: ShellPath) -> Stations:
     grid = mesh.grid
-    problem = mesh.problem
     yielded = path.run.steps[path.run.last].frame.yielded.astype(float)
+    by_bay = (yielded[grid.part == part].reshape(len(grid.bays), -1) for part in (TOP, WEB, BOTTOM))
     top, web, bottom = (
-        series(np.interp(problem.line.points, grid.ends.mean(axis=1), shares.mean(axis=1)))
-        for shares in (
-            yielded[grid.part == p].reshape(len(grid.bays), -1) for p in (TOP, WEB, BOTTOM)
-        )
+        series(np.interp(solution.cells.x, grid.ends.mean(axis=1), shares.mean(axis=1)))
+        for shares in by_bay
     )
-    along = stations(problem, problem.linear.forces)
-    return replace(along, yielded_top=top, yielded_web=web, yielded_bottom=bottom)
-
-
-def _imperfection(problem: Problem, purpose: str, path: ShellPath) -> Imperfection:
-    offsets = strands(problem.line, path.candidate.shape)
-    return Imperfection(purpose, path.candidate.description, *map(series, offsets))
+    return replace(solution.stations(), yielded_top=top, yielded_web=web, yielded_bottom=bottom)
 
 
 def _curves(
     mesh: ShellMesh, weakest: ShellPath, entries: dict[str, tuple[int, ShellPath]]
 ) -> Curves:
     junctions = mesh.grid.web[:, [0, -1]].ravel()
-    moves: Floats = np.array(
-        [abs(s.frame.displacement[junctions]).max(axis=0) for s in weakest.run.steps]
-    )
+    steps = weakest.run.steps
+    moves: Floats = np.array([abs(s.frame.displacement[junctions]).max(axis=0) for s in steps])
     braces = tuple(
         (name, tuple(path.run.loads), tuple(float(s.brace_forces[index]) for s in path.run.steps))
         for name, (index, path) in entries.items()

@@ -1,51 +1,80 @@
 """`elastic`: linear buckling at the nominal stiffness of members and braces, with the true J."""
 
 import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
 
-from bracing.analysis.beams.modes import headline, named_modes, stations
-from bracing.analysis.beams.problem import Meshes, Problem
-from bracing.checks import cautions
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.beams.modes import mode_shapes, named_modes
+from bracing.analysis.beams.problem import Problem
+from bracing.analysis.convergence import Refinement
+from bracing.analysis.solution import Solution
+from bracing.methods.pipeline import Outcome
+from bracing.results.findings import Cause, Failure, Notice, Remark
+from bracing.results.records import Mode
 from bracing.results.result import Result
-from fem.beam.statics import geometric_matrix
-from fem.beam.structure import Stiffness
-from fem.solvers.buckling import Modes, lowest_modes
+from fem.errors import NotConverged
+from fem.solvers.buckling import Modes
 
-_TYPICAL_STRAIN = 1e-3
-_NOMINAL = Stiffness()
+_PROVED = 0.01  # the widest margin of an eigenvalue's proof that is accepted
 
 
-def buckling_modes(problem: Problem, count: int, stiffness: Stiffness = _NOMINAL) -> Modes:
-    return lowest_modes(
-        problem.structure.elastic_matrix(stiffness),
-        geometric_matrix(problem.structure, problem.linear),
-        count,
-        guess=_TYPICAL_STRAIN / problem.strain,
-        ceiling=problem.ceiling,
-    )
+def solve(analyses: Analyses, combination: str) -> Outcome:
+    def lowest(problem: Problem) -> tuple[tuple[Problem, Modes], list[float]]:
+        analyses.announce("elastic", problem)
+        modes = problem.buckling_modes(analyses.structure.model.analysis.modes)
+        return (problem, modes), modes.values.tolist() or [math.inf]
 
-
-def run(meshes: Meshes, combination: str) -> Result:
-    def solve(problem: Problem) -> tuple[tuple[Problem, Modes], list[float]]:
-        found = buckling_modes(problem, meshes.model.analysis.modes)
-        return (problem, found), found.values.tolist() or [math.inf]
-
-    (problem, found), refinement = meshes.converged(combination, solve)
-    forces = problem.linear.forces
-    modes = named_modes(problem, forces, found)
-    warnings = cautions.general(problem, refinement, found.margin)
+    # The direction of a lean matters only in which ties it slackens.
+    directions = {
+        analyses.slack_ties(combination, d): d for d in analyses.lean_directions(combination)
+    }
+    problems = [partial(analyses.problem, combination, direction=d) for d in directions.values()]
+    (problem, found), refinement = analyses.converged(problems, lowest)
+    require_proof(found.margin)
+    ratios = found.values.tolist()
+    modes, shapes = named_modes(problem, problem.linear.forces, ratios, mode_shapes(problem, found))
+    solution = problem.solution()
+    notices = list(unsettled(refinement))
     if not modes:
-        warnings.append("These loads cannot cause elastic buckling, however large they grow.")
-    return Result(
+        notices.append(Notice(Remark.NO_BUCKLING))
+    result = Result(
+        **at_buckling(modes, solution),
         method="elastic",
         combination=combination,
-        load_ratio=modes[0].load_ratio if modes else math.inf,
-        adequate=None,
-        governs=headline(modes[0]) if modes else "no buckling under these loads",
-        warnings=tuple(warnings),
-        load_ratios=tuple(mode.load_ratio for mode in modes),
+        model=analyses.structure.model,
+        notices=tuple(notices),
         elements=refinement.elements,
         mesh_change=refinement.change,
-        stations=stations(problem, forces),
-        modes=tuple(modes),
-        model=meshes.model,
+        shapes=shapes if modes else None,
     )
+    return Outcome(result, solution)
+
+
+def at_buckling(modes: Sequence[Mode], solution: Solution) -> dict[str, Any]:
+    """The fields of an elastic buckling result."""
+    if not modes:
+        return {"load_ratio": math.inf, "failure": Failure(Cause.NO_BUCKLING)}
+    ratio = modes[0].load_ratio
+    return {
+        "load_ratio": ratio,
+        "failure": modes[0].failure,
+        "load_ratios": tuple(mode.load_ratio for mode in modes),
+        "modes": tuple(modes),
+        "critical_moment": ratio * float(abs(solution.moment).max()),
+        "critical_axial": ratio * max(float(solution.axial.max()), 0.0),
+    }
+
+
+def require_proof(margin: float) -> None:
+    if margin > _PROVED:
+        raise NotConverged(
+            "rounding error hides the buckling load, as it does when very soft springs are all "
+            "that keep the member from being a mechanism"
+        )
+
+
+def unsettled(refinement: Refinement) -> Iterator[Notice]:
+    if refinement.mesh_error:
+        yield Notice.of(Remark.UNSETTLED, change=refinement.change, elements=refinement.elements)

@@ -1,141 +1,154 @@
-"""Inelastic buckling with stiffness reduction factors: from the search to a design result."""
+"""`ilba` and `inba`: inelastic buckling with stiffness reduction factors.
 
+The first takes first-order forces, and the second those of the direct analysis method.
+"""
+
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from bracing.aisc import stability_bracing
-from bracing.aisc.compression import PHI
-from bracing.aisc.flexure import LIMIT_STATES
-from bracing.analysis.beams.inelastic_search import Analysis, Limit, Search, to_lrfd
-from bracing.analysis.beams.modes import headline, named_modes, peak, stations
-from bracing.analysis.beams.problem import CONVERGED, Meshes, Problem
-from bracing.checks import cautions
-from bracing.checks.beam_column import in_plane_check
-from bracing.checks.braces import brace_checks
-from bracing.checks.shear import section_checks
-from bracing.results.result import Mode, Result
-from fem.beam.statics import State
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.beams.inelastic_search import ForceAnalysis, Limit, Search
+from bracing.analysis.beams.mesh import designed_elsewhere
+from bracing.analysis.beams.problem import Problem
+from bracing.analysis.cells import peak
+from bracing.checks.beam_column import HEADING, in_plane_check
+from bracing.checks.cautions import steadying_tension
+from bracing.checks.torsion import torsion_checks
+from bracing.checks.worst import check_at
+from bracing.methods.buckling.elastic import require_proof, unsettled
+from bracing.methods.buckling.limit import inelastic_limit
+from bracing.methods.frame_design import method as frame_design
+from bracing.methods.member_table import member_rows, section_usage
+from bracing.methods.pipeline import Outcome, out_of_a_plane
+from bracing.methods.requirements import require_plates
+from bracing.results.findings import Notice, Remark, State
+from bracing.results.records import Check, MemberResult, series
+from bracing.results.result import Result
+from bracing.structure.line import Place
 from fem.errors import SolverError
 
+_FORCES: dict[str, ForceAnalysis] = {"ilba": Problem.first_order, "inba": Problem.direct_analysis}
+_BOTH = 0.01  # a beam-column has at least this share of its axial and of its flexural strength
 
-def run(method: str, analysis: Analysis, meshes: Meshes, combination: str) -> Result:
-    cautions.require_design_data(meshes, method)
 
-    def solve(problem: Problem) -> tuple[tuple[Search, Limit], list[float]]:
-        search = Search(problem, analysis)
-        limit = search.limit()
-        return (search, limit), [limit.ratio]
+def require(method: str, analyses: Analyses) -> None:
+    require_plates(analyses.structure, method)
+    analyses.require_few_members(method)
 
-    (search, limit), refinement = meshes.converged(combination, solve)
+
+def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
+    structure = analyses.structure
+    unmodeled = designed_elsewhere(structure)
+    search, limit, refinement, (modes, shapes), failure, margin = inelastic_limit(
+        analyses, method, combination, _FORCES[method], unmodeled
+    )
+    require_proof(margin)
     problem = search.problem
-    reduction = search.trial(limit.ratio).reduction
-    modes, margin = _modes(search, limit)
-    warnings = cautions.general(problem, refinement, margin)
-    applied, carried = _under_applied_loads(search, warnings)
-    braces = brace_checks(problem, applied)
-    checks = section_checks(problem, applied.forces)
-    if carried:
-        checks += tuple(in_plane_check(search, search.trial(1.0)))
-    warnings += cautions.design(problem, braces, checks) + _torsional_reliance(search, limit)
-    doubt = refinement.change if refinement.change > CONVERGED else 0.0
-    passes = [check.ok for check in checks] + [b.strong_enough is not False for b in braces]
+    notices = list(unsettled(refinement))
+    members: tuple[MemberResult, ...] = ()
+    checks: list[Check] = []
+    try:
+        applied = search.trial(1.0)
+    except SolverError:
+        notices.append(Notice(Remark.NO_SECOND_ORDER))
+        solution = problem.solution()
+    else:
+        solution = problem.solution(applied.state.scaled(1 / structure.basis.to_lrfd))
+        members = member_rows([solution], [section_usage(problem.cells, applied.reduction)])
+        checks = (
+            in_plane_check(search, applied) if structure.lone else _by_dm(analyses, combination)
+        )
+    notices += [*steadying_tension(solution), *_torsional_reliance(search, limit)]
+
+    uncovered = out_of_a_plane(structure)
+    if method == "ilba" and problem.amplified:
+        axial = solution.compressed.any() and solution.bent.any()
+        if axial or not problem.in_plane:
+            notices.append(Notice(Remark.ILBA_AXIAL if axial else Remark.ILBA_SIDEWAYS))
+        if limit.ratio >= 1 and not _holds_to_second_order(problem):
+            uncovered[State.SECOND_ORDER] = solution.flexed
+
+    stations = solution.stations()
+    if stations.x:
+        at_limit = search.trial(limit.ratio).reduction
+        reduced = series(at_limit.out_of_plane)
+        stations = replace(stations, unity=series(at_limit.unity), stiffness_reduction=reduced)
     higher = modes[1:] if limit.buckles else modes
-    return Result(
+    result = Result(
         method=method,
         combination=combination,
         load_ratio=limit.ratio,
-        # The search stops a hair below its root, which must not fail an exact design.
-        adequate=limit.ratio * (1 - doubt) >= 1 - 1e-6 and carried and all(passes),
-        governs=headline(modes[0]) if limit.buckles else _other_limit(search, limit),
-        warnings=tuple(warnings),
+        failure=failure,
+        model=structure.model,
+        notices=tuple(notices),
+        stable=bool(members),
         load_ratios=(limit.ratio, *(mode.load_ratio for mode in higher)),
+        modes=modes,
+        shapes=shapes if modes else None,
         elements=refinement.elements,
         mesh_change=refinement.change,
-        stations=stations(problem, applied.forces, reduction.unity, reduction.out_of_plane),
-        modes=modes,
-        model=meshes.model,
-        bracing=("full" if all(b.full for b in braces) else "partial") if braces else "none",
-        braces=braces,
-        checks=checks,
+        stations=stations,
+        members=members,
+        checks=tuple(checks),
         critical_section=_critical_section(search, limit),
-        not_checked=cautions.not_checked(problem, braces),
     )
+    return Outcome(result, solution, refinement.mesh_error, uncovered)
 
 
-def _modes(search: Search, limit: Limit) -> tuple[tuple[Mode, ...], float]:
-    problem = search.problem
-    forces = search.trial(limit.ratio).state.forces
-    found = search.modes(limit, problem.model.analysis.modes)
-    modes = named_modes(
-        problem, forces, found._replace(values=np.maximum(found.values, limit.ratio))
-    )
-    if not limit.buckles:
-        return tuple(modes), 0.0
-    return (replace(modes[0], load_ratio=limit.ratio), *modes[1:]), found.margin
+def _holds_to_second_order(problem: Problem) -> bool:
+    """Whether what ilba leaves out makes no difference to the verdict."""
+    search = Search(problem, Problem.direct_analysis)
+    if not search.holds(1.0):
+        return False
+    checks = in_plane_check(search, search.trial(1.0)) if problem.structure.lone else []
+    state = search.trial(1.0).state.scaled(1 / problem.structure.basis.to_lrfd)
+    return all(check.ok for check in [*checks, *torsion_checks(problem.solution(state))])
 
 
-def _under_applied_loads(search: Search, warnings: list[str]) -> tuple[State, bool]:
-    """The forces for the separate checks, and whether they are the method's own."""
-    try:
-        return search.trial(1.0).state.scaled(1 / to_lrfd(search.problem)), True
-    except SolverError:
-        warnings.append(
-            "The member has no stable second-order equilibrium under the applied loads, so the "
-            "diagrams and the shear and brace checks show first-order forces."
-        )
-        return search.problem.linear, False
+def _by_dm(analyses: Analyses, combination: str) -> list[Check]:
+    """Eq. H1-1 in each web's plane. A frame's own eigenvalue says little of any one member."""
+    structure = analyses.structure
+    members, ratio = frame_design.in_plane(analyses, combination)
+    if not members:
+        return [
+            Check.of(
+                State.BEAM_COLUMN, "stability", "Section C2", math.nan, 1.0, ratio, "", "by dm"
+            )
+        ]
+    both = [m for m in members if m.ratios and min(m.ratios[0], sum(m.ratios[1:])) > _BOTH]
+    if not (pushed := [member for member in both if member.axial > 0]):
+        return []
+    worst = max(pushed, key=lambda member: member.unity)
+    place = Place(worst.name, worst.at, math.nan)
+    return [check_at(structure, HEADING, place, worst.unity, 1.0, "by dm")]
 
 
-def _torsional_reliance(search: Search, limit: Limit) -> list[str]:
+def _torsional_reliance(search: Search, limit: Limit) -> Iterator[Notice]:
     strict = stability_bracing.STRICT_TORSIONAL_FACTOR
     # Look closely enough to see a change of verdict.
     probe = max(0.995 * limit.ratio, 1.0 if limit.ratio > 1.001 else 0.0)
-    braces = search.problem.layout.braces
-    if not any(brace.entry.torsional for brace in braces) or search.stable(probe, strict):
-        return []
-    under = f" under {search.problem.combination}" * bool(search.problem.model.combination)
-    return [
-        "The result relies on torsional bracing. With its stiffness divided by 3/φ, the basis of "
-        f"the 360-22 formula, instead of 2/φ, the load ratio{under} is "
-        f"{search.limit(strict).ratio:.3f}."
-    ]
-
-
-def _other_limit(search: Search, limit: Limit) -> str:
-    if limit.cause == "second order":
-        return "buckling of the second-order analysis at 0.8 times the stiffness (Section C2.3)"
-    state, reduction = search.trial(limit.ratio)
-    point = peak(reduction.unity)
-    p = reduction.p[point]
-    m = reduction.m[point]
-    flexure = LIMIT_STATES[reduction.curve.limit_state[point]]
-    if reduction.lateral[point] > 0.995 or max(p, m) == 0:
-        cause = "lateral bending of a flange, Section F6"
-    elif max(p, m) > 0.995:
-        tension = state.forces.N[point] > 0
-        axial = "tension yielding, Section D2" if tension else "compression, Section E7"
-        cause = axial if p > m else f"{flexure}, Section F{reduction.curve.clause[point]}"
-    else:
-        cause = "combined forces, Section H1"
-    place = search.problem.layout.place(search.problem.line.points[point])
-    return f"cross-section strength near {place} ({cause})"
+    torsional = any(brace.entry.torsional for brace in search.problem.structure.braces)
+    if torsional and not search.stable(probe, strict):
+        yield Notice.of(Remark.TORSIONAL_RELIANCE, ratio=search.limit(strict).ratio)
 
 
 def _critical_section(search: Search, limit: Limit) -> tuple[tuple[str, float], ...]:
     """The hand calculation of the stiffness reduction where unity is largest."""
     problem = search.problem
-    (state, r) = search.trial(limit.ratio)
-    P, M = (values / to_lrfd(problem) for values in problem.actions(state.forces))
-    available = PHI / to_lrfd(problem)
+    cells = problem.cells
+    basis = problem.structure.basis
+    state, r = search.trial(limit.ratio)
+    P, M = (values / basis.to_lrfd for values in problem.actions(state.forces))
     values = {
-        "x": problem.line.points,
+        "x": cells.on_member,
         "Pr": P,
         "Mr": M,
-        "Ag": problem.line.cuts.section.A,
+        "Ag": cells.section.A,
         "Ae": r.Ae,
-        "Pc": available * problem.mesh.strength.Fy * r.Ae,
-        "Mc": available * r.curve.Mmax,
+        "Pc": basis.factor() * cells.strength.Fy * r.Ae,
+        "Mc": basis.factor() * r.curve.Mmax,
         "plateau": r.curve.plateau,
         "FL_Sxc": r.curve.Mr,
         "Rpg": r.curve.Rpg,

@@ -9,7 +9,7 @@ from bracing.analysis.chevron.mesh import LoadedMesh
 from bracing.analysis.chevron.size import averaging_length
 from bracing.checks.chevron import welds
 from bracing.results.chevron import Interface
-from bracing.results.result import Stations
+from bracing.results.records import Stations
 from bracing.structure.chevron.forces import Resultant
 from bracing.structure.chevron.geometry import Plate
 from fem.arrays import UX, UY, Floats

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bracing.analysis.frames.loadcase import LoadCase
+from bracing.analysis.frames.load_case import LoadCase
 from fem.arrays import Floats
 from fem.errors import Unstable
 from fem.frame.equilibrium import Balanced
@@ -11,8 +11,8 @@ from fem.frame.members import Forces
 
 def with_B1(case: LoadCase, forces: Forces, P: Floats, Pe1: Floats, state: Balanced) -> Forces:
     """Eqs. A-8-3 and A-8-4. `P` includes α, and `Pe1` is (member, plane)."""
-    members = case.skeleton.members
-    system = case.skeleton.system
+    members = case.frame.beams
+    system = case.frame.system
     first = forces.moment[:, members.first, 0].T
     last = forces.moment[:, members.last, -1].T
     larger = np.where(abs(first) > abs(last), first, last)
@@ -30,8 +30,8 @@ def B1_B2(case: LoadCase, state: Balanced, ratio: float, Pe1: Floats, tau: Float
     """Eqs. A-8-1 and A-8-2, for a first-order `state` under `ratio` times α times the loads."""
     whole = state.forces()
     stories = case.stories
-    members = case.skeleton.members
-    P = state.solution.q[:, 0, 2]
+    members = case.frame.beams
+    P = state.largest_compression()
     setting = state.tangent.setting
     held = _without_sway(case, state).forces()
     B2 = case.B2(ratio, P, setting.rest * case.least_tau(tau).min(axis=0)).max(axis=0)
@@ -49,7 +49,7 @@ def B1_B2(case: LoadCase, state: Balanced, ratio: float, Pe1: Floats, tau: Float
 
 def _without_sway(case: LoadCase, state: Balanced) -> Balanced:
     """The loads, with a force at each level that keeps its mean sway nil."""
-    skeleton = case.skeleton
+    frame = case.frame
     stories = case.stories
     tangent = state.tangent
     whole = state.loads
@@ -61,11 +61,11 @@ def _without_sway(case: LoadCase, state: Balanced) -> Balanced:
         ]
     ).reshape(-1, *whole.nodal.shape)
     moves = [
-        tangent.solve(loads).displacements for loads in (whole, *map(skeleton.at_nodes, patterns))
+        tangent.solve(loads).displacements for loads in (whole, *map(frame.at_joints, patterns))
     ]
     sways = np.einsum("pnf,qnf->pq", patterns, moves)
     holding = (
         -np.linalg.pinv(sways[:, 1:], rcond=1e-10) @ sways[:, 0] if len(patterns) else np.zeros(0)
     )
-    loads = whole + skeleton.at_nodes(np.tensordot(holding, patterns, 1))
+    loads = whole + frame.at_joints(np.tensordot(holding, patterns, 1))
     return Balanced(tangent, tangent.solve(loads), loads)

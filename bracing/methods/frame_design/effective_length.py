@@ -1,9 +1,11 @@
 """K of a moment frame's columns: by the chart, the two story methods and the eigenvalue."""
 
+import math
+
 import numpy as np
 from scipy.optimize import brentq
 
-from bracing.analysis.frames.loadcase import LoadCase, Probe
+from bracing.analysis.frames.load_case import LoadCase, Probe
 from fem.arrays import Floats
 from fem.frame.equilibrium import Balanced, buckling_load
 
@@ -28,16 +30,16 @@ def factors(case: LoadCase, state: Balanced, euler: Floats) -> Floats:
 
     `state` has nominal stiffness, and `euler` is the buckling load between braced points.
     """
-    skeleton = case.skeleton
+    frame = case.frame
     stories = case.stories
-    P = state.solution.q[:, 0, 2]
+    P = state.largest_compression()
     Pe = np.full((len(SOURCES), *euler.shape), np.nan)
     if not any(probe.sway.moment_frame.any() for probe in case.probes) or P.max() <= 0:
         return Pe
     pushed = 1e-9 * P.max() < P
     eigenvalue = buckling_load(state, 1e3 * float((euler.min(axis=1)[pushed] / P[pushed]).min()))
     for probe in case.probes:
-        planes = abs(skeleton.geometry.axes[:, 1:] @ probe.direction).argmax(axis=1)
+        planes = abs(frame.elements.axes[:, 1:] @ probe.direction).argmax(axis=1)
         for story, height in enumerate(stories.height):
             sway = probe.sway
             own = np.flatnonzero(probe.sway.moment_frame[story] & pushed)
@@ -64,16 +66,16 @@ def factors(case: LoadCase, state: Balanced, euler: Floats) -> Floats:
 
 def _run(case: LoadCase, member: int) -> set[int]:
     """The pieces of a column between the joints at which anything else meets it."""
-    geometry = case.skeleton.geometry
+    elements = case.frame.elements
     found = {member}
     waiting = [member]
     while waiting:
-        for node in geometry.ends[waiting.pop()]:
-            meeting = {m for m, _ in geometry.meeting[node]}
+        for node in elements.ends[waiting.pop()]:
+            meeting = {m for m, _ in elements.meeting[node]}
             if (
                 len(meeting) == 2
-                and node not in geometry.supports
-                and geometry.upright[list(meeting)].all()
+                and node not in elements.supports
+                and elements.upright[list(meeting)].all()
             ):
                 waiting += meeting - found
                 found |= meeting
@@ -81,43 +83,45 @@ def _run(case: LoadCase, member: int) -> set[int]:
 
 
 def _chart(case: LoadCase, probe: Probe, member: int, plane: int) -> float:
-    geometry = case.skeleton.geometry
+    elements = case.frame.elements
     run = _run(case, member)
     ends = [(m, end) for m in run for end in (0, 1)]
     outer = [
         (m, end)
         for m, end in ends
-        if sum(o in run for o, _ in geometry.meeting[geometry.ends[m, end]]) == 1
+        if sum(o in run for o, _ in elements.meeting[elements.ends[m, end]]) == 1
     ]
     return chart(*(_G(case, probe, m, end, plane) for m, end in outer[:2]))
 
 
 def _G(case: LoadCase, probe: Probe, column: int, side: int, plane: int) -> float:
     """Eq. C-A-7-3, with each girder's length as L·(2 − MF/MN)."""
-    skeleton = case.skeleton
-    geometry = case.skeleton.geometry
+    frame = case.frame
+    elements = case.frame.elements
     q = probe.state.solution.q
-    node = geometry.ends[column, side]
-    joined = skeleton.system.joined
-    axis = geometry.axes[column, 2 - plane]
+    node = elements.ends[column, side]
+    joined = frame.system.joined
+    axis = elements.axes[column, 2 - plane]
     sums = [0.0, 0.0]
-    for member, end in geometry.meeting[node]:
-        facing = geometry.axes[member, [2, 1]] @ axis
+    for member, end in elements.meeting[node]:
+        facing = elements.axes[member, [2, 1]] @ axis
         own = int(abs(facing).argmax())
-        length = geometry.length[list(_run(case, member))].sum()
-        rigidity = skeleton.members.euler[member, own] * (geometry.length[member] / np.pi) ** 2
+        length = elements.length[list(_run(case, member))].sum()
+        rigidity = frame.beams.euler[member, own] * (elements.length[member] / np.pi) ** 2
         near = q[member, own, end]
         far = -q[member, own, 1 - end]
-        if not geometry.upright[member] and near:
+        if not elements.upright[member] and near:
             length *= max(2 - far / near, 1.0)
-        sums[int(geometry.upright[member])] += (
+        sums[int(elements.upright[member])] += (
             joined[member, own, end] * facing[own] ** 2 * rigidity / length
         )
     name = ("major-rotation", "minor-rotation")[plane]
-    rates = [support.restraints.get(name, 0.0) for _, support in geometry.supports.get(node, ())]
+    supported = node in elements.supports
+    rate = elements.restraint(node, name)
     if not joined[column, plane, side]:
-        return _PINNED if rates else _FREE
-    if "rigid" in rates:
+        return _PINNED if supported else _FREE
+    if math.isinf(rate):
         return _FIXED
-    girders = sums[0] + sum(rates) / 6
-    return min(sums[1] / girders, _FREE) if girders else _PINNED if rates else _FREE
+    if girders := sums[0] + rate / 6:
+        return min(sums[1] / girders, _FREE)
+    return _PINNED if supported else _FREE

@@ -7,9 +7,10 @@ import numpy as np
 
 from bracing.aisc.compression import tau_b
 from bracing.analysis.frames import stories as story
-from bracing.analysis.frames.loadcase import LoadCase
-from bracing.checks.members import MemberChecks
+from bracing.analysis.frames.load_case import LoadCase
+from bracing.checks.members import MemberStrengths
 from bracing.methods.frame_design import amplified, effective_length
+from bracing.results.findings import Cause, Failure
 from fem.arrays import Floats
 from fem.errors import Unstable
 from fem.frame.equilibrium import Balanced, second_order
@@ -17,18 +18,18 @@ from fem.frame.members import Forces
 from fem.frame.system import FrameLoads, Tangent
 from fem.solvers.factorization import Solve
 
-_NOTIONAL = 0.002
-FLEXIBLE = 1.7
+_PLUMB = 0.9998  # the cosine of about 1°
+FLEXIBLE = 1.7  # the drift ratio beyond which notional loads join the lateral ones, Section C2.2b
 
 
 class Way(NamedTuple):
     """One direction of the notional loads, or one pattern of lean in that direction."""
 
-    push: Floats
+    direction: Floats
     lean: Floats | None = None
 
 
-class Found(NamedTuple):
+class Analyzed(NamedTuple):
     """`forces` are at the combination's own level, and `state` at α times that."""
 
     forces: Forces
@@ -40,31 +41,33 @@ class Recipe:
     """Second-order analysis at nominal stiffness, with notional loads under gravity alone."""
 
     method: ClassVar[str]
-    stiffness: ClassVar[float] = 1.0
+    reduced: ClassVar[bool] = False  # whether it takes the stiffness of Section C2.3
 
     def __init__(
-        self, case: LoadCase, checks: MemberChecks, cases: list[LoadCase], exact: bool = False
+        self, case: LoadCase, strengths: MemberStrengths, cases: list[LoadCase], exact: bool = False
     ) -> None:
         """With `exact`, by second-order analysis whatever the model asks for."""
         self.case = case
-        self.checks = checks
+        self.strengths = strengths
         self.cases = cases
-        self.design = case.skeleton.model.design
+        self.design = case.frame.structure.design
+        self.basis = case.frame.structure.basis
+        self.stiffness = self.basis.elastic_stiffness if self.reduced else 1.0
         if exact:
             self.design = self.design.model_copy(update={"second_order": "analysis"})
         self.notional_from = np.inf  # the load ratio from which lateral loads get them too
         self.strict = False  # whether every state is proved stable
         self._last: dict[int, tuple[float, Balanced]] = {}
         self._factors: list[tuple[float, Solve | None]] = []  # the first and the latest, by level
-        self.ways = [Way(push) for push in case.pushes]
+        self.ways = [Way(direction) for direction in case.notional_directions]
         if self.design.notional == "none":
             self.ways = [Way(np.zeros(3))]
         elif self.design.notional == "lean" and self.leans:
-            share = 1 / case.skeleton.model.imperfection.alignment
+            share = 1 / case.frame.structure.imperfection.alignment
             self.ways = [
-                Way(push, np.outer(offsets, np.append(push, np.zeros(3))))
-                for push in case.pushes
-                for offsets in case.stories.leans(share, push)
+                Way(direction, np.outer(offsets, np.append(direction, np.zeros(3))))
+                for direction in case.notional_directions
+                for offsets in case.stories.leans(share, direction)
             ]
         self.usual_ways = len(self.ways)
 
@@ -74,13 +77,13 @@ class Recipe:
 
     @property
     def compression(self) -> Floats:
-        return self.checks.compression
+        return self.strengths.compression
 
     def softening(self, P: Floats) -> Floats:
         return np.ones(len(P))
 
     def tau(self, P: Floats) -> Floats:
-        if (used := P / self.checks.squash).max() >= 1:
+        if (used := P / self.strengths.squash).max() >= 1:
             raise Unstable("a member passes its squash load")
         return tau_b(used)
 
@@ -90,58 +93,59 @@ class Recipe:
 
     def lean_along(self, mode: Floats) -> range:
         """Adds a way in each sense, and returns their numbers."""
-        share = 1 / self.case.skeleton.model.imperfection.alignment
+        share = 1 / self.case.frame.structure.imperfection.alignment
         self.ways += [Way(np.zeros(3), sense * share * mode) for sense in (1, -1)]
         return range(len(self.ways) - 2, len(self.ways))
 
-    def objection(self) -> str:
-        """Why the method may not be used under this combination; empty if it may."""
-        return ""
+    def objection(self) -> Failure | None:
+        """Why the method may not be used under this combination; None if it may."""
+        return None
 
-    def found(self, ratio: float, way: int) -> Found:
-        return self.analyzed(ratio, way, self.case.gravity_only)
+    def analyze(self, ratio: float, way: int) -> Analyzed:
+        return self._analyze_with(ratio, way, self.case.gravity_only)
 
-    def analyzed(self, ratio: float, way: int, notional: bool, B3: Floats | None = None) -> Found:
+    def _analyze_with(
+        self, ratio: float, way: int, notional: bool, B3: Floats | None = None
+    ) -> Analyzed:
         case = self.case
-        (push, lean) = self.ways[way]
+        direction, lean = self.ways[way]
         level = case.alpha * ratio
-        share = _NOTIONAL * (notional and lean is None)
-        lateral = case.lateral + case.notional(push, share) if share else case.lateral
+        share = self.basis.notional * (notional and lean is None)
+        lateral = case.lateral + case.notional(direction, share) if share else case.lateral
         loads = (case.gravity + self._by_level(lateral, B3)).scaled(level)
         if self.design.second_order == "B1-B2":
             state = self._first_order(loads)
-            tau = self.softening(state.solution.q[:, 0, 2])
+            tau = self.softening(state.largest_compression())
             forces = amplified.B1_B2(
-                case, state, ratio, self.stiffness * tau[:, None] * self.checks.euler, tau
+                case, state, ratio, self.stiffness * tau[:, None] * self.strengths.euler, tau
             )
         else:
             state = self._second_order(loads, way, level, lean)
             forces = state.forces()
-        return Found(
-            Forces(*(values / case.alpha for values in forces)), state, share * bool(push.any())
-        )
+        applied = Forces(*(values / case.alpha for values in forces))
+        return Analyzed(applied, state, share if direction.any() else 0.0)
 
-    def drift_ratios(self, found: Found, ratio: float) -> Floats:
+    def drift_ratios(self, analyzed: Analyzed, ratio: float) -> Floats:
         """As (direction, story); B2 stands for it where there is no second-order analysis."""
-        if found.state.tangent.setting.P.any():
-            return self.case.drift_ratios(found.state)
-        return self.case.B2(ratio, found.state.solution.q[:, 0, 2], self.stiffness)
+        if analyzed.state.tangent.setting.P.any():
+            return self.case.drift_ratios(analyzed.state)
+        return self.case.B2(ratio, analyzed.state.largest_compression(), self.stiffness)
 
     def _by_level(self, loads: FrameLoads, B3: Floats | None) -> FrameLoads:
         if B3 is None or not len(B3):
             return loads
         stories = self.case.stories
-        skeleton = self.case.skeleton
+        frame = self.case.frame
         largest = np.maximum.accumulate(B3[::-1])[::-1]
         nodes = largest[np.maximum(stories.above.sum(axis=0) - 1, 0)]
-        spans = skeleton.members.by_member(loads.spans, nodes[skeleton.geometry.ends].max(axis=1))
+        spans = frame.beams.by_member(loads.spans, nodes[frame.elements.ends].max(axis=1))
         return FrameLoads(loads.nodal * nodes[:, None], spans)
 
     def _first_order(self, loads: FrameLoads) -> Balanced:
-        system = self.case.skeleton.system
+        system = self.case.frame.system
         state = self.case.linear(loads)
         for _ in range(2 * (self.stiffness < 1)):
-            bending = self.stiffness * self.softening(state.solution.q[:, 0, 2])
+            bending = self.stiffness * self.softening(state.largest_compression())
             setting = system.linear(self.stiffness)._replace(bending=bending)
             state = self.case.linear(loads, Tangent(system, setting, loads.spans))
         return state
@@ -160,8 +164,8 @@ class Recipe:
             scale = level / self._last[way][0]
             start = self._last[way][1]
         else:
-            push = self.case.notional(self.ways[way].push, _NOTIONAL * level)
-            start = self.case.linear(loads if lean is None else loads + push)
+            direction = self.case.notional(self.ways[way].direction, self.basis.notional * level)
+            start = self.case.linear(loads if lean is None else loads + direction)
             scale = 1.0
         if self._factors:
             start = start._replace(factors=min(self._factors, key=lambda f: abs(f[0] - level))[1])
@@ -181,40 +185,55 @@ class Recipe:
             self._factors[1:] = [(level, state.factors)]
         return state
 
-    def _beyond(self, most: float, clause: str) -> str:
+    def _beyond(self, most: float, clause: str = "") -> Failure | None:
+        """An objection, if the drift ratio at nominal stiffness is over `most`."""
+        name = self.case.name
         try:
-            found = Recipe(self.case, self.checks, self.cases).found(1.0, 0)
+            analyzed = Recipe(self.case, self.strengths, self.cases).analyze(1.0, 0)
         except Unstable:
-            return f"the frame is unstable under {self.case.name}"
-        if (worst := self.drift_ratios(found, 1.0).max(initial=1.0)) <= most:
-            return ""
-        return f"the drift ratio is {worst:.3f} under {self.case.name}, and {clause} allows {most}"
+            return Failure.of(Cause.UNSTABLE_COMBINATION, combination=name)
+        if (worst := float(self.drift_ratios(analyzed, 1.0).max(initial=1.0))) <= most:
+            return None
+        return Failure.of(
+            Cause.DRIFT_LIMIT, ratio=worst, combination=name, clause=clause, most=most
+        )
+
+    def _heavy_columns(self, forces: Forces, most: float, slack: float = 1.0) -> Failure | None:
+        """An objection, if αPr/Pns is over `most` in a column of a moment frame."""
+        case = self.case
+        framed = np.any([probe.sway.moment_frame.any(axis=0) for probe in case.probes], axis=0)
+        used = framed * case.alpha * case.frame.beams.largest(forces.axial) / self.strengths.squash
+        if used.max() <= most * slack:
+            return None
+        name = case.frame.elements.names[int(used.argmax())]
+        figures = {"ratio": float(used.max()), "member": name, "combination": case.name}
+        return Failure.of(Cause.AXIAL_LIMIT, **figures, method=self.method, most=most)
 
 
 class Direct(Recipe):
     """Chapter C."""
 
     method = "dm"
-    stiffness = 0.8
+    reduced = True
 
     def softening(self, P: Floats) -> Floats:
         return self.tau(P)
 
     def too_flexible(self) -> bool:
-        return bool(self.drift_ratios(self.found(1.0, 0), 1.0).max(initial=1.0) > FLEXIBLE)
+        return bool(self.drift_ratios(self.analyze(1.0, 0), 1.0).max(initial=1.0) > FLEXIBLE)
 
-    def found(self, ratio: float, way: int) -> Found:
+    def analyze(self, ratio: float, way: int) -> Analyzed:
         """Beyond the applied loads, the drift ratio is judged again, by B2."""
         needed = self.case.gravity_only or ratio >= self.notional_from
-        found = self.analyzed(ratio, way, needed)
+        analyzed = self._analyze_with(ratio, way, needed)
         if needed or ratio <= 1 or self.ways[way].lean is not None:
-            return found
-        P = found.state.solution.q[:, 0, 2]
+            return analyzed
+        P = analyzed.state.largest_compression()
         stiffness = self.stiffness * self.case.least_tau(self.tau(P)).min(axis=0)
         if self.case.B2(ratio, P, stiffness).max(initial=1.0) <= FLEXIBLE:
-            return found
+            return analyzed
         self.notional_from = ratio
-        return self.analyzed(ratio, way, True)
+        return self._analyze_with(ratio, way, True)
 
 
 class EffectiveLength(Recipe):
@@ -222,31 +241,32 @@ class EffectiveLength(Recipe):
 
     method = "elm"
 
-    def objection(self) -> str:
+    def objection(self) -> Failure | None:
         return self._beyond(1.5, "Appendix 7.2.1")
 
     @cached_property
     def K(self) -> Floats:
         """As (source, member, plane)."""
         try:
-            state = self.found(1.0, 0).state
+            state = self.analyze(1.0, 0).state
         except Unstable:
             state = self.case.linear(self.case.gravity + self.case.lateral)
-        return effective_length.factors(self.case, state, self.checks.euler)
+        return effective_length.factors(self.case, state, self.strengths.euler)
 
     @cached_property
     def used(self) -> Floats:
-        found = np.fmax(self.K[effective_length.SOURCES.index(self.design.K)], 1.0)
-        if not self._beyond(1.1, ""):
-            found[:] = 1.0
-        for index, member in enumerate(self.case.skeleton.model.member):
-            turned = self.case.skeleton.model.planar and member.roll % 180
-            found[index, int(bool(turned))] = member.K or found[index, int(bool(turned))]
-        return found
+        K = np.fmax(self.K[effective_length.SOURCES.index(self.design.K)], 1.0)
+        if not self._beyond(1.1):
+            K[:] = 1.0
+        frame = self.case.frame
+        on_its_side = frame.structure.planar & (abs(frame.elements.axes[:, 1, 2]) > 0.5)
+        given = np.flatnonzero(~np.isnan(self.strengths.given_K))
+        K[given, on_its_side[given].astype(int)] = self.strengths.given_K[given]
+        return K
 
     @cached_property
     def compression(self) -> Floats:
-        return self.checks.compressive(self.used)
+        return self.strengths.compressive(self.used)
 
 
 class FirstOrder(Recipe):
@@ -258,34 +278,29 @@ class FirstOrder(Recipe):
     def leans(self) -> bool:
         return False
 
-    def objection(self) -> str:
-        if reason := self._beyond(1.5, "Appendix 7.3.1"):
-            return reason
-        case = self.case
-        P = case.skeleton.members.largest(self.found(1.0, 0).forces.axial)
-        framed = np.any([probe.sway.moment_frame.any(axis=0) for probe in case.probes], axis=0)
-        if (used := (framed * case.alpha * P / self.checks.squash)).max() <= 0.5:
-            return ""
-        name = case.skeleton.geometry.members.names[int(used.argmax())]
-        return f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}; fom allows 0.5'
+    def objection(self) -> Failure | None:
+        too_soft = self._beyond(1.5, "Appendix 7.3.1")
+        return too_soft or self._heavy_columns(self.analyze(1.0, 0).forces, 0.5)
 
     @cached_property
     def _slope(self) -> float:
         """The largest Δ/L of any story and combination."""
         return max(case.largest_slope for case in self.cases)
 
-    def found(self, ratio: float, way: int) -> Found:
+    def analyze(self, ratio: float, way: int) -> Analyzed:
         case = self.case
-        push = self.ways[way].push
-        share = max(2.1 * case.alpha * ratio * self._slope, 0.0042) * bool(push.any())  # Eq. A-7-2
-        loads = (case.gravity + case.lateral + case.notional(push, share)).scaled(
+        direction = self.ways[way].direction
+        share = 0.0
+        if direction.any():
+            share = max(2.1 * case.alpha * ratio * self._slope, 0.0042)  # Eq. A-7-2
+        loads = (case.gravity + case.lateral + case.notional(direction, share)).scaled(
             case.alpha * ratio
         )
         state = case.linear(loads)
         forces = state.forces()
-        P = case.skeleton.members.largest(forces.axial)
-        forces = amplified.with_B1(case, forces, P, self.checks.euler, state)
-        return Found(Forces(*(values / case.alpha for values in forces)), state, share)
+        P = case.frame.beams.largest(forces.axial)
+        forces = amplified.with_B1(case, forces, P, self.strengths.euler, state)
+        return Analyzed(Forces(*(values / case.alpha for values in forces)), state, share)
 
 
 class Indirect(Recipe):
@@ -297,39 +312,30 @@ class Indirect(Recipe):
     def leans(self) -> bool:
         return False
 
-    def objection(self) -> str:
-        case = self.case
-        geometry = self.case.skeleton.geometry
-        if reason := self._beyond(2.0, "the indirect analysis method"):
-            return reason
-        if (abs(geometry.axes[geometry.upright & ~geometry.ties, 0, 1]) < 0.9998).any():
-            return "the indirect analysis method is for vertical columns"
-        P = case.alpha * case.skeleton.members.largest(
-            self.analyzed(1.0, 0, case.gravity_only).forces.axial
-        )
-        framed = np.any([probe.sway.moment_frame.any(axis=0) for probe in case.probes], axis=0)
-        if (used := (framed * P / self.checks.squash)).max() <= 0.7 * 1.001:
-            return ""
-        name = geometry.members.names[int(used.argmax())]
-        return (
-            f'αPr/Pns is {used.max():.2f} in "{name}" under {case.name}, and the method allows 0.7'
-        )
+    def objection(self) -> Failure | None:
+        elements = self.case.frame.elements
+        if too_soft := self._beyond(2.0, "the indirect analysis method"):
+            return too_soft
+        if (abs(elements.axes[elements.upright & ~elements.ties, 0, 1]) < _PLUMB).any():
+            return Failure(Cause.SLOPED_COLUMNS)
+        forces = self._analyze_with(1.0, 0, self.case.gravity_only).forces
+        return self._heavy_columns(forces, 0.7, slack=1.001)  # the paper's own cases reach it
 
     def too_flexible(self) -> bool:
-        return bool(self._beyond(1.5, ""))
+        return bool(self._beyond(1.5))
 
-    def found(self, ratio: float, way: int) -> Found:
+    def analyze(self, ratio: float, way: int) -> Analyzed:
         case = self.case
-        plain = self.analyzed(ratio, way, self.case.gravity_only)
-        P = plain.state.solution.q[:, 0, 2]
+        plain = self._analyze_with(ratio, way, self.case.gravity_only)
+        P = plain.state.largest_compression()
         B2 = np.maximum(case.B2(ratio, P), self.drift_ratios(plain, ratio))
         if np.isinf(B3 := story.B3(B2, case.least_tau(self.tau(P))).max(axis=0)).any():
             raise Unstable("a story buckles at the reduced stiffness that B3 stands for")
         needed = case.gravity_only or ratio >= self.notional_from or B2.max(initial=1.0) > 1.5
-        return self.analyzed(ratio, way, needed, B3)
+        return self._analyze_with(ratio, way, needed, B3)
 
 
-def prepared(recipes: list[Recipe]) -> str:
+def prepared(recipes: list[Recipe]) -> Failure | None:
     """Settle what holds for all the combinations together, and return any objection."""
     for recipe in recipes:
         try:
@@ -338,11 +344,12 @@ def prepared(recipes: list[Recipe]) -> str:
             flexible = recipe.notional_from and recipe.too_flexible()
         except Unstable:
             if not isinstance(recipe, Direct):
-                return f"the frame is unstable under {recipe.case.name}"
+                return Failure.of(Cause.UNSTABLE_COMBINATION, combination=recipe.case.name)
             flexible = True
-        for other in recipes if flexible else ():
-            other.notional_from = 0.0
-    return ""
+        if flexible:
+            for other in recipes:
+                other.notional_from = 0.0
+    return None
 
 
 RECIPES: dict[str, type[Recipe]] = {

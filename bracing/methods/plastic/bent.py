@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from bracing.aisc.aisi_1968 import DRIFT
-from bracing.analysis.frames.loadcase import LoadCase
+from bracing.analysis.frames.load_case import LoadCase
 from bracing.results.plastic import BentStory
+from bracing.structure.line import Role
 from fem.arrays import Floats
 from fem.frame.equilibrium import Balanced
-from fem.frame.system import FrameLoads, Solution, Tangent
+from fem.frame.system import FrameLoads, FrameSolution, Tangent
 
 _LIMP = 1e-4  # the share of EI left in the truss
 
@@ -20,18 +21,18 @@ class Bent:
     def __init__(self, case: LoadCase, sense: float) -> None:
         self.case = case
         self.sense = sense
-        skeleton = case.skeleton
+        frame = case.frame
         stories = case.stories
-        geometry = skeleton.geometry
+        elements = frame.elements
         self.height = stories.height
-        real = [m.type != "leaning" for m in skeleton.model.member] & geometry.upright
-        at = stories.at_levels * (1e-9 + np.isin(np.arange(len(stories.y)), geometry.ends[real]))
+        real = elements.of_lines(lambda line: line.role is not Role.LEANING) & elements.upright
+        at = stories.at_levels * (1e-9 + np.isin(np.arange(len(stories.y)), elements.ends[real]))
         self._pairs = np.diff(at / at.sum(axis=1, keepdims=True), axis=0)
         self.load = np.maximum(case.story_load, 0.0)
-        self.wind = sense * stories.above @ skeleton.system.nodal(case.lateral)[:, 0]
+        self.wind = sense * stories.above @ frame.system.nodal(case.lateral)[:, 0]
         # A lean picks the taut rods even where there is no wind.
         lean = DRIFT * self.load + 1e-6 * (self.load.max(initial=0.0) or 1.0)
-        self._truss = self._limp(_LIMP, skeleton.linear)
+        self._truss = self._limp(_LIMP, frame.linear)
         self._assumed = self._under(lean)
         self._truss = self._assumed.tangent
         each = np.eye(len(self.height))
@@ -49,10 +50,10 @@ class Bent:
 
     def held_by_bending(self, nodes: list[int]) -> int | None:
         """One of these that the truss alone does not hold, if any."""
-        nodal = np.zeros_like(self.case.skeleton.nothing.nodal)
+        nodal = np.zeros_like(self.case.frame.nothing.nodal)
         nodal[nodes, :2] = np.random.default_rng(0).uniform(1, 2, (len(nodes), 2))
         limp, stiffer = (
-            truss.solve(self.case.skeleton.at_nodes(nodal)).displacements[nodes, :2]
+            truss.solve(self.case.frame.at_joints(nodal)).displacements[nodes, :2]
             for truss in (self._truss, self._stiffer)
         )
         change = abs(limp - stiffer).sum(axis=1)
@@ -69,12 +70,12 @@ class Bent:
         """The parts are by virtual work, so they hold for any layout of braces."""
         if not self._unit:
             return ()
-        geometry = self.case.skeleton.geometry
+        elements = self.case.frame.elements
         levels = self.case.stories.levels
         solution = self._assumed.solution
         work = np.array([s.q[:, 0, 2] for s in self._unit]) * solution.strains[:, 0, 2]
-        level = abs(geometry.axes[:, 0, 1]) < 0.26
-        kinds = np.array([geometry.upright, level, ~geometry.upright & ~level])
+        level = abs(elements.axes[:, 0, 1]) < 0.26
+        kinds = np.array([elements.upright, level, ~elements.upright & ~level])
         columns = (
             *(levels[:-1], levels[1:], self.load, self.wind, self.wind + DRIFT * self.load),
             self._rotations(solution),
@@ -85,14 +86,14 @@ class Bent:
 
     def _limp(self, share: float, like: Tangent) -> Tangent:
         setting = like.setting._replace(bending=np.full(len(self.case.ties), share))
-        return Tangent(like.system, setting, self.case.skeleton.nothing.spans)
+        return Tangent(like.system, setting, self.case.frame.nothing.spans)
 
     def _shears(self, shears: Floats) -> FrameLoads:
         nodal = np.outer(self.sense * shears @ self._pairs, np.eye(6)[0])
-        return self.case.skeleton.at_nodes(nodal)
+        return self.case.frame.at_joints(nodal)
 
     def _under(self, shears: Floats) -> Balanced:
         return self.case.linear(self.case.lateral + self._shears(shears), self._truss)
 
-    def _rotations(self, solution: Solution) -> Floats:
+    def _rotations(self, solution: FrameSolution) -> Floats:
         return self.sense * self._pairs @ solution.displacements[:, 0] / self.height

@@ -8,11 +8,12 @@ import numpy as np
 from bracing.aisc import aisi_1968 as rules
 from bracing.aisc.aisi_1968 import Steel
 from bracing.analysis.frames.lengths import BOTTOM, SIDE, TOP, WEB
-from bracing.checks.members import MemberChecks
+from bracing.checks.members import MemberStrengths
 from bracing.methods.plastic import column_curves
 from bracing.methods.plastic.demands import Demand
 from bracing.methods.plastic.sections import Sections, listed
 from bracing.results.plastic import ColumnCurve, Need
+from bracing.structure.line import Role
 from fem.arrays import Floats
 
 CLAUSES = {
@@ -46,22 +47,22 @@ class Checked(NamedTuple):
 
 
 class Checker:
-    def __init__(self, checks: MemberChecks, sections: Sections) -> None:
-        self.skeleton = checks.skeleton
+    def __init__(self, strengths: MemberStrengths, sections: Sections) -> None:
+        self.frame = strengths.frame
         self.sections = sections
-        own = np.maximum.reduceat(checks.lengths, checks.members.first, axis=1)
+        own = np.maximum.reduceat(strengths.lengths, self.frame.beams.first, axis=1)
         own = np.array([own[WEB], own[SIDE], np.maximum(own[TOP], own[BOTTOM])])
         self._lengths = [Lengths._make(row) for row in own.T.tolist()]
         self._curves: dict[Any, Floats] = {}
 
     def member(self, index: int, demand: Demand) -> Checked:
         s = self.sections.steel[index]
-        piece = self.skeleton.pieces[index]
+        line = self.frame.elements.line_of(index)
         span = demand.span
         lengths = self._lengths[index]
         plated = bool(self.sections.plated[index])
         lengths = lengths._replace(x=2 * lengths.x) if span.cantilever else lengths
-        name = self.skeleton.geometry.members.names[index]
+        name = self.frame.elements.names[index]
         curve = None
         ratios = {k: float(v) for k, v in _ratios(s, demand, lengths, plated, False).items()}
         loadings = []
@@ -78,7 +79,7 @@ class Checker:
         use, M, capacity, q = max(loadings)
         if "column" in ratios:
             ratios["column"] = use
-        if piece.entry.type == "tension-only":
+        if line.role is Role.TIE:
             ratios.pop("slenderness")
         least_Z = float(rules.girder_Mp(s, M, demand.push or -demand.pull)) / s.Fy
         bent = "column" in ratios or "girder" in ratios
@@ -97,19 +98,27 @@ class Checker:
     def _curve(self, index: int, P: float, length: float, q: float) -> Floats:
         """P and q are rounded to the safe side, so that like columns share a curve."""
         s = self.sections.steel[index]
-        piece = self.skeleton.pieces[index]
-        key = piece, math.ceil(200 * P / s.Py) / 200 * s.Py, length, math.floor(20 * q + 1e-6) / 20
+        line = self.frame.elements.line_of(index)
+        part = line.parts[0]
+        key = (
+            (part.start, part.Fy),
+            math.ceil(200 * P / s.Py) / 200 * s.Py,
+            length,
+            math.floor(20 * q + 1e-6) / 20,
+        )
         if key not in self._curves:
-            self._curves[key] = column_curves.curve(piece, length, key[1], s.Mp, key[3])
+            self._curves[key] = column_curves.curve(
+                self.frame.structure, part, length, key[1], s.Mp, key[3]
+            )
         return self._curves[key]
 
     def _lightest(self, index: int, demand: Demand, lengths: Lengths) -> str:
         s = self.sections.steel[index]
-        piece = self.skeleton.pieces[index]
-        pipe = bool(piece.hollow and piece.hollow.pipe)
+        line = self.frame.elements.line_of(index)
+        pipe = line.parts[0].start.catalog == "pipe"
         if not pipe and not self.sections.plain[index]:
             return ""
-        names, shapes = listed(self.skeleton.model.units, pipe)
+        names, shapes = listed(self.frame.structure.model.units, pipe)
         ratios = _ratios(shapes._replace(Fy=s.Fy, E=s.E), demand, lengths, not pipe, True, s.Mp)
         passes = np.all([ratio <= 1 for ratio in ratios.values()], axis=0)
         return names[passes.argmax()] if passes.any() else ""

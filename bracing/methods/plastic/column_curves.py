@@ -5,10 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from bracing.analysis.beams.fiber_sections import fibers
-from bracing.analysis.beams.problem import Mesh, Problem
+from bracing.analysis.beams.mesh import Mesh
+from bracing.analysis.beams.problem import Problem
 from bracing.model.schema import Model
-from bracing.structure.line import Layout
-from bracing.structure.pieces import Piece
+from bracing.structure.from_member import from_member
+from bracing.structure.line import Part
+from bracing.structure.structure import DEFAULT_COMBINATION, Structure
 from fem.arrays import FREEDOMS, RZ, UX, Floats
 from fem.beam.corotational import NonlinearBeams
 from fem.beam.nonlinear import Deformed, Imperfect, NonlinearModel
@@ -44,28 +46,25 @@ class _Preloaded(Imperfect):
         return free, self.balance(free, 0.0, history).history
 
 
-def curve(piece: Piece, length: float, P: float, Mp: float, q: float) -> Floats:
+def curve(structure: Structure, part: Part, length: float, P: float, Mp: float, q: float) -> Floats:
     """Rotations and moments at the end with the larger moment, to just past the peak.
 
     The column is straight, between pins, with residual stresses. `q` is 1 in double curvature.
     """
-    # Exact antisymmetry would hide unwrapping.
-    own = piece.model
-    ratio = -min(q, _LEAST_SINGLE)
-    steel = {"E": piece.layout.member.E, "Fy": piece.entry.Fy or own.steel.Fy}
+    ratio = -min(q, _LEAST_SINGLE)  # exact antisymmetry would hide unwrapping
     tables: Callable[..., Model] = Model
     model = tables(
-        units=own.units,
+        units=structure.model.units,
         planar=True,
-        steel=steel,
-        member={"length": length, "section": piece.entry.section},
+        steel={"E": structure.E, "Fy": part.Fy},
+        member={"length": length, "section": part.entries[0]},
         support=[{"at": 0, "type": "pinned"}, {"at": length, "type": "roller"}],
         load={"type": "end-moments", "left": Mp, "right": ratio * Mp},
-        residual_stress=own.residual_stress,
+        residual_stress=structure.model.residual_stress,
     )
-    problem = Problem(Mesh(Layout(model), length * _NODES, np.eye(3)), "default")
-    beams = NonlinearBeams(problem.line.beams, fibers(problem, 1.0, []))
-    system = _Preloaded(NonlinearModel(problem.structure, beams, problem.loads), P)
+    problem = Problem(Mesh(from_member(model), [length * _NODES]), DEFAULT_COMBINATION)
+    beams = NonlinearBeams(problem.system.beams, fibers(problem, 1.0, []))
+    system = _Preloaded(NonlinearModel(problem.system, beams, problem.loads), P)
 
     def turned(state: Deformed, load: float) -> float:
         return float(abs(state.displacements[RZ])) / _MOST_ROTATION

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bracing.aisc import aisi_1968 as rules
-from bracing.analysis.frames.loadcase import LoadCase
+from bracing.analysis.frames.load_case import LoadCase
 from bracing.methods.plastic.sections import Sections
 from bracing.methods.plastic.spans import Girder, Span, girder, rigid_ends
-from bracing.results.plastic import Joint
+from bracing.results.plastic import JointNeed
 from fem.arrays import Floats
 from fem.frame.collapse import sampled
 from fem.frame.members import Forces
@@ -46,7 +46,7 @@ class Demands:
         self.case = case
         self.sections = sections
         self._ends = rigid_ends(spans)
-        beams = case.skeleton.members
+        beams = case.frame.beams
         axial = sum((s.axial for s in states), np.zeros(1))
         self.push, self.pull = (np.maximum(beams.largest(sense * axial), 0) for sense in (1, -1))
         self.push[case.ties] = 0.0
@@ -60,7 +60,7 @@ class Demands:
         self._net = {node: self._joint_moments(node) for node in self._ends}
         self.members = {m: demand for span in spans for m, demand in self._of(span)}
 
-    def joints(self) -> Iterator[Joint]:
+    def joints(self) -> Iterator[JointNeed]:
         """The column's shear, which relieves the panel, is left out."""
         steel = self.sections.steel
         plain = self.sections.plain
@@ -70,8 +70,8 @@ class Demands:
             if columns and girders:
                 column = max(columns, key=lambda s: s.A)
                 panel = max(map(abs, self._net[node])) / min(s.d - s.tf for s in girders)
-                yield Joint(
-                    self.case.skeleton.geometry.nodes.names[node],
+                yield JointNeed(
+                    self.case.frame.structure.joints[node].name,
                     float(max(rules.stiffener_area(column, s) for s in girders)),
                     any(column.tf < rules.flange_thickness(column, s) for s in girders),
                     float(rules.doubler(column, panel)),

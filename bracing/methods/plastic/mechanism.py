@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from bracing.analysis.frames.mesh import Skeleton
-from bracing.methods.frame_design.outputs import listing
-from bracing.results.frame import Shapes
+from bracing.analysis.frames.mesh import FrameMesh
+from bracing.results.findings import Cause, Failure
 from bracing.results.plastic import Hinge
+from bracing.results.records import Shapes
 from fem.frame.collapse import SAMPLES, Collapse, sampled
 
 
-def hinges(skeleton: Skeleton, found: Collapse) -> tuple[Hinge, ...]:
+def hinges(frame: FrameMesh, found: Collapse) -> tuple[Hinge, ...]:
     """A hinge between two samples turns both, so near ones are merged."""
-    beams = skeleton.members
-    names = skeleton.geometry.members.names
+    beams = frame.beams
+    names = frame.elements.names
     x = sampled(beams.x)
     length = beams.length[beams.owner, None]
     flow = abs(found.rotation) + abs(found.shortening) / length
@@ -27,40 +27,43 @@ def hinges(skeleton: Skeleton, found: Collapse) -> tuple[Hinge, ...]:
     return tuple(own)
 
 
-def described(skeleton: Skeleton, found: Collapse, own: tuple[Hinge, ...]) -> str:
-    geometry = skeleton.geometry
-    shape = shapes(skeleton, found).moves[0]
-    names = listing(list(dict.fromkeys(hinge.member for hinge in own)))
+def failure(frame: FrameMesh, found: Collapse, own: tuple[Hinge, ...]) -> Failure:
+    elements = frame.elements
+    shape = shapes(frame, found).moves[0]
+    names = tuple(dict.fromkeys(hinge.member for hinge in own))
     if not own:
-        return "a mechanism under no load"
-    if all(abs(h.moment) < 1e-4 * geometry.size * abs(h.axial) for h in own):
-        return f"axial yield of {names}"
-    tops = geometry.ends[geometry.upright]
+        return Failure(Cause.LOOSE)
+    if all(abs(h.moment) < 1e-4 * elements.structure.size * abs(h.axial) for h in own):
+        return Failure.of(Cause.SQUASHED, members=names)
+    tops = elements.ends[elements.upright]
     sways = abs(np.diff(found.velocities[tops, 0])).max(initial=0.0)
     across = abs(shape[..., 0]).max()
     down = abs(shape[..., 1]).max()
     sway = sways > 0.2 * abs(found.velocities[:, :2]).max() and across > 0.1
     kind = "beam" if not sway else "combined" if down > 0.15 else "sway"
-    return f"{kind} mechanism, with hinges in {names}"
+    return Failure.of(Cause.COLLAPSE, kind=kind, members=names)
 
 
-def shapes(skeleton: Skeleton, found: Collapse) -> Shapes:
+def shapes(frame: FrameMesh, found: Collapse) -> Shapes:
     """At five points of each cell, with the largest movement 1."""
-    beams = skeleton.members
-    geometry = skeleton.geometry
+    beams = frame.beams
+    elements = frame.elements
     x = sampled(beams.x)
     length = beams.length[beams.owner, None]
-    turned = (abs(geometry.axes[:, 1, 2]) > 0.5).astype(int)[beams.owner]
+    turned = (abs(elements.axes[:, 1, 2]) > 0.5).astype(int)[beams.owner]
     share = (x / length)[..., None]
-    ends = found.velocities[geometry.ends[beams.owner], :3]
+    ends = found.velocities[elements.ends[beams.owner], :3]
     moves = (1 - share) * ends[:, :1] + share * ends[:, 1:]
     for cell, point in zip(*np.nonzero(found.rotation), strict=True):
         own = beams.owner == beams.owner[cell]
         at = x[cell, point]
         sag = np.minimum(x[own], at) * (1 - np.maximum(x[own], at) / length[cell])
-        up = geometry.axes[beams.owner[cell], 1 + turned[cell]]
+        up = elements.axes[beams.owner[cell], 1 + turned[cell]]
         moves[own] -= found.rotation[cell, point] * sag[..., None] * up
     moves = np.pad(moves / (abs(moves).max() or 1.0), ((0, 0), (0, 0), (0, 1)))
     moment = np.stack([found.moment * (turned == k)[:, None] for k in (0, 1)])
     kept = SAMPLES // 4
-    return Shapes(beams.owner, x[:, ::kept], moment[..., ::kept], (moves[:, ::kept],))
+    on_member = sampled(frame.cells.on_member)
+    return Shapes(
+        frame.cells.member_of, on_member[:, ::kept], moment[..., ::kept], (moves[:, ::kept],)
+    )

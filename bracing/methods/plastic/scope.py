@@ -1,16 +1,16 @@
-"""What the book's statics presume of a frame, and the words for each thing that this one lacks."""
+"""What the book's statics presume of a frame. Each function gives an objection, or None."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from bracing.aisc import aisi_1968 as rules
-from bracing.analysis.frames.loadcase import LoadCase
-from bracing.analysis.frames.mesh import Skeleton
-from bracing.methods.frame_design import outputs
+from bracing.analysis.frames.load_case import LoadCase
+from bracing.analysis.frames.mesh import FrameMesh
 from bracing.methods.plastic.bent import Bent
 from bracing.methods.plastic.sections import Sections
 from bracing.methods.plastic.spans import Span
+from bracing.results.findings import Notice, Remark
 from bracing.results.plastic import Hinge
 from fem.arrays import Floats
 from fem.errors import Unstable
@@ -19,73 +19,56 @@ from fem.frame.system import Tangent
 
 _MOST_TURN = 0.02  # of a spring under Mp, in radians
 _NEGLIGIBLE = 1.05  # an amplification that no story accounts for
-_INSTEAD = "so use dm or appendix-1.3-beam"
 
 
-def not_braced(bent: Bent, spans: list[Span]) -> str:
-    stories = bent.case.stories
-    geometry = bent.case.skeleton.geometry
-    ends = {node for span in spans for node in span.nodes}
-    joints = [
-        n for n in sorted(ends) if not all(geometry.dangling[m] for m, _ in geometry.meeting[n])
-    ]
+def not_braced(bent: Bent, spans: list[Span]) -> Notice | None:
+    elements = bent.case.frame.elements
     if bent.unbraced.any():
-        bottom = f"{stories.levels[bent.unbraced.argmax()]:g} {geometry.units.length}"
-        return (
-            f"they are for braced frames, and the story above {bottom} resists sway by bending; "
-            f"its rigid-plastic load leaves out P-Δ and buckling, {_INSTEAD}"
-        )
-    if (node := bent.held_by_bending(joints)) is not None:
-        return (
-            "they are for braced frames whose girders span between columns, braces and supports, "
-            f'and only bending holds node "{geometry.nodes.names[node]}", {_INSTEAD}'
-        )
-    return ""
+        bottom = float(bent.case.stories.levels[bent.unbraced.argmax()])
+        return Notice.of(Remark.RULES_UNBRACED, bottom=bottom)
+    ends = sorted({node for span in spans for node in span.nodes})
+    joints = [n for n in ends if not all(elements.dangling[m] for m, _ in elements.meeting[n])]
+    if (joint := bent.held_by_bending(joints)) is not None:
+        return Notice.of(Remark.RULES_BENDING_HOLDS, node=elements.structure.joints[joint].name)
+    return None
 
 
-def not_rigid(skeleton: Skeleton, sections: Sections) -> str:
-    geometry = skeleton.geometry
-    system = skeleton.system
+def not_rigid(frame: FrameMesh, sections: Sections) -> Notice | None:
+    ends = frame.elements.ends
+    system = frame.system
     Mp = np.array([steel.Mp for steel in sections.steel]) * sections.checked
-    turning = system.springs[geometry.ends, 5, 5]
+    turning = system.springs[ends, 5, 5]
     give = system.give[:, 0, :2] + np.divide(1, turning, out=0 * turning, where=turning > 0)
-    soft = (give * Mp[:, None] > _MOST_TURN) | (system.springs[geometry.ends, 1, 1] > 0)
+    soft = (give * Mp[:, None] > _MOST_TURN) | (system.springs[ends, 1, 1] > 0)
     if not soft.any():
-        return ""
-    return (
-        "they take joints and supports as rigid, and the spring at node "
-        f'"{geometry.nodes.names[geometry.ends[soft][0]]}" is too soft for that, {_INSTEAD}'
-    )
+        return None
+    return Notice.of(Remark.RULES_SOFT_SPRING, node=frame.structure.joints[ends[soft][0]].name)
 
 
-def too_shallow(case: LoadCase, P: Floats) -> str:
+def too_shallow(case: LoadCase, P: Floats) -> Notice | None:
     """P-Δ that is no sway of a story, as in a flat arch. `P` is each member's compression."""
-    skeleton = case.skeleton
-    linear = case.skeleton.linear
+    frame = case.frame
     counted = np.array([not len(case.stories.height), 1, 0, 0, 0, 0])
-    tangent = Tangent(skeleton.system, linear.setting, skeleton.nothing.spans)
-    tangent.setting = linear.setting._replace(P=P * ~case.ties)  # P-δ is in the members' checks
+    tangent = Tangent(frame.system, frame.linear.setting, frame.nothing.spans)
+    tangent.setting = tangent.setting._replace(P=P * ~case.ties)  # P-δ is in the members' checks
     try:
-        if soft_mode(tangent, _NEGLIGIBLE, lambda s: skeleton.straightened(s * counted)) is None:
-            return ""
+        mode = soft_mode(tangent, _NEGLIGIBLE, lambda shape: frame.straightened(shape * counted))
     except Unstable:
-        return "the frame buckles elastically under these loads"
-    return f"they allow for P-Δ only as the sway of stories, and this frame has more, {_INSTEAD}"
+        return Notice(Remark.RULES_BUCKLES)
+    return None if mode is None else Notice(Remark.RULES_SHALLOW)
 
 
 def slender_hinges(
-    skeleton: Skeleton, sections: Sections, hinges: tuple[Hinge, ...]
-) -> Iterator[str]:
+    frame: FrameMesh, sections: Sections, hinges: tuple[Hinge, ...]
+) -> Iterator[Notice]:
     """For a frame whose members get no checks."""
-    names = skeleton.geometry.members.names
-    found = dict[str, None]()
+    slender = []
     for hinge in hinges:
-        s = sections.steel[m := names.index(hinge.member)]
+        element = frame.elements.names.index(hinge.member)
+        s = sections.steel[element]
         P = max(hinge.axial, 0.0)
-        slender = s.bf / s.tf > rules.flange_limit(s) or s.d / s.tw > rules.web_limit(s, P)
-        found |= {hinge.member: None} if slender and sections.plated[m] else {}
-    if found:
-        yield (
-            f"A plate of {outputs.listing(list(found))} is too slender for a hinge (1968 Table "
-            "3.3), so the collapse load may not be reached."
-        )
+        thin = s.bf / s.tf > rules.flange_limit(s) or s.d / s.tw > rules.web_limit(s, P)
+        if thin and sections.plated[element]:
+            slender.append(hinge.member)
+    if slender:
+        yield Notice.of(Remark.SLENDER_HINGE, members=tuple(dict.fromkeys(slender)))

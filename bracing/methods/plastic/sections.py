@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from bracing.aisc.aisi_1968 import REACH, Steel
-from bracing.analysis.frames.mesh import Skeleton
+from bracing.analysis.frames.mesh import FrameMesh
 from bracing.model.hollow import listed_pipes
 from bracing.model.shapes import Shape, catalog
 from bracing.model.units import LENGTH, SYSTEMS
@@ -16,11 +16,11 @@ class Sections:
     """`steel` is at each member's least section. The rules cover only `plain` members in bending:
     prismatic, doubly symmetric I-sections of one steel, about their strong axis."""
 
-    def __init__(self, skeleton: Skeleton) -> None:
-        s = skeleton.design_sections.at(skeleton.template)
-        beams = skeleton.members
-        turned = abs(skeleton.geometry.axes[:, 1, 2]) > 0.5
-        self.checked = np.array([piece.checked for piece in skeleton.pieces])
+    def __init__(self, frame: FrameMesh) -> None:
+        s = frame.cells.strength.section
+        beams = frame.beams
+        turned = abs(frame.elements.axes[:, 1, 2]) > 0.5
+        self.checked = frame.elements.of_lines(lambda line: line.rated)
         Z = np.where(turned[beams.owner, None], s.Zy, s.Zx)
         web = s.h * s.tw * (1 - s.Fyw / s.Fy)
         # The straight line between Mp and Py lies inside any section's yield surface.
@@ -28,13 +28,13 @@ class Sections:
         Mp = sampled(s.Fy * Z)
         Py = sampled(s.Fy * (s.A - web))
         self.limits = Yield(Mp, Py, sampled(reach), self.checked)
-        gross = skeleton.section
+        gross = frame.cells.section
         radii = (np.sqrt(gross.Ix / gross.A), np.sqrt(gross.Iy / gross.A))
         values = (s.A - web, Z, *radii, s.d, s.bfc, s.tfc, s.tw, (s.d - s.h) / 2, s.Fy, s.E)
         least = np.array([-beams.largest(-v) for v in values])
         self.steel = [Steel._make(own) for own in least.T.tolist()]
-        self.plated = np.array([piece.plated for piece in skeleton.pieces])
-        stepped = np.array([bool(p.entry.segment or p.entry.section_end) for p in skeleton.pieces])
+        self.plated = frame.elements.of_lines(lambda line: line.plated)
+        stepped = frame.elements.of_lines(lambda line: not line.prismatic)
         uneven = beams.largest(~s.symmetric | (web != 0)) > 0
         self.plain = self.plated & ~turned & ~stepped & ~uneven
 

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bracing.analysis.frames.mesh import Skeleton
-from bracing.structure.joints import holds
+from bracing.analysis.frames.mesh import FrameMesh
 from fem.arrays import Floats
 from fem.frame.collapse import sampled
 
@@ -18,29 +17,29 @@ class Span:
     An end is `rigid` if it passes moment to its joint, and `held` if something there resists it.
     """
 
-    def __init__(self, skeleton: Skeleton, steps: list[tuple[int, int]]) -> None:
-        geometry = skeleton.geometry
-        beams = skeleton.members
+    def __init__(self, frame: FrameMesh, steps: list[tuple[int, int]]) -> None:
+        elements = frame.elements
+        beams = frame.beams
         self.members = [member for member, _ in steps]
         ends = steps[0], (steps[-1][0], 1 - steps[-1][1])
-        self.nodes = [int(geometry.ends[end]) for end in ends]
-        self.rigid = [bool(skeleton.system.joined[m, 0, end]) for m, end in ends]
+        self.nodes = [int(elements.ends[end]) for end in ends]
+        self.rigid = [bool(frame.system.joined[m, 0, end]) for m, end in ends]
         self.held = [False, False]
         self.faces = np.zeros(2)
-        self.column = bool(geometry.upright[self.members[0]])
+        self.column = bool(elements.upright[self.members[0]])
         self.length = 0.0
-        self.direction = geometry.axes[steps[0][0], 0] * (1 - 2 * steps[0][1])
+        self.direction = elements.axes[steps[0][0], 0] * (1 - 2 * steps[0][1])
         self.cantilever = any(
-            len(geometry.meeting[node]) == 1 and node not in geometry.supports
+            len(elements.meeting[node]) == 1 and node not in elements.supports
             for node in self.nodes
         )
         parts = []
         for member, back in steps:
             cells = np.arange(beams.first[member], beams.last[member] + 1)
             x = sampled(beams.x[cells])
-            length = geometry.length[member]
+            length = elements.length[member]
             index = np.arange(x.size) + cells[0] * x.shape[1]
-            sign = np.sign(geometry.axes[member, 2, 2]) * (1 - 2 * back) + 0 * index
+            sign = np.sign(elements.axes[member, 2, 2]) * (1 - 2 * back) + 0 * index
             own = np.array([self.length + abs(back * length - x.ravel()), index, sign, 0 * index])
             own[3] = member
             parts.append(own[:, :: 1 - 2 * back])
@@ -75,7 +74,7 @@ def girder(span: Span, M: Floats, capacity: float) -> Girder:
     """On the clear span. A held end has its fixed-end moment, up to the capacity."""
     x = span.x
     held = np.array(span.held)
-    (near, far) = [0, span.length] + span.faces * [1, -1]
+    near, far = [0, span.length] + span.faces * [1, -1]
     shapes = np.array([far - x, x - near]) / (far - near)
     inside = (x >= near) & (x <= far)
     simple = M - (np.interp([near, far], x, M) * held) @ shapes
@@ -98,10 +97,10 @@ def girder(span: Span, M: Floats, capacity: float) -> Girder:
     return Girder(float(needed), mechanism, actual[[0, -1]], float(shear))
 
 
-def spans(skeleton: Skeleton, depths: Floats) -> list[Span]:
-    geometry = skeleton.geometry
-    found = [Span(skeleton, steps) for steps in _runs(skeleton)]
-    clamped = {h.node for h in holds(geometry) if h.movement and abs(h.row[5]) > 0.5}
+def spans(frame: FrameMesh, depths: Floats) -> list[Span]:
+    elements = frame.elements
+    found = [Span(frame, steps) for steps in _runs(frame)]
+    clamped = {h.joint for h in elements.holds() if h.movement and abs(h.row[5]) > 0.5}
     for node, ends in rigid_ends(found).items():
         for span, end in ends:
             others = [other for other, _ in ends if other is not span]
@@ -123,22 +122,20 @@ def rigid_ends(found: list[Span]) -> dict[int, list[tuple[Span, int]]]:
     return ends
 
 
-def _runs(skeleton: Skeleton) -> Iterator[list[tuple[int, int]]]:
+def _runs(frame: FrameMesh) -> Iterator[list[tuple[int, int]]]:
     """Each member with the end that it is entered by. A run passes only a bare, rigid splice."""
-    geometry = skeleton.geometry
+    elements = frame.elements
     seen = set[int]()
 
     def onward(member: int, end: int) -> tuple[int, int] | None:
-        node = geometry.ends[member, end]
-        if len(meeting := geometry.meeting[node]) != 2 or node in geometry.supports:
+        node = elements.ends[member, end]
+        if len(meeting := elements.meeting[node]) != 2 or node in elements.supports:
             return None
         other = meeting[meeting[0][0] == member]
-        straight = abs(geometry.axes[member, 0] @ geometry.axes[other[0], 0]) > 0.9999
-        return (
-            other if straight and all(skeleton.system.joined[m, 0, e] for m, e in meeting) else None
-        )
+        straight = abs(elements.axes[member, 0] @ elements.axes[other[0], 0]) > 0.9999
+        return other if straight and all(frame.system.joined[m, 0, e] for m, e in meeting) else None
 
-    for member in range(len(geometry.ends)):
+    for member in range(len(elements.ends)):
         for end in (0, 1):
             if member not in seen and onward(member, end) is None:
                 steps = [(member, end)]

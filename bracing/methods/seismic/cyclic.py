@@ -1,221 +1,173 @@
 """`cyclic`: the loads are held, and one node is driven through a history of sway."""
 
 import math
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from bracing.analysis.frames.loadcase import LoadCase
-from bracing.analysis.frames.mesh import Skeleton
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.frames.elements import Hold
+from bracing.analysis.frames.load_case import LoadCase
+from bracing.analysis.frames.mesh import FrameMesh, with_forces
+from bracing.analysis.solution import Solution
 from bracing.errors import InputError, NotApplicable, NotRequested
-from bracing.methods.frame_design import outputs
-from bracing.methods.frame_design.recipes import Found
+from bracing.methods.forces import on_frame
+from bracing.methods.member_table import member_rows
+from bracing.methods.pipeline import Outcome
 from bracing.methods.seismic.bases import bases, long_arms
-from bracing.model.consistency import unused_cases
 from bracing.model.tables import refusal
-from bracing.model.units import MOMENT
-from bracing.results.frame import FrameResult
-from bracing.results.result import Series, finite
-from bracing.structure.joints import Hold
-from bracing.structure.topology import Geometry
+from bracing.results.cyclic import CyclicResult, Loop, SwayPoint
+from bracing.results.findings import Cause, Failure, Notice, Remark
+from bracing.structure.structure import Structure
 from fem.errors import Unstable
-from fem.frame.members import Forces
 from fem.frame.rocking import Base, Springs
 from fem.frame.swaying import CORNER, Step, Swaying
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_YIELDS = "First yield is passed"
+_SMALL_SWAY = 0.1  # of the height
 
 
-class Point(NamedTuple):
-    sway: float
-    shear: float
-
-
-class Loop(NamedTuple):
-    """One base at each point of the history. Moment and rotation are clockwise, as sway along X.
-
-    `M0` is under the loads alone, and `axial` is positive in compression.
-    """
-
-    node: str
-    M0: float
-    M1: float
-    opens: bool
-    recenters: bool
-    rotation: Series
-    moment: Series
-    axial: Series
-    uplift: Series
-
-
-@dataclass(frozen=True, kw_only=True)
-class CyclicResult(FrameResult):
-    """`residual_sway` is infinite if the frame falls. `recenters` is None if that is not known."""
-
-    history: tuple[Point, ...] = field(default=(), repr=False)
-    bases: tuple[Loop, ...] = field(default=(), repr=False)
-    energy: float = math.nan
-    residual_sway: float = math.inf
-    recenters: bool | None = None
-
-    @property
-    def concern(self) -> tuple[float, ...]:
-        return not self.stable, self.recenters is False, abs(self.residual_sway)
-
-    def to_dict(self) -> dict[str, Any]:
-        own = {key: getattr(self, key) for key in ("energy", "residual_sway", "recenters")}
-        own |= {key: [row._asdict() for row in getattr(self, key)] for key in ("history", "bases")}
-        return super().to_dict() | finite(own)
-
-    def plot(self, figure: "Figure | None" = None) -> "Figure":
-        """Draw the hysteresis and each base's loop."""
-        from bracing.report.frames.cyclic import loops
-
-        return loops(self, figure)
-
-
-def vet(geometry: Geometry) -> None:
-    if geometry.model.cyclic is None:
+def require(analyses: Analyses) -> None:
+    structure = analyses.structure
+    if structure.cyclic is None:
         raise NotRequested(
-            "cyclic: missing; add a [cyclic] table with node, the node to drive, and sway, the "
-            "list of its turning points."
+            "cyclic: missing; add a [cyclic] table to a frame, with node, the node to drive, and "
+            "sway, the list of its turning points."
         )
-    if not geometry.flat:
+    if not structure.flat:
         raise NotApplicable(
             "cyclic: this is a 3D frame, and the method needs a planar one; give every node one z."
         )
 
 
-def run(case: LoadCase) -> FrameResult:
-    skeleton = case.skeleton
-    geometry = case.skeleton.geometry
-    table = case.skeleton.model.cyclic
+def solve(analyses: Analyses, combination: str) -> Outcome:
+    case = analyses.unjoined.cases[combination]
+    frame = case.frame
+    structure = frame.structure
+    rocking = bases(frame)
+    swaying, springs = _driven(case, rocking)
+    steps, stops, fall = _history(case, swaying)
+    shut = np.ones(2 * len(rocking))
+    left_open = np.any([springs.opened(stop.openings) if stop else shut for stop in stops], axis=0)
+    result = CyclicResult(
+        method="cyclic",
+        combination=case.name,
+        load_ratio=math.nan,
+        failure=fall or Failure(Cause.NO_ROCKING),
+        model=structure.model,
+        notices=tuple(long_arms(frame)),
+        stable=not fall,
+        elements=len(frame.elements),
+        recenters=not left_open.any() if rocking else None,
+    )
+    if not steps:
+        return Outcome(result, None)
+
+    opened = np.any([springs.opened(step.openings) for step in steps], axis=0)
+    flags: Any = np.reshape([opened, left_open], (2, -1, 2)).any(axis=2).T.tolist()
+    loops = tuple(_loop(structure, b, steps, *f) for b, f in zip(rocking, flags, strict=True))
+    residual = max((stop.sway - steps[0].sway if stop else math.inf for stop in stops), key=abs)
+    if abs(residual) <= CORNER * swaying.reach:  # less is not resolved
+        residual = 0.0
+    energy = float(steps[-1].lost) if opened.any() else 0.0
+    widest = frame.solution(
+        (step := max(steps, key=lambda s: abs(s.sway))).state, step.state.forces()
+    )
+    solutions = [with_forces(widest, other.state.forces()) for other in steps]
+    yielding = list(_yielding(frame, solutions))
+    yields = any(notice.remark is Remark.FIRST_YIELD for notice in yielding)
+    notices = [*result.notices, *yielding]
+    if springs.opened(steps[0].openings).any():
+        notices.append(Notice(Remark.OPEN_AT_REST))
+    if abs(step.sway) > _SMALL_SWAY * (np.ptp(structure.coordinates[:, 1]) or structure.size):
+        notices.append(Notice(Remark.LARGE_SWAY))
+    result = replace(
+        result,
+        failure=fall or _summary(loops, energy, residual, yields),
+        notices=tuple(notices),
+        members=member_rows(solutions),
+        shapes=widest.deflected(),
+        history=tuple(SwayPoint(step.sway, step.shear) for step in steps),
+        bases=loops,
+        energy=energy,
+        residual_sway=residual,
+        recenters=None if yields and not fall and result.recenters else result.recenters,
+    )
+    return Outcome(result, on_frame(case, second=True))
+
+
+def _driven(case: LoadCase, rocking: list[Base]) -> tuple[Swaying, Springs]:
+    frame = case.frame
+    table = frame.structure.cyclic
     assert table
-    (node,) = geometry.nodes.find("cyclic.node", [table.node])
-    own = bases(skeleton)
-    if not abs(skeleton.system.basis[[6 * node]]).sum():
+    names = [joint.name.casefold() for joint in frame.structure.joints]
+    joint = names.index(table.node.casefold())
+    if not abs(frame.system.basis[[6 * joint]]).sum():
         raise refusal("cyclic.node", table.node, "a support holds it along X; name a free node")
-    springs = Springs(own, skeleton.system.size)
-    held = skeleton.held(Hold(node, np.eye(6)[0]))
-    frame = Swaying(held, 6 * node, springs, case.ties, max(map(abs, table.sway)))
-    steps = list[Step]()
-    stops = list[Step | None]()
-    cause = ""
+    springs = Springs(rocking, frame.system.size)
+    held = frame.held(Hold(joint, np.eye(6)[0]))
+    return Swaying(held, 6 * joint, springs, case.ties, max(map(abs, table.sway))), springs
+
+
+def _history(
+    case: LoadCase, swaying: Swaying
+) -> tuple[list[Step], list[Step | None], Failure | None]:
+    """The steps; where the frame stops when let go, or None if it falls; and any instability."""
+    table = case.frame.structure.cyclic
+    assert table
+    steps: list[Step] = []
     try:
-        steps.append(frame.at_rest(case.linear(case.gravity + case.lateral)))
+        steps.append(swaying.at_rest(case.linear(case.gravity + case.lateral)))
         for target in table.sway:
-            for step in frame.leg(steps[-1], target):
+            for step in swaying.leg(steps[-1], target):
                 steps.append(step)
         # A history that ends at zero pushes the bases shut, so the extremes are let go too.
         sways = np.array([step.sway for step in steps])
         ends = {len(steps) - 1, *(int(np.flatnonzero(sways == f(sways))[-1]) for f in (min, max))}
-        stops = [frame.released(steps[index]) for index in sorted(ends)]
+        return steps, [swaying.released(steps[index]) for index in sorted(ends)], None
     except Unstable as reason:
-        where = f"after a sway of {steps[-1].sway:.4g}" if steps else "under these loads"
-        stops = [None]
-        cause = f"unstable {where}, since {reason}"
-    left_open = np.any(
-        [springs.opened(s.openings) if s else np.ones(2 * len(own)) for s in stops], axis=0
-    )
-    warnings = (*unused_cases(skeleton.model), *long_arms(skeleton))
-    fields: dict[str, Any] = {"governs": cause, "warnings": warnings}
-    if steps:
-        opened = np.any([springs.opened(step.openings) for step in steps], axis=0)
-        flags: Any = np.reshape([opened, left_open], (2, -1, 2)).any(axis=2).T.tolist()
-        loops = tuple(_loop(geometry, b, steps, *f) for b, f in zip(own, flags, strict=True))
-        residual = max((s.sway - steps[0].sway if s else math.inf for s in stops), key=abs)
-        residual *= abs(residual) > CORNER * frame.reach  # less is not resolved
-        if springs.opened(steps[0].openings).any():
-            fields["warnings"] += (f"A base is open under {case.name} before any sway is imposed.",)
-        fields |= _members(skeleton, steps, fields["warnings"]) | {
-            "history": tuple(Point(step.sway, step.shear) for step in steps),
-            "bases": loops,
-            "energy": float(steps[-1].lost) if opened.any() else 0.0,
-            "residual_sway": residual + 0.0,
-        }
-        fields["governs"] = cause or _summary(geometry, loops, fields["energy"], residual + 0.0)
-    recenters = not left_open.any() if own else None
-    if not cause and any(warning.startswith(_YIELDS) for warning in fields["warnings"]):
-        fields["governs"] = f"members yield, which is not modeled; if elastic: {fields['governs']}"
-        recenters = None if recenters else recenters
-    return outputs.result(
-        geometry,
-        skeleton.pieces,
-        CyclicResult,
-        method="cyclic",
-        combination=case.name,
-        load_ratio=math.nan,
-        adequate=None,
-        stable=not cause,
-        recenters=recenters,
-        **fields,
-    )
+        if not steps:
+            return steps, [None], Failure.of(Cause.UNSTABLE, reason=str(reason))
+        fall = Failure.of(Cause.FALLS_WHEN_DRIVEN, sway=steps[-1].sway, reason=str(reason))
+        return steps, [None], fall
 
 
-def _loop(geometry: Geometry, base: Base, steps: list[Step], opens: bool, stays: bool) -> Loop:
+def _loop(structure: Structure, base: Base, steps: list[Step], opens: bool, stays: bool) -> Loop:
     moves = np.array([step.state.solution.displacements[base.node] for step in steps])
     forces = np.array([step.reactions[base.node] for step in steps])
     M0 = float(forces[0, 1] + base.pretension) * base.lever_arm / 2
     M1 = (base.flange_slip + base.web_slip / 2) * base.lever_arm
-    series = np.array([-moves[:, 5], forces[:, 5], forces[:, 1], moves[:, 1]]).tolist()
-    name = geometry.nodes.names[base.node]
-    return Loop(name, M0, M1, opens, not stays, *map(tuple, series))
+    columns = np.array([-moves[:, 5], forces[:, 5], forces[:, 1], moves[:, 1]]).tolist()
+    return Loop(structure.joints[base.node].name, M0, M1, opens, not stays, *map(tuple, columns))
 
 
-def _summary(geometry: Geometry, loops: tuple[Loop, ...], energy: float, residual: float) -> str:
+def _summary(loops: tuple[Loop, ...], energy: float, residual: float, yields: bool) -> Failure:
+    cause = Cause.RECENTERS if all(loop.recenters for loop in loops) else Cause.STAYS_OPEN
+    if not any(loop.opens for loop in loops):
+        cause = Cause.NO_ROCKING
     if math.isinf(residual):
-        return "does not recenter: let go, the frame sways on and falls"
-    word = "recenters" if all(loop.recenters for loop in loops) else "does not recenter"
-    word = word if any(loop.opens for loop in loops) else "no base rocks"
-    lost = f"{energy:.5g} {geometry.units.label(MOMENT)}"
-    return f"{word}; residual sway {residual:.3g} {geometry.units.length}, energy lost {lost}"
+        cause = Cause.FALLS
+    return Failure.of(cause, energy=energy, residual=residual, yields=yields)
 
 
-def _members(skeleton: Skeleton, steps: list[Step], warnings: tuple[str, ...]) -> dict[str, Any]:
-    """The largest forces, the shape at the largest sway, and the warnings."""
-    beams = skeleton.members
-    geometry = skeleton.geometry
-    ways = [step.state.forces() for step in steps]
-    peak = int(np.argmax([abs(step.sway) for step in steps]))
-    # `deflected` takes forces at the level of the design basis, and these are as analyzed.
-    alpha = 1.6 if skeleton.model.design.basis == "ASD" else 1.0
-    reduced = Forces(*(values / alpha for values in ways[peak]))
-    shapes = outputs.deflected(skeleton, Found(reduced, steps[peak].state, 0.0))
-    warnings += _yielding(skeleton, ways)
-    if abs(steps[peak].sway) > 0.1 * (np.ptp(geometry.coordinates[:, 1]) or geometry.size):
-        warnings += ("The sway passes a tenth of the height, and cyclic assumes small rotations.",)
-    return {
-        "members": outputs.member_table(geometry, beams.first, beams.x, ways, None, None),
-        "shapes": replace(shapes, moment=alpha * shapes.moment),
-        "warnings": warnings,
-    }
-
-
-def _yielding(skeleton: Skeleton, ways: list[Forces]) -> tuple[str, ...]:
+def _yielding(frame: FrameMesh, solutions: list[Solution]) -> Iterator[Notice]:
     """By P/A + M/S, without residual stress."""
+    cells = frame.cells
+    structure = frame.structure
     try:
-        s = skeleton.design_sections.at(skeleton.template)
-        elastic = skeleton.section
+        s = cells.strength.section
     except InputError as reason:
-        return (f"cyclic keeps the members elastic, and could not look for yield: {reason}",)
-    moduli = np.array([np.minimum(s.Sxc, s.Sxt), 2 * elastic.Iy / np.maximum(s.bfc, s.bft)])
-    stress = np.max([abs(f.axial) / elastic.A + (abs(f.moment) / moduli).sum(0) for f in ways], 0)
-    used = skeleton.members.largest(stress / s.Fy)
-    names = skeleton.geometry.members.names
-    pairs = list(zip(names, skeleton.pieces, strict=True))
-    found = []
-    if passed := [names[i] for i in np.argsort(-used) if used[i] > 1 and pairs[i][1].checked]:
-        found.append(
-            f"{_YIELDS} in {outputs.listing(passed)}. cyclic keeps the members "
-            "elastic, so its shear, energy and recentering do not hold that far."
-        )
-    if bare := [name for name, p in pairs if not p.checked and p.entry.type != "leaning"]:
-        found.append(
-            f"A section given by properties has no strength, so cyclic did not look for yield in "
-            f"{outputs.listing(bare)}."
-        )
-    return tuple(found)
+        yield Notice.of(Remark.YIELD_UNKNOWN, reason=str(reason))
+        return
+    Sx = np.minimum(s.Sxc, s.Sxt)
+    Sy = 2 * cells.section.Iy / np.maximum(s.bfc, s.bft)
+    stresses = [
+        abs(f.axial) / cells.section.A + abs(f.moment) / Sx + abs(f.minor_moment) / Sy
+        for f in solutions
+    ]
+    used = cells.by_line(np.max(stresses, axis=0) / s.Fy * cells.rated)
+    if passed := [structure.lines[i].members[0].name for i in np.argsort(-used) if used[i] > 1]:
+        yield Notice.of(Remark.FIRST_YIELD, members=tuple(passed))
+    if unrated := structure.names(structure.by_line(lambda line: line.check and not line.rated)):
+        yield Notice.of(Remark.YIELD_NOT_SOUGHT, members=unrated)

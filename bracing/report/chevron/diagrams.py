@@ -10,12 +10,12 @@ from bracing.model.units import MOMENT
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
 from bracing.report.wording import number, ratio
 from bracing.results.chevron import ChevronResult
-from bracing.structure.chevron.geometry import Joint, Lap
+from bracing.structure.chevron.geometry import Connection, Lap
 
 
 def overview(results: Sequence[ChevronResult], figure: Figure | None = None) -> Figure:
     """Of one case."""
-    joint = Joint(results[0].model)
+    joint = Connection(results[0].model)
     # The elastic shells repeat the inelastic ones, which say more.
     shown = [r for r in results if r.curves or not r.shell or not any(o.curves for o in results)]
     with styled(figure, 9.6) as figure:
@@ -33,7 +33,7 @@ def overview(results: Sequence[ChevronResult], figure: Figure | None = None) -> 
 def path(result: ChevronResult, figure: Figure | None = None) -> Figure:
     assert result.curves
     curves = result.curves
-    unit = Joint(result.model).units.length
+    unit = Connection(result.model).units.length
     with styled(figure, 2.6) as figure:
         panes = figure.subplots(1, 2, sharey=True)
         for axes, name in zip(panes, ("lateral", "vertical"), strict=True):
@@ -44,7 +44,7 @@ def path(result: ChevronResult, figure: Figure | None = None) -> Figure:
     return figure
 
 
-def _connection(axes: Axes, joint: Joint, forces: Sequence[float]) -> None:
+def _connection(axes: Axes, joint: Connection, forces: Sequence[float]) -> None:
     ends = np.ravel([plate.ends for plate in joint.plates])
     p = joint.cuts.plates
     x = np.clip([ends.min() - 1.2 * joint.depth, ends.max() + 1.2 * joint.depth], 0, joint.span)
@@ -102,10 +102,14 @@ def _brace(axes: Axes, lap: Lap, force: float, unit: str) -> None:
 
 
 def _label(result: ChevronResult) -> str:
-    return result.method + f" at {ratio(result.reported_at)}" * (result.reported_at < 1)
+    if result.reported_at < 1:
+        return f"{result.method} at {ratio(result.reported_at)}"
+    return result.method
 
 
-def _along_beam(shear: Axes, moment: Axes, joint: Joint, results: Sequence[ChevronResult]) -> None:
+def _along_beam(
+    shear: Axes, moment: Axes, joint: Connection, results: Sequence[ChevronResult]
+) -> None:
     for axes, name in ((shear, "shear"), (moment, "moment")):
         for result in results:
             values = getattr(result.stations, name)
@@ -120,7 +124,7 @@ def _along_beam(shear: Axes, moment: Axes, joint: Joint, results: Sequence[Chevr
     legend_above(shear)
 
 
-def _weld(axes: Axes, joint: Joint, index: int, results: Sequence[ChevronResult]) -> None:
+def _weld(axes: Axes, joint: Connection, index: int, results: Sequence[ChevronResult]) -> None:
     for result in {bool(result.shell): result for result in results}.values():
         found = result.interfaces[index]
         color = COLORS[result.method]

@@ -6,13 +6,18 @@ from bracing.checks.chevron.gusset import slenderness
 from bracing.methods.chevron.hand import EFFECT, NET
 from bracing.model.units import SYSTEMS
 from bracing.report.wording import number, ratio, rounded_up
-from bracing.results.chevron import ChevronResult, ChevronResults
-from bracing.structure.chevron.geometry import Joint
+from bracing.results.chevron import ChevronResult, chevron_results
+from bracing.results.result import Results
+from bracing.structure.chevron.geometry import Connection
 
 
-def differences(results: ChevronResults) -> str:
+def differences(results: Results) -> str:
     """For the governing case."""
-    found = {r.method: r for r in results.own if r.combination == results.governing.combination}
+    found = {
+        r.method: r
+        for r in chevron_results(results)
+        if r.combination == results.governing.combination
+    }
     force = SYSTEMS[results.model.units].force
     sentences = []
     net, effect, shell = (found.get(name) for name in (NET, EFFECT, "chevron-shell"))
@@ -34,9 +39,9 @@ def differences(results: ChevronResults) -> str:
     return " ".join(sentences)
 
 
-def remedies(results: ChevronResults) -> str:
+def remedies(results: Results) -> str:
     """Enough for every case."""
-    if not (short := [result for result in results.own if result.doubler_for_shear]):
+    if not (short := [result for result in chevron_results(results) if result.doubler_for_shear]):
         return ""
     unit = SYSTEMS[results.model.units].length
     lengths = [r.gusset_length_for_shear for r in short]
@@ -49,13 +54,13 @@ def remedies(results: ChevronResults) -> str:
 
 
 def _whitmore(result: ChevronResult) -> list[str]:
-    joint = Joint(result.model)
+    joint = Connection(result.model)
     pushed = []
     for lap, force in zip(joint.laps, result.brace_forces, strict=True):
         if force < 0:
             area = lap.whitmore()[0] * lap.plate.entry.thickness
             pushed.append(
-                math.pi**2 * joint.layout.member.E / slenderness(lap) ** 2 * area / -force
+                math.pi**2 * joint.line.geometry.E / slenderness(lap) ** 2 * area / -force
             )
     if not pushed:
         return []

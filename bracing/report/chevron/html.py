@@ -4,23 +4,25 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.methods.chevron.methods import SUMMARIES
+from bracing.api import CHEVRON_METHODS
 from bracing.report import calculation
 from bracing.report.chevron import diagrams, tables
 from bracing.report.chevron.differences import remedies
-from bracing.results.chevron import ChevronResult, ChevronResults
-from bracing.structure.chevron.geometry import Joint
+from bracing.results.chevron import ChevronResult, chevron_results
+from bracing.results.result import Results
+from bracing.structure.chevron.geometry import Connection
 
 
-def contents(results: ChevronResults) -> dict[str, Any]:
+def contents(results: Results) -> dict[str, Any]:
     cases: dict[str, list[ChevronResult]] = {results.governing.combination: []}
-    for result in results.own:
+    for result in chevron_results(results):
         cases.setdefault(result.combination, []).append(result)
+    joint = Connection(chevron_results(results)[0].model)
     return {
         "remedies": remedies(results),
-        "inputs": [*tables.input_tables(Joint(results.model)), tables.brace_forces(results)],
+        "inputs": [*tables.input_tables(joint), tables.brace_forces(results)],
         "chapters": [_chapter(name, own) for name, own in cases.items()],
-        "methods": {result.method: SUMMARIES[result.method] for result in results},
+        "methods": {result.method: CHEVRON_METHODS[result.method] for result in results},
     }
 
 
@@ -37,7 +39,14 @@ def _chapter(name: str, results: list[ChevronResult]) -> dict[str, Any]:
     for result in results:
         checks = calculation.separate_checks(result)
         if hand and result is hand[0] and len(hand) > 1:  # the rest are those of the other
-            checks = checks._replace(rows=[row for row in checks.rows if row[0].startswith("beam")])
-        own += [checks._replace(title=f"Checks by {result.method}")] * bool(checks.rows)
+            checks = checks._replace(
+                rows=[
+                    row
+                    for row, check in zip(checks.rows, result.checks, strict=True)
+                    if check not in hand[1].checks
+                ]
+            )
+        if checks.rows:
+            own.append(checks._replace(title=f"Checks by {result.method}"))
     own += calculation.brace_tables(hand[-1]) if hand else []
     return {"name": name, "figures": figures, "tables": own, "results": results}

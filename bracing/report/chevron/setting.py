@@ -8,15 +8,15 @@ from bracing.report.glyphs import arrow, glyphs
 from bracing.report.stage import Setting
 from bracing.report.style import BOTTOM, TOP
 from bracing.results.chevron import ChevronResult
-from bracing.structure.chevron.geometry import Joint
+from bracing.structure.chevron.geometry import Connection
 
 
 def joint_setting(result: ChevronResult) -> Setting:
     assert result.shell
-    joint = Joint(result.model)
+    joint = Connection(result.model)
     shell = result.shell
     still = pv.PolyData.from_regular_faces(np.array(shell.points), shell.quads)
-    solids = list(glyphs(Drawing(joint.layout, "default")))
+    solids = list(glyphs(Drawing(joint.structure, "default")))
     for name, color, sign in (("braces in tension", BOTTOM, 1), ("braces in compression", TOP, -1)):
         arrows = []
         for lap, force in zip(joint.laps, result.brace_forces, strict=True):

@@ -4,8 +4,9 @@ from bracing.model.units import MOMENT, STRESS, SYSTEMS
 from bracing.report import inputs, wording
 from bracing.report.inputs import Table, given
 from bracing.report.wording import number, position
-from bracing.results.chevron import ChevronResult, ChevronResults
-from bracing.structure.chevron.geometry import Joint
+from bracing.results.chevron import ChevronResult, chevron_results
+from bracing.results.result import Results
+from bracing.structure.chevron.geometry import Connection
 
 
 def demands(results: list[ChevronResult]) -> Table:
@@ -18,7 +19,7 @@ def demands(results: list[ChevronResult]) -> Table:
         reached = min(result.reported_at for result in own)
         rows.append(
             [
-                method + f" (at {wording.ratio(reached)} of the forces)" * (reached < 1),
+                f"{method} (at {wording.ratio(reached)} of the forces)" if reached < 1 else method,
                 number(most.max_shear),
                 number(max(result.max_moment for result in own)),
                 "–" if most.gusset_share is None else f"{most.gusset_share:.0%}",
@@ -55,19 +56,19 @@ def interfaces(results: list[ChevronResult]) -> Table:
     return Table("Interface forces on the beam, and fillet welds", headers, rows)
 
 
-def brace_forces(results: ChevronResults) -> Table:
-    joint = Joint(results.model)
-    cases = {result.combination: result.brace_forces for result in results.own}
+def brace_forces(results: Results) -> Table:
+    joint = Connection(chevron_results(results)[0].model)
+    cases = {result.combination: result.brace_forces for result in chevron_results(results)}
     rows = [[name, *map(number, forces)] for name, forces in cases.items()]
     headers = ["Case", *(lap.name for lap in joint.laps)]
     return Table(f"Brace forces, {joint.units.force}; tension is positive", headers, rows)
 
 
-def input_tables(joint: Joint) -> list[Table]:
+def input_tables(joint: Connection) -> list[Table]:
     model = joint.model
-    layout = joint.layout
+    structure = joint.structure
     unit = joint.units.length
-    settings = inputs.settings(layout)
+    settings = inputs.settings(structure)
     rows = [
         ["Span", f"{number(joint.span, 6)} {unit}"],
         ["Work point", given(model.beam, "work_point", f"{number(joint.work_point, 6)} {unit}")],
@@ -77,18 +78,19 @@ def input_tables(joint: Joint) -> list[Table]:
     doublers = [[position((start, end)), number(t)] for start, end, t in joint.doublers]
     tables = [
         Table("Beam and settings", settings.headers, rows),
-        inputs.sections(layout),
+        inputs.sections(structure),
         _gussets(joint),
         _diagonals(joint),
         Table("Doublers", [f"At, {unit}", f"Thickness, {unit}"], doublers),
-        inputs.stiffeners(layout),
-        inputs.braces(layout)._replace(title="The beam's bracing"),
-        *[inputs.applied_loads(layout)] * bool(model.load),
+        inputs.stiffeners(structure),
+        inputs.braces(structure)._replace(title="The beam's bracing"),
     ]
+    if model.load:
+        tables.append(inputs.applied_loads(structure))
     return [table for table in tables if table.rows]
 
 
-def _gussets(joint: Joint) -> Table:
+def _gussets(joint: Connection) -> Table:
     unit = joint.units.length
     stress = joint.units.label(STRESS)
     rows = [
@@ -107,7 +109,7 @@ def _gussets(joint: Joint) -> Table:
     return Table("Gussets", [*headers, f"FEXX, {stress}", "Ductility factor"], rows)
 
 
-def _diagonals(joint: Joint) -> Table:
+def _diagonals(joint: Connection) -> Table:
     rows = []
     unit = joint.units.length
     keys = ("area", "radius_of_gyration", "length", "Fy", "Ry")

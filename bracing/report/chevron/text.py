@@ -3,39 +3,43 @@
 from rich.console import RenderableType
 from rich.text import Text
 
-from bracing.report import text, wording
+from bracing.report import text
 from bracing.report.chevron import tables
 from bracing.report.chevron.differences import remedies
 from bracing.report.inputs import Table
 from bracing.report.wording import number
-from bracing.results.chevron import ChevronResults
-from bracing.results.result import Check
+from bracing.results.chevron import chevron_results
+from bracing.results.records import Check
+from bracing.results.result import Results
 
 _MOST_CHECKS = 6
 
 
-def details(results: ChevronResults) -> list[RenderableType]:
-    parts = [*text.shown(tables.demands(results.own)), *text.shown(tables.interfaces(results.own))]
-    design = [result for result in results if result.adequate is not None]
+def details(results: Results) -> list[RenderableType]:
+    if not len(results):
+        return []
+    parts = [
+        *text.shown(tables.demands(chevron_results(results))),
+        *text.shown(tables.interfaces(chevron_results(results))),
+    ]
+    design = [result for result in results if result.judged]
     if braced := [result for result in design if result.braces]:
         parts += ["", *text.brace_summary(braced)]
     if checks := _worst_checks(results):
         parts += text.shown(checks)
     for sentence in filter(None, [remedies(results), results.differences]):
         parts += ["", Text(sentence)]
-    if design:
-        parts += ["", Text(f"Not checked: {'; '.join(wording.not_checked(results))}.", "dim")]
-    return parts
+    return [*parts, ""] if design else parts
 
 
-def _worst_checks(results: ChevronResults) -> Table | None:
+def _worst_checks(results: Results) -> Table | None:
     """Every one that fails, and the most used of the rest."""
     worst: dict[str, Check] = {}
     for result in results:
         for check in result.checks:
-            name = check.name + " (shells)" * bool(result.curves)
-            worst[name] = max(check, worst.get(name, check), key=wording.utilization)
-    ranked = sorted(worst.items(), key=lambda item: -wording.utilization(item[1]))
+            name = f"{check.name} (shells)" if result.curves else check.name
+            worst[name] = max(check, worst.get(name, check), key=lambda check: check.utilization)
+    ranked = sorted(worst.items(), key=lambda item: -item[1].utilization)
     rows = [
         [
             name,

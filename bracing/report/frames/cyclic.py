@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from bracing.methods.seismic.cyclic import CyclicResult
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report import wording
 from bracing.report.style import BOTTOM, INK, TOP, styled
+from bracing.results.cyclic import CyclicResult
 
 _DRAWN = 8
 

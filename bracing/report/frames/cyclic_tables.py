@@ -1,9 +1,9 @@
 """The tables of `cyclic`."""
 
-from bracing.methods.seismic.cyclic import CyclicResult
 from bracing.model.units import MOMENT, SYSTEMS
-from bracing.report.inputs import Table
+from bracing.report.inputs import Table, cut_short
 from bracing.report.wording import number
+from bracing.results.cyclic import CyclicResult
 
 _WORDS = {True: "yes", False: "NO", None: "–"}
 
@@ -11,13 +11,11 @@ _WORDS = {True: "yes", False: "NO", None: "–"}
 def tables(results: list[CyclicResult], most: int) -> list[Table]:
     """The worst first."""
     units = SYSTEMS[results[0].model.units]
-    combined = bool(results[0].model.combination)
     results = sorted(results, key=lambda result: result.concern, reverse=True)
     moment = units.label(MOMENT)
-    first = ["Combination"] * combined
     whole = [
         [
-            *[r.combination] * combined,
+            r.combination,
             number(max((abs(point.shear) for point in r.history), default=None)),
             number(r.energy),
             number(r.residual_sway, 3),
@@ -27,7 +25,7 @@ def tables(results: list[CyclicResult], most: int) -> list[Table]:
     ]
     bases = [
         [
-            *[r.combination] * combined,
+            r.combination,
             base.node,
             number(base.M0),
             number(base.M1),
@@ -48,8 +46,11 @@ def tables(results: list[CyclicResult], most: int) -> list[Table]:
         "Turn, mrad",
         "Recenters",
     ]
-    more = f", the first {most} of {len(bases)}" * (len(bases) > most)
-    return [
-        Table("The history of sway", first + totals, whole),
-        Table(f"Self-centering bases{more}", first + each, bases[:most]),
+    title = cut_short("Self-centering bases", "the first {}", most, len(bases))
+    both = [
+        Table("The history of sway", ["Combination", *totals], whole),
+        Table(title, ["Combination", *each], bases[:most]),
     ]
+    if results[0].model.combination:
+        return both
+    return [table.without("Combination") for table in both]

@@ -4,23 +4,24 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.methods.frame_design.summaries import SUMMARIES
+from bracing.api import METHODS
+from bracing.model.frame import Frame
 from bracing.report import calculation
 from bracing.report.frames import diagrams, tables
 from bracing.report.frames.extras import EXTRAS
 from bracing.report.frames.tables import MOST_ROWS
-from bracing.results.frame import FrameResults
-from bracing.structure.topology import Geometry
+from bracing.results.result import Results
 
 
-def contents(results: FrameResults) -> dict[str, Any]:
+def contents(results: Results) -> dict[str, Any]:
+    assert isinstance(results.model, Frame)
     methods = tables.by_method(results)
     overview = {
         "name": "All methods",
         "figures": [],
         "tables": [tables.unities(results, MOST_ROWS)],
     }
-    chapters: list[dict[str, Any]] = [overview] * (len(methods) > 1)
+    chapters: list[dict[str, Any]] = [overview] if len(methods) > 1 else []
     for method, own in methods.items():
         worst: Any = results[method]
         found = [
@@ -40,7 +41,7 @@ def contents(results: FrameResults) -> dict[str, Any]:
         )
     return {
         "remedies": "",
-        "inputs": tables.input_tables(Geometry(results.model)),
+        "inputs": tables.input_tables(results.model),
         "chapters": chapters,
-        "methods": {method: SUMMARIES[method] for method in methods},
+        "methods": {method: METHODS[method].summary for method in methods},
     }

@@ -8,30 +8,26 @@ import pyvista as pv
 
 from bracing.report import wording
 from bracing.report.drawing import BRACE, LOAD, TWIST
+from bracing.report.frames.diagrams import line_ends, typed_structure
 from bracing.report.frames.surface import FrameSurface
 from bracing.report.snapshot import Choice
 from bracing.report.stage import INK, Paint, Setting, Stage
-from bracing.results.frame import FrameResult
-from bracing.structure import frame_loads as loading
-from bracing.structure.pieces import pieces
-from bracing.structure.topology import Geometry
+from bracing.results.result import Result
+from bracing.structure.structure import Structure
 from fem.arrays import Floats
 
 _MOST_ARROWS = 600  # more would hide the frame
 
 
-def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]:
+def _braces(structure: Structure, radius: float) -> Iterator[tuple[str, str, Any]]:
     """A ball at each braced point; a row of them for a continuous brace."""
-    own = pieces(geometry)
     found = (list[Floats](), list[Floats]())
-    for member in geometry.braces:
-        layout = own[member].layout
-        start = geometry.coordinates[geometry.ends[member, 0]]
-        for brace in layout.braces:
+    for line in structure.lines:
+        for brace in line.braces:
             x = np.linspace(brace.at[0], brace.at[-1], 12 if brace.entry.continuous else 2)[:, None]
-            rise = layout.member.cuts(x).level(brace.holder.height) + 0 * x
+            rise = line.geometry.cuts(x).level(brace.holder.height) + 0 * x
             found[brace.entry.torsional].extend(
-                start + np.hstack([x, rise, 0 * x]) @ geometry.axes[member]
+                line.origin + np.hstack([x, rise, 0 * x]) @ line.axes
             )
     ball = pv.Sphere(radius, theta_resolution=10, phi_resolution=10)
     for name, color, points in zip(("lateral", "torsional"), (BRACE, TWIST), found, strict=True):
@@ -40,21 +36,24 @@ def _braces(geometry: Geometry, radius: float) -> Iterator[tuple[str, str, Any]]
             yield f"{name} braces", color, balls
 
 
-def _loads(geometry: Geometry, combination: str, size: float) -> Iterator[tuple[str, str, Any]]:
+def _loads(structure: Structure, combination: str, size: float) -> Iterator[tuple[str, str, Any]]:
     """Arrows of one length for the applied forces, without self-weight and moments."""
     points = []
     forces = []
-    for index, factor in enumerate(loading.factors(geometry, combination)):
-        for load in loading.placed(geometry, index):
-            if isinstance(load, loading.AtNode):
-                points.append(geometry.coordinates[load.node])
-                forces.append(factor * load.values[:3])
-            elif not load.by_area:
-                start = geometry.coordinates[geometry.ends[load.member, 0]]
-                for share in np.linspace(0.1, 0.9, 5 if load.end > load.start else 1):
-                    x = load.start + share * (load.end - load.start)
-                    points.append(start + x * geometry.axes[load.member, 0])
-                    forces.append(factor * (np.array([1 - share, share]) @ load.values))
+    factors = structure.factors(combination)
+    for joint_load in structure.joint_loads:
+        points.append(structure.coordinates[joint_load.joint])
+        forces.append(factors[joint_load.entry] * joint_load.values[:3])
+    for index, load in structure.line_loads():
+        if load.by_area:
+            continue
+        line = structure.lines[index]
+        for share in np.linspace(0.1, 0.9, 5) if load.end > load.start else [0.0]:
+            points.append(
+                line.origin + (load.start + share * (load.end - load.start)) * line.axes[0]
+            )
+            force = np.array([1 - share, share]) @ [load.force, load.end_force]
+            forces.append(factors[load.entry] * force @ line.axes)
     lengths = np.linalg.norm(np.reshape(forces, (-1, 3)), axis=1)
     if 0 < (shown := lengths > 0).sum() <= _MOST_ARROWS:
         along = np.array(forces)[shown] / lengths[shown, None]
@@ -65,31 +64,34 @@ def _loads(geometry: Geometry, combination: str, size: float) -> Iterator[tuple[
 
 
 class FrameScene:
-    def __init__(self, plotter: Any, result: FrameResult, choice: Choice) -> None:
+    def __init__(self, plotter: Any, result: Result, choice: Choice) -> None:
         self.plotter: Any = plotter
         self.result = result
         self.index = choice.mode - 1
-        geometry = Geometry(result.model)
+        structure = typed_structure(result)
         self._surface = FrameSurface(result)
-        self._size = float(np.median(geometry.length))
+        self._size = float(np.median(structure.by_line(lambda line: line.length)))
         lines = pv.PolyData(
-            geometry.coordinates, lines=np.pad(geometry.ends, ((0, 0), (1, 0)), constant_values=2)
+            structure.coordinates,
+            lines=np.pad(line_ends(structure), ((0, 0), (1, 0)), constant_values=2),
         )
         height = 0.07 * self._size
         cones = [
             pv.Cone(
-                center=geometry.coordinates[n] - [0, height / 2, 0],
+                center=structure.coordinates[n] - [0, height / 2, 0],
                 direction=(0, 1, 0),
                 height=height,
                 radius=height / 2,
             )
-            for n in geometry.supports
+            for n in [support.joint for support in structure.supports]
         ]
         solids = [("supports", INK, pv.merge(cones, merge_points=False))] if cones else []
-        solids += _braces(geometry, 0.012 * self._size)
-        solids += _loads(geometry, result.combination, 0.16 * self._size)
+        solids += _braces(structure, 0.012 * self._size)
+        solids += _loads(structure, result.combination, 0.16 * self._size)
         self.stage = Stage(
-            plotter, Setting(lines, solids, geometry.size, geometry.size, (0, 1), 1), close_up=False
+            plotter,
+            Setting(lines, solids, structure.size, structure.size, (0, 1), 1),
+            close_up=False,
         )
         self.draw()
         plotter.view_vector((-0.45, 0.3, 1.0), (0, 1, 0))

@@ -5,11 +5,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from bracing.model.frame import Frame
 from bracing.model.units import MOMENT, SYSTEMS
-from bracing.report.inputs import Table
+from bracing.report.inputs import Table, cut_short, given
 from bracing.report.wording import number, rounded_up
-from bracing.results.frame import FrameResult, FrameResults, MemberResult
-from bracing.structure.topology import Geometry
+from bracing.results.records import MemberResult
+from bracing.results.result import Result, Results
 
 MOST_ROWS = 500
 
@@ -19,7 +20,7 @@ def unity(value: float) -> str:
     return "–" if math.isnan(value) else f"{math.ceil(1000 * value - 1e-6) / 1000:.3f}"
 
 
-def worst_members(results: list[FrameResult]) -> dict[str, tuple[MemberResult, str]]:
+def worst_members(results: list[Result]) -> dict[str, tuple[MemberResult, str]]:
     """Each member under the combination that uses it most."""
     found: dict[str, tuple[MemberResult, str]] = {}
     for result in results:
@@ -33,14 +34,14 @@ def _rank(member: MemberResult) -> tuple[float, float]:
     return 0.0 if math.isnan(member.unity) else member.unity, abs(member.axial)
 
 
-def by_method(results: FrameResults) -> dict[str, list[FrameResult]]:
-    found: dict[str, list[FrameResult]] = {}
-    for result in results.own:
+def by_method(results: Results) -> dict[str, list[Result]]:
+    found: dict[str, list[Result]] = {}
+    for result in results:
         found.setdefault(result.method, []).append(result)
     return found
 
 
-def unities(results: FrameResults, most: int) -> Table:
+def unities(results: Results, most: int) -> Table:
     """By member and method, the most used first."""
     worst = {method: worst_members(own) for method, own in by_method(results).items()}
     worst = {
@@ -52,51 +53,48 @@ def unities(results: FrameResults, most: int) -> Table:
             used[name] = max(used.get(name, 0.0), member.unity)
     names = sorted(used, key=lambda name: -round(used[name], 6))
     rows = [[name, *(unity(own[name][0].unity) for own in worst.values())] for name in names[:most]]
-    title = "Unity by member and method" + f", the {most} most used of {len(names)}" * (
-        len(names) > most
-    )
+    title = cut_short("Unity by member and method", "the {} most used", most, len(names))
     return Table(title, ["Member", *worst], rows)
 
 
-def members(results: list[FrameResult], most: int) -> Table:
+def members(results: list[Result], most: int) -> Table:
     """Of one method."""
     model = results[0].model
     found = worst_members(results)
     units = SYSTEMS[model.units]
     ranked = sorted(found.values(), key=lambda pair: _rank(pair[0]), reverse=True)
     noise = 1e-5 * max((max(abs(m.axial), m.max_shear) for m, _ in ranked), default=0.0)
-    minor = any(m.max_minor_moment for m, _ in ranked)
-    combined = bool(model.combination)
     rows = [
         [
             m.name,
-            *[name] * combined,
+            name,
             number(m.axial * (abs(m.axial) > noise) + 0.0),
             number(m.max_moment),
-            *[number(m.max_minor_moment)] * minor,
+            number(m.max_minor_moment),
             number(m.max_shear),
             unity(m.unity),
-            m.governs or "not checked",
+            m.governs or ("not checked" if results[0].judged else ""),
         ]
         for m, name in ranked[:most]
     ]
     headers = [
         "Member",
-        *["Combination"] * combined,
+        "Combination",
         f"P, {units.force}",
         f"M, {units.label(MOMENT)}",
-        *["My"] * minor,
+        "My",
         f"V, {units.force}",
         "Unity",
         "By",
     ]
-    title = f"Members by {results[0].method}" + f", the {most} most used of {len(ranked)}" * (
-        len(ranked) > most
-    )
-    return Table(title, headers, rows)
+    title = cut_short(f"Members by {results[0].method}", "the {} most used", most, len(ranked))
+    table = Table(title, headers, rows)
+    if not any(m.max_minor_moment for m, _ in ranked):
+        table = table.without("My")
+    return table if model.combination else table.without("Combination")
 
 
-def stories(results: list[FrameResult], most: int) -> Table:
+def stories(results: list[Result], most: int) -> Table:
     """Each story's largest values over the combinations; the most flexible, if there are many."""
     unit = SYSTEMS[results[0].model.units].length
     groups = dict[tuple[float, float, str], list[Any]]()
@@ -119,7 +117,7 @@ def stories(results: list[FrameResult], most: int) -> Table:
     return Table(f"Stories by {results[0].method}, the largest of any combination", headers, rows)
 
 
-def effective_lengths(results: list[FrameResult], most: int) -> Table:
+def effective_lengths(results: list[Result], most: int) -> Table:
     sources = ("used", "chart", "story-stiffness", "story-buckling", "eigenvalue")
     rows = [
         [
@@ -133,15 +131,14 @@ def effective_lengths(results: list[FrameResult], most: int) -> Table:
     return Table("K of the moment-frame columns", ["Member", "Combination", *sources], rows[:most])
 
 
-def input_tables(geometry: Geometry) -> list[Table]:
+def input_tables(model: Frame) -> list[Table]:
     """The file's own keys, as they were read, in its units."""
-    model = geometry.model
     found = []
     settings = [["planar", _text(model.planar)]]
     for table in ("steel", "design", "analysis", "imperfection"):
         own = getattr(model, table)
         settings += [
-            [f"{table}.{key}", _text(value) + " (default)" * (key not in own.model_fields_set)]
+            [f"{table}.{key}", given(own, key, _text(value))]
             for key, value in own
             if value is not None
         ]
@@ -150,8 +147,9 @@ def input_tables(geometry: Geometry) -> list[Table]:
         entries = [_given(entry) for entry in getattr(model, table)]
         keys = list(dict.fromkeys(key for entry in entries for key in entry))
         rows = [[entry.get(key, "") for key in keys] for entry in entries[:MOST_ROWS]]
-        more = f", the first {MOST_ROWS} of {len(entries)}" * (len(entries) > MOST_ROWS)
-        found += [Table(f"{table.capitalize()}s{more}", keys, rows)] * bool(rows)
+        title = cut_short(f"{table.capitalize()}s", "the first {}", MOST_ROWS, len(entries))
+        if rows:
+            found.append(Table(title, keys, rows))
     return [Table("Settings", ["Key", "Value"], settings), *found]
 
 

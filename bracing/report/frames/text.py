@@ -1,38 +1,31 @@
-"""What the screen shows of a frame, below the table of methods."""
+"""What the screen shows of the members and stories, below the table of methods."""
 
 from rich.console import RenderableType
-from rich.text import Text
 
-from bracing.report import text, wording
+from bracing.report import text
 from bracing.report.frames import tables
 from bracing.report.frames.extras import EXTRAS
-from bracing.results.frame import FrameResults
+from bracing.results.result import Results
 
 _MEMBERS = 10
 _STORIES = 6
 
 
-def details(results: FrameResults) -> list[RenderableType]:
+def details(results: Results) -> list[RenderableType]:
+    """A member file has them only for the methods that are a frame's."""
     methods = tables.by_method(results)
-    parts = list[RenderableType]()
+    if results.model.kind == "member":
+        methods = {name: own for name, own in methods.items() if own[0].shapes}
+    if not methods:
+        return []
     first = next(iter(methods.values()))
-    compared = tables.unities(results, _MEMBERS)
-    shown = [tables.members(first, _MEMBERS), *[compared] * (len(compared.headers) > 2)]
+    shown = [tables.members(first, _MEMBERS)]
+    if len(methods) > 1 and len((compared := tables.unities(results, _MEMBERS)).headers) > 2:
+        shown.append(compared)
     shown += [
         tables.stories(first, _STORIES),
         tables.effective_lengths(methods.get("elm", []), _STORIES),
     ]
-    for method in (method for method in methods if method in EXTRAS):
+    for method in methods.keys() & EXTRAS:
         shown += EXTRAS[method].tables(methods[method], _MEMBERS)
-    for table in shown:
-        parts += text.shown(table) if table.rows else []
-    if design := [result for result in results if result.adequate is not None]:
-        if braced := [result for result in design if result.braces]:
-            parts += ["", *text.brace_summary(braced)]
-        checks = sorted(
-            (c for r in design for c in r.checks), key=wording.utilization, reverse=True
-        )
-        worst = {check.clause: check for check in reversed(checks)}
-        parts += ["", *text.check_lines(list(worst.values()), results.model.units)]
-        parts.append(Text(f"Not checked: {'; '.join(wording.not_checked(results))}.", "dim"))
-    return parts
+    return [part for table in shown if table.rows for part in text.shown(table)]

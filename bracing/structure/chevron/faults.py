@@ -9,7 +9,7 @@ from bracing.model.chevron import Chevron
 from bracing.model.consistency import keyed
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.units import STRESS
-from bracing.structure.chevron.geometry import Joint, Lap, Plate
+from bracing.structure.chevron.geometry import Connection, Lap, Plate
 
 
 def verify(model: Chevron) -> None:
@@ -19,7 +19,7 @@ def verify(model: Chevron) -> None:
         remedy = "the other gusset is there too; put one on each side"
         raise refusal("gusset.2.side", model.gusset[1].side, remedy)
     _loads(model)
-    joint = Joint(model)
+    joint = Connection(model)
     _beam(joint)
     for plate in joint.plates:
         _plate(joint, plate)
@@ -43,7 +43,7 @@ def _loads(model: Chevron) -> None:
                 raise refusal(f"{key}.{name}", value, remedy)
 
 
-def _beam(joint: Joint) -> None:
+def _beam(joint: Connection) -> None:
     model = joint.model
     span = joint.span
     unit = joint.units.length
@@ -59,7 +59,7 @@ def _beam(joint: Joint) -> None:
         stresses |= {f"{plate.key}.{key}": getattr(plate.entry, key) for key in ("Fy", "FEXX")}
     stresses |= {f"{lap.key}.Fy": lap.entry.Fy for lap in joint.laps}
     for key, stress in stresses.items():
-        if stress and not 100 <= (E := joint.layout.member.E) / stress <= 3000:
+        if stress and not 100 <= (E := joint.line.geometry.E) / stress <= 3000:
             remedy = f"no steel has this with E = {E:g} {joint.units.label(STRESS)}"
             raise refusal(key, stress, f'{remedy}; check the unit, as in "50 ksi"')
     plates = joint.cuts.plates
@@ -79,8 +79,8 @@ def _beam(joint: Joint) -> None:
             raise refusal(f"{key}.{name}", value, f"give 0 ≤ from < to ≤ {span:g} {unit}")
 
 
-def _plate(joint: Joint, plate: Plate) -> None:
-    (start, end) = plate.ends
+def _plate(joint: Connection, plate: Plate) -> None:
+    start, end = plate.ends
     unit = joint.units.length
     entry = plate.entry
     if start <= 0 or end >= joint.span:
@@ -97,7 +97,7 @@ def _plate(joint: Joint, plate: Plate) -> None:
 def _lap(lap: Lap, unit: str) -> None:
     entry = lap.entry
     plate = lap.plate
-    (first, last) = lap.room
+    first, last = lap.room
     if lap.axis[1] * plate.sense < 1e-6:
         between = "0 and 180" if plate.sense > 0 else "180 and 360"
         remedy = f"the brace points into the beam; on a {plate.name} give between {between} degrees"
@@ -139,7 +139,7 @@ def _overlap(first: Lap, second: Lap) -> bool:
     return not ((a.max(axis=0) < b.min(axis=0)) | (b.max(axis=0) < a.min(axis=0))).any()
 
 
-def _forces(joint: Joint) -> None:
+def _forces(joint: Connection) -> None:
     derived = bool(joint.model.combination)
     for lap in joint.laps:
         if derived != (lap.entry.force is None):
@@ -152,3 +152,6 @@ def _forces(joint: Joint) -> None:
             raise refusal(f"{lap.key}.angle", lap.entry.angle, remedy)
     if not derived and not any(lap.entry.force for lap in joint.laps):
         raise refusal(f"{joint.laps[0].key}.force", 0.0, "every brace force is zero; give one")
+
+
+Chevron.fit_checks.append(verify)

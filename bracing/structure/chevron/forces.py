@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bracing.aisc import seismic
-from bracing.model.chevron import CASES
-from bracing.structure.chevron.geometry import Joint, Lap, Plate
-
-DEFAULT = "default"
+from bracing.model.chevron import CASES, SWAY_CASES
+from bracing.structure.chevron.geometry import Connection, Lap, Plate
 
 
 class Resultant(NamedTuple):
@@ -22,7 +20,7 @@ class Resultant(NamedTuple):
 class Case:
     """`force` has each brace's, by its key, with tension positive."""
 
-    def __init__(self, joint: Joint, name: str) -> None:
+    def __init__(self, joint: Connection, name: str) -> None:
         self.joint = joint
         self.name = name
         self.model = joint.model
@@ -51,14 +49,14 @@ class Case:
         return sum(self.resultant(plate).H for plate in self.joint.plates)
 
     def _derived(self, lap: Lap) -> float:
-        case, _, way = self.name.partition(", sway ")
+        case, way = SWAY_CASES[self.name]
         pulled = (lap.axis.prod() > 0) == (way == "right")
         tension, compression = self._strengths(lap)
         if case == CASES[0]:  # until the first of the gusset's braces buckles
             tension = compression = min(self._strengths(other)[1] for other in lap.plate.laps)
         elif case == CASES[2]:
             compression *= seismic.POST_BUCKLING
-        level = seismic.ALPHA_ASD if self.model.design.basis == "ASD" else 1.0
+        level = seismic.ALPHA_ASD if self.joint.basis.allowable else 1.0
         return (tension if pulled else -compression) / level
 
     def _strengths(self, lap: Lap) -> tuple[float, float]:
@@ -66,5 +64,5 @@ class Case:
         assert b.area and b.radius_of_gyration and b.length and b.Fy and b.Ry
         slenderness = b.length / b.radius_of_gyration
         return seismic.expected_strengths(
-            b.area, slenderness, b.Ry * b.Fy, self.joint.layout.member.E
+            b.area, slenderness, b.Ry * b.Fy, self.joint.line.geometry.E
         )

@@ -9,7 +9,8 @@ import numpy as np
 from bracing.model.chevron import Chevron, Diagonal, Gusset
 from bracing.model.schema import Model
 from bracing.model.units import STRESS, SYSTEMS
-from bracing.structure.line import Layout
+from bracing.structure.from_member import from_member
+from bracing.structure.structure import DEFAULT_COMBINATION
 from fem.arrays import Floats
 
 _SPREAD = math.tan(math.radians(30))
@@ -135,8 +136,8 @@ class Lap:
         return self.entry.K or _K[self.entry.restraint], length
 
 
-class Joint:
-    """The chevron in place. `layout` is that of its beam as a member on forks."""
+class Connection:
+    """The chevron in place. `structure` is its beam as a member on forks, which is one `line`."""
 
     def __init__(self, model: Chevron) -> None:
         self.model = model
@@ -144,8 +145,11 @@ class Joint:
         self.span = model.beam.span
         given = model.beam.work_point
         self.work_point = self.span / 2 if given is None else given
-        self.layout = Layout(self.member())
-        self.cuts = cuts = self.layout.member.cuts(np.zeros((1, 1)))
+        self.structure = from_member(self.member())
+        self.line = self.structure.line
+        self.basis = self.structure.basis
+        self.gravity_loads = self.line.factored_loads(self.structure.factors(DEFAULT_COMBINATION))
+        self.cuts = cuts = self.line.geometry.cuts(np.zeros((1, 1)))
         self.centroid = cuts.section.centroid.item()
         self.depth = cuts.plates.d.item()
         self.plates = [
@@ -184,7 +188,7 @@ class Joint:
             brace=model.brace,
             stiffener=model.stiffener,
             load=[*model.load, *loads] or [{"type": "axial", "tension": 0}],
-            design=model.design,
+            design=model.design.model_dump(),
             analysis={"modes": 1},
             residual_stress=model.residual_stress,
         )

@@ -23,7 +23,7 @@ class Spread(NamedTuple):
     turning: float = 0.0
 
 
-class Point(NamedTuple):
+class PointForce(NamedTuple):
     at: float
     up: float
     right: float = 0.0
@@ -41,29 +41,29 @@ class Diagrams(NamedTuple):
     moment: Floats
 
 
-def gravity(case: Case) -> Iterator[Spread | Point]:
+def gravity(case: Case) -> Iterator[Spread | PointForce]:
     area = case.joint.cuts.section.A.item()
-    for load in case.joint.layout.factored_loads("default"):
+    for load in case.joint.gravity_loads:
         if isinstance(load, PointLoad) and load.movement == "vertical":
-            yield Point(load.at, load.value)
+            yield PointForce(load.at, load.value)
         elif isinstance(load, LineLoad):
             scale = area if load.by_area else 1.0
             yield Spread(load.start, load.end, (scale * load.values[0], scale * load.values[1]))
 
 
-def net_vertical_force(case: Case) -> list[Spread | Point]:
+def net_vertical_force(case: Case) -> list[Spread | PointForce]:
     V = sum(case.resultant(plate).V for plate in case.joint.plates)
-    return [Point(case.joint.work_point, V, case.horizontal)]
+    return [PointForce(case.joint.work_point, V, case.horizontal)]
 
 
-def chevron_effect(case: Case, least_length: float = 0.0) -> list[Spread | Point]:
+def chevron_effect(case: Case, least_length: float = 0.0) -> list[Spread | PointForce]:
     """With `least_length`, a shorter gusset is taken at that length."""
     return [half for plate in case.joint.plates for half in halves(case, plate, least_length)]
 
 
 def halves(case: Case, plate: Plate, least_length: float = 0.0) -> tuple[Spread, Spread]:
     """Uniform loads V/Lg ∓ 4·M/Lg², and the moment of H about the beam's axis."""
-    (H, V, M) = case.resultant(plate)
+    H, V, M = case.resultant(plate)
     Lg = max(plate.entry.length, least_length)
     middle = plate.middle
     left, right = (V / Lg + sign * 4 * M / Lg**2 for sign in (-1, 1))
@@ -74,11 +74,11 @@ def halves(case: Case, plate: Plate, least_length: float = 0.0) -> tuple[Spread,
     )
 
 
-def diagrams(case: Case, interface: Sequence[Spread | Point]) -> Diagrams:
+def diagrams(case: Case, interface: Sequence[Spread | PointForce]) -> Diagrams:
     """Integrated from the left reaction, so that closing at the right end tests the statics."""
     joint = case.joint
     loads = [*interface, *gravity(case)]
-    points = [load for load in loads if isinstance(load, Point)]
+    points = [load for load in loads if isinstance(load, PointForce)]
     spreads = [load for load in loads if isinstance(load, Spread)]
     ends = [x for part in (*spreads, *joint.doublers) for x in (part[0], part[1])]
     places = np.unique(np.clip([0, joint.span, *ends, *(p.at for p in points)], 0, joint.span))
@@ -109,12 +109,12 @@ def diagrams(case: Case, interface: Sequence[Spread | Point]) -> Diagrams:
     return Diagrams(*np.where(abs(found) < noise[:, None, None], 0.0, found))
 
 
-def _about(load: Spread | Point, x: float) -> float:
+def _about(load: Spread | PointForce, x: float) -> float:
     """The clockwise moment of a vertical load about this position."""
-    if isinstance(load, Point):
+    if isinstance(load, PointForce):
         return load.up * (x - load.at)
     length = load.end - load.start
-    (first, last) = load.up
+    first, last = load.up
     return length * ((first + last) / 2 * (x - load.start) - length * (first + 2 * last) / 6)
 
 

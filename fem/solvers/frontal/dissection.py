@@ -5,6 +5,8 @@ import numpy as np
 from fem.arrays import Flags, Floats, Integers
 
 _LEAF = 6  # nodes; smaller fronts would spend more on bookkeeping than they save
+_LAST_FRONT = 2**40  # the numbers double at each level, and must not overflow
+_EMPTY_CUT = 0.1  # nodes; so that cuts through no node are still ranked by their halves
 
 
 def dissect(places: Floats, edges: Integers) -> Integers:
@@ -16,17 +18,17 @@ def dissect(places: Floats, edges: Integers) -> Integers:
     active = np.ones(len(places), bool)
     ranks = [np.unique(axis, return_inverse=True)[1] for axis in places.T]
     edges = edges[:, edges[0] != edges[1]]
-    while len(nodes := np.flatnonzero(active)) and front.max() < 2**40:
+    while len(nodes := np.flatnonzero(active)) and front.max() < _LAST_FRONT:
         _, part, sizes = np.unique(front[nodes], return_inverse=True, return_counts=True)
         edges = edges[:, active[edges[0]] & active[edges[1]]]
         local = (np.cumsum(active) - 1)[edges]
         best = np.full(len(sizes), np.inf)
         right, cut = np.zeros((2, len(nodes)), bool)
         for rank in ranks:
-            own = rank[nodes]
-            keys = np.sort(part * len(places) + own)
+            position = rank[nodes]
+            keys = np.sort(part * len(places) + position)
             median = (keys[np.cumsum(sizes) - (sizes + 1) // 2] % len(places))[part]
-            for side in (own > median, own >= median):
+            for side in (position > median, position >= median):
                 for cost, separator in _separators(part, sizes, side, local):
                     better = (cost < best)[part]
                     right[better] = side[better]
@@ -44,10 +46,12 @@ def _separators(
     """The nodes along either side of the cut, with a cost that favors equal halves."""
     touched = np.zeros(len(part), bool)
     touched[edges[:, right[edges[0]] != right[edges[1]]]] = True
-    found = []
+    separators = []
     for side in (right, ~right):
         separator = touched & side
-        count, own = (np.bincount(part[flags], minlength=len(sizes)) for flags in (separator, side))
-        halves = (own - count) * (sizes - own)
-        found.append((np.where(halves > 0, (count + 0.1) / (halves + 1e-9), np.inf), separator))
-    return found
+        count = np.bincount(part[separator], minlength=len(sizes))
+        on_side = np.bincount(part[side], minlength=len(sizes))
+        halves = (on_side - count) * (sizes - on_side)
+        cost = np.where(halves > 0, (count + _EMPTY_CUT) / (halves + 1e-9), np.inf)
+        separators.append((cost, separator))
+    return separators

@@ -11,11 +11,12 @@ class SciPyFactors:
     """SuperLU cannot stop halfway, so each substitution is a whole solution and a product."""
 
     def __init__(self, matrix: sparse.bsr_array) -> None:
-        self._factors = found = diagonal_pivoting(matrix.tocsc())
+        lu = diagonal_pivoting(matrix.tocsc())
+        self._factors = lu
         self.pivots = np.full(matrix.shape[0], np.nan)
-        if found is not None:
-            self.pivots = found.U.diagonal()
-            self._lower = found.L.tocsr()[found.perm_c]
+        if lu is not None:
+            self.pivots = lu.U.diagonal()
+            self._lower = lu.L.tocsr()[lu.perm_c]
 
     def forward(self, loads: Floats) -> Floats:
         if self._factors is None:

@@ -46,8 +46,8 @@ class BlockMatrix:
         return type(self)(self.plan, abs(self.data))
 
     def diagonal(self) -> Floats:
-        own = self.plan.fronts.row_start[self.plan.rank]
-        return np.einsum("nii->ni", self.data[own]).ravel()
+        on_diagonal = self.plan.fronts.row_start[self.plan.rank]
+        return np.einsum("nii->ni", self.data[on_diagonal]).ravel()
 
     def plus(self, factor: float, other: Self) -> Self:
         return type(self)(self.plan, self.data + factor * other.data)
@@ -62,7 +62,8 @@ class FrontalFactors:
     """K = L·diag(`pivots`)·Lᵀ, where L is triangular in the plan's order. Vectors are rows."""
 
     def __init__(self, matrix: BlockMatrix) -> None:
-        self._plan = plan = matrix.plan
+        plan = matrix.plan
+        self._plan = plan
         try:
             store = plan.spare.pop()
         except IndexError:

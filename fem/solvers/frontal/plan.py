@@ -38,7 +38,8 @@ class Plan:
     """
 
     def __init__(self, places: Floats, edges: Integers) -> None:
-        self.nodes = count = len(places)
+        count = len(places)
+        self.nodes = count
         keys = _distinct(edges.min(axis=0).astype(np.int64) * count + edges.max(axis=0))
         edges = np.array(np.divmod(keys, count))
         of_node = dissect(places, edges)
@@ -93,8 +94,8 @@ class Plan:
 
     def blocks(self, rows: Integers, columns: Integers) -> Integers:
         """The index of the block of each two nodes, or −1 if it lies below the diagonal."""
-        found = np.searchsorted(self._keys, self._key(rows, columns))
-        return np.where(self.rank[rows] <= self.rank[columns], found, -1)
+        indices = np.searchsorted(self._keys, self._key(rows, columns))
+        return np.where(self.rank[rows] <= self.rank[columns], indices, -1)
 
     def _key(self, first: Integers, second: Integers) -> Integers:
         a = self.rank[first]
@@ -122,15 +123,15 @@ def _postorder(fronts: Integers) -> tuple[Integers, Integers]:
 def _borders(pairs: Integers, front: Integers, parent: Integers, depth: Integers) -> Integers:
     """Sorted keys of (front, node): a node borders every front on the way up to its own."""
     count = len(front)
-    found = []
+    by_level = []
     level_of = depth[pairs // count]
     rising = pairs[:0]
     for level in range(depth.max(), -1, -1):
         keys = _distinct(np.append(pairs[level_of == level], rising))
         keys = keys[front[keys % count] != keys // count]
-        found.append(keys)
+        by_level.append(keys)
         rising = parent[keys // count] * count + keys % count
-    return np.sort(np.concatenate(found))
+    return np.sort(np.concatenate(by_level))
 
 
 def _stages(names: Integers, depth: Integers) -> tuple[list[list[tuple[int, int]]], Integers]:

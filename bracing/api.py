@@ -1,0 +1,342 @@
+"""Running methods on a model: the table of them, `check` and `compare`."""
+
+import importlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any, TypeAlias
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.chevron.size import fineness
+from bracing.analysis.shells import size as shell_size
+from bracing.checks import verdict
+from bracing.checks.registry import ANALYZED
+from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
+from bracing.methods import forces, pipeline
+from bracing.methods.appendix_1 import beams as appendix_1_3
+from bracing.methods.appendix_1 import elastic as appendix_1_2
+from bracing.methods.appendix_1.mesh import require_scope
+from bracing.methods.buckling import elastic, inelastic
+from bracing.methods.chevron import hand
+from bracing.methods.chevron.method import ChevronAnalyses
+from bracing.methods.frame_design import method as frame_design
+from bracing.methods.pipeline import Method, Outcome
+from bracing.methods.plastic import method as plastic
+from bracing.methods.requirements import require_plates
+from bracing.methods.seismic import bases, cyclic
+from bracing.model.chevron import Chevron
+from bracing.model.frame import Frame
+from bracing.model.quoting import quoting
+from bracing.model.schema import Document, Model
+from bracing.model.tables import keyword, refusal
+from bracing.results.findings import Cause, Notice, Remark, State, Unfinished
+from bracing.results.result import Result, Results
+from bracing.structure import structure_of
+from bracing.structure.chevron import faults  # noqa: F401  (a Chevron is verified by it)
+from bracing.structure.chevron.forces import Case
+from bracing.structure.structure import DEFAULT_COMBINATION
+from fem.errors import SolverError
+
+Progress: TypeAlias = Callable[[str], None]
+_blas = cache(ThreadpoolController)
+
+
+def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -> Method:
+    """Its module is imported late, since that loads Numba; a mesh too large is refused before."""
+
+    def require(analyses: Analyses) -> None:
+        structure = analyses.structure
+        if structure.nodes:
+            raise NotRequested(f"{name} is for a member file or a chevron; a frame has no shells.")
+        require_plates(structure, name)
+        if covers:
+            require_scope(name, analyses)
+        shell_size.density(structure, name)
+
+    def solve(analyses: Analyses, combination: str) -> Outcome:
+        analyses.progress(f"{name}: meshing (the first run also compiles)")
+        return importlib.import_module(f"bracing.methods.{module}").solve(analyses, combination)
+
+    return Method(summary, solve, covers, require)
+
+
+def _frame_method(name: str, summary: str) -> Method:
+    return Method(summary, partial(frame_design.solve, name), ANALYZED)
+
+
+def _inelastic(name: str, summary: str) -> Method:
+    return Method(
+        summary, partial(inelastic.solve, name), ANALYZED, partial(inelastic.require, name)
+    )
+
+
+METHODS = {
+    "first-order": Method(
+        "first-order elastic analysis at nominal stiffness; no design check",
+        partial(forces.solve, "first-order"),
+    ),
+    "second-order": Method(
+        "second-order elastic analysis at nominal stiffness; no design check",
+        partial(forces.solve, "second-order"),
+    ),
+    "dm": _frame_method("dm", "the direct analysis method, Chapter C"),
+    "elm": _frame_method("elm", "the effective length method, Appendix 7.2"),
+    "fom": _frame_method("fom", "the first-order analysis method, Appendix 7.3"),
+    "iam": _frame_method(
+        "iam", "the indirect analysis method of Sabelli (2020), which is no part of AISC 360"
+    ),
+    "elastic": Method(
+        "elastic buckling at nominal stiffness; no design check",
+        elastic.solve,
+        require=lambda analyses: analyses.require_few_members("elastic"),
+    ),
+    "ilba": _inelastic("ilba", "inelastic buckling on first-order forces"),
+    "inba": _inelastic("inba", "inelastic buckling on second-order forces"),
+    "appendix-1.2": Method(
+        "second-order elastic analysis of the imperfect structure",
+        appendix_1_2.solve,
+        ANALYZED,
+        appendix_1_2.require,
+    ),
+    "appendix-1.3-beam": Method(
+        "inelastic analysis of the imperfect structure",
+        appendix_1_3.solve,
+        ANALYZED,
+        appendix_1_3.require,
+    ),
+    "shell-buckling": _on_shells(
+        "shell-buckling",
+        "buckling.shells",
+        "elastic buckling of the member as shells; no design check",
+        frozenset(),
+    ),
+    "appendix-1.3-shell": _on_shells(
+        "appendix-1.3-shell",
+        "appendix_1.shells",
+        "inelastic analysis of the imperfect member as shells",
+        ANALYZED | {State.DISTORTION},
+    ),
+    "plastic": Method(
+        "historical: rigid-plastic collapse, and the 1968 AISI rules for braced frames",
+        plastic.solve,
+        ANALYZED | {State.SHEAR, State.PROPORTIONS},
+        plastic.require,
+        advisory=True,
+    ),
+    "cyclic": Method(
+        "second-order analysis under the loads and a history of sway; no design check",
+        cyclic.solve,
+        require=cyclic.require,
+    ),
+}
+CHEVRON_METHODS = {
+    hand.NET: "the braces' net vertical force as a point load on the beam",
+    hand.EFFECT: "the interface forces as uniform loads on each half of the gusset's length",
+    "shell-buckling": "elastic buckling of the joint as shells; no design check",
+    "chevron-shell": "inelastic analysis of the imperfect joint as shells",
+}
+_CHEVRON_SHELLS = {"shell-buckling": "shell_buckling", "chevron-shell": "shell_path"}
+SHELL_METHODS = {*_CHEVRON_SHELLS, "appendix-1.3-shell"}
+_BEAM_METHODS = ("elastic", "ilba", "inba", "appendix-1.2", "appendix-1.3-beam")
+
+
+class Runner(ABC):
+    """One model's `methods`. `everyday` are those of `check`, and `compared` those of `compare`."""
+
+    model: Model | Frame | Chevron
+    methods: tuple[str, ...]
+    everyday: tuple[str, ...]
+    compared: tuple[str, ...]
+    combinations: tuple[str, ...]
+    to_check: tuple[str, ...] = ()  # the members that need a design check
+
+    @abstractmethod
+    def require(self, name: str) -> None:
+        """Refuse a method that does not apply, before any time is spent."""
+
+    @abstractmethod
+    def run(self, name: str, combination: str) -> Result: ...
+
+
+class StructureRunner(Runner):
+    def __init__(self, model: Model | Frame, progress: Progress | None = None) -> None:
+        self.model = model
+        self.analyses = Analyses(structure := structure_of(model), progress)
+        self.combinations = structure.combinations
+        self.to_check = structure.names(structure.by_line(lambda line: line.check))
+        self.methods = tuple(METHODS)
+        if isinstance(model, Frame):
+            self.everyday = ("dm",) if model.planar else ("dm", "inba")
+            self.compared = ("dm", "elm", "fom", "iam", *_BEAM_METHODS, "plastic", "cyclic")
+        else:
+            self.everyday = ("elastic", "ilba", "inba")
+            self.compared = (*_BEAM_METHODS, "shell-buckling", "appendix-1.3-shell")
+
+    def require(self, name: str) -> None:
+        METHODS[name].require(self.analyses)
+
+    def run(self, name: str, combination: str) -> Result:
+        structure = self.analyses.structure
+        if not structure.nodes:
+            return pipeline.run(METHODS[name], self.analyses, combination)
+        with _blas().limit(limits=1):  # a band's factors take longer on two threads than on one
+            result = pipeline.run(METHODS[name], self.analyses, combination)
+            if structure.rocking and name != "cyclic":
+                opened = bases.taken_as_closed(self.analyses.cases[combination])
+                return replace(result, notices=(*opened, *result.notices))
+            return result
+
+
+class ChevronRunner(Runner):
+    methods = compared = tuple(CHEVRON_METHODS)
+    everyday = (hand.NET, hand.EFFECT)
+
+    def __init__(self, model: Chevron, progress: Progress | None = None) -> None:
+        self.model = model
+        self.analyses = ChevronAnalyses(model, progress)
+        self.combinations = model.combination or (DEFAULT_COMBINATION,)
+
+    def require(self, name: str) -> None:
+        if name in _CHEVRON_SHELLS:
+            fineness(self.analyses.joint, name)
+
+    def run(self, name: str, combination: str) -> Result:
+        analyses = self.analyses
+        case = Case(analyses.joint, combination)
+        if name not in _CHEVRON_SHELLS:
+            return hand.run(name, case)
+        if name not in analyses.meshes:
+            self.require(name)
+            analyses.progress(f"{name}: meshing (the first run also compiles)")
+            analyses.meshes[name] = chevron_shells(name).shell_mesh(analyses.joint)
+        return chevron_shells(name).run(analyses.meshes[name], case, analyses.progress)
+
+
+def chevron_shells(name: str) -> Any:
+    """The method's module, imported late since it loads Numba."""
+    return importlib.import_module(f"bracing.methods.chevron.{_CHEVRON_SHELLS[name]}")
+
+
+def runner(model: Document, progress: Progress | None = None) -> Runner:
+    if not isinstance(model, Model | Frame | Chevron):
+        raise refusal("model", model, "give a Model, such as bracing.load(path) returns")
+    with quoting(model):
+        if isinstance(model, Chevron):
+            return ChevronRunner(model, progress)
+        return StructureRunner(model, progress)
+
+
+def check(
+    model: Document, methods: Iterable[str] | None = None, progress: Progress | None = None
+) -> Results:
+    """Run the methods under every load combination; by default the everyday ones.
+
+    For a member those are `elastic`, `ilba` and `inba`, for a chevron the two hand methods,
+    and for a frame `dm` and, unless it is planar, `inba`.
+
+    A default method that does not apply is skipped, with the reason; one that is asked for by
+    name raises `InputError`. If an analysis does not finish, the others still run, and then
+    `AnalysisError` is raised with their `results`.
+    `progress` is called with a line of text as the longer analyses go on.
+    """
+    model_runner = runner(model, progress)
+    return results_of(model_runner, methods, model_runner.everyday)
+
+
+def compare(
+    model: Document, methods: Iterable[str] | None = None, progress: Progress | None = None
+) -> Results:
+    """As `check`, with every design and buckling method that suits this kind of model."""
+    model_runner = runner(model, progress)
+    return results_of(model_runner, methods, model_runner.compared)
+
+
+def results_of(
+    runner: Runner, methods: Iterable[str] | None, default: tuple[str, ...], only: str | None = None
+) -> Results:
+    """With `only`, under that combination alone."""
+    names = default if methods is None else named(methods, runner.methods)
+    if methods is not None:
+        with quoting(runner.model):
+            for name in names:
+                runner.require(name)
+    results: list[Result] = []
+    skipped: list[tuple[str, str]] = []
+    unfinished: list[Unfinished] = []
+    for name in names:
+        try:
+            runs = [_run(runner, name, c) for c in runner.combinations if only in (None, c)]
+        except NotApplicable as reason:
+            if methods is not None:
+                raise
+            if not isinstance(reason, NotRequested):
+                skipped.append((name, str(reason)))
+            continue
+        results += [result for result, _ in runs if result]
+        unfinished += [stopped for _, stopped in runs if stopped]
+
+    unrated: tuple[str, ...] = ()
+    if skipped and not any(result.judged for result in results):
+        notice = Notice.of(Remark.NO_DESIGN_CHECK, reason=skipped[0][1])
+        results = [replace(result, notices=(*result.notices, notice)) for result in results]
+        unrated = runner.to_check
+    open_design = any(is_design(runner.model, run.method) for run in unfinished)
+    gathered = verdict.gathered(runner.model, results, skipped, unfinished, open_design, unrated)
+    if unfinished:
+        raise _unfinished(gathered)
+    return gathered
+
+
+def is_design(model: Document, method: str) -> bool:
+    """Whether the method is to give a verdict."""
+    return (
+        method != "shell-buckling" if isinstance(model, Chevron) else bool(METHODS[method].covers)
+    )
+
+
+def nothing_finished(model: Model | Frame | Chevron, unfinished: Sequence[Unfinished]) -> Results:
+    design = any(is_design(model, run.method) for run in unfinished)
+    return verdict.gathered(model, (), (), unfinished, design)
+
+
+def named(methods: Iterable[str], known: tuple[str, ...]) -> tuple[str, ...]:
+    names = []
+    for method in [methods] if isinstance(methods, str) else methods:
+        try:
+            names.append(keyword(method, known))
+        except ValueError as error:
+            raise refusal("method", method, str(error)) from None
+    if not names:
+        raise InputError(f"methods is empty; name one or more of {', '.join(known)}.")
+    return tuple(dict.fromkeys(names))
+
+
+def _run(runner: Runner, name: str, combination: str) -> tuple[Result | None, Unfinished | None]:
+    """A path of shells that stalls gives both: its converged steps are worth seeing."""
+    try:
+        with quoting(runner.model), np.errstate(over="raise", divide="raise", invalid="raise"):
+            result = runner.run(name, combination)
+    except AnalysisError as error:
+        return None, Unfinished(name, combination, str(error))
+    except (SolverError, ArithmeticError, np.linalg.LinAlgError) as error:
+        advice = "Check the units of the sizes and stiffnesses, or try another analysis.elements."
+        return None, Unfinished(name, combination, f"{error}. {advice}")
+    if result.failure.cause is not Cause.STALLED:
+        return result, None
+    advice = "Its converged steps are kept; try another mesh in [analysis]."
+    return result, Unfinished(name, combination, f"{result.governs}. {advice}")
+
+
+def _unfinished(results: Results) -> AnalysisError:
+    (method, combination, reason), *others = results.unfinished
+    message = f'{method} did not finish under combination "{combination}": {reason}'
+    if others:
+        message += f" Nor did {len(others)} more; see `unfinished`."
+    error = AnalysisError(message)
+    error.results = results if len(results) else None
+    error.unfinished = results.unfinished
+    return error

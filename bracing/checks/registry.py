@@ -1,0 +1,120 @@
+"""Every limit state of a member: when it applies, and how it is checked.
+
+What a result leaves unchecked is computed here, as the states that apply less those that its
+method's own analysis covers and those that are checked on its solution.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from bracing.analysis.solution import Solution
+from bracing.checks.proportions import proportion_checks
+from bracing.checks.shear import shear_checks
+from bracing.checks.tension import only_pulled, tension_checks
+from bracing.checks.torsion import torsion_checks, torsion_is_known, under_torsion
+from bracing.results.findings import Gap, State
+from bracing.results.records import BraceCheck, Check
+from bracing.structure.line import Role
+from bracing.structure.structure import Structure
+from fem.arrays import Flags
+
+Lines: TypeAlias = Callable[[Solution], Flags]
+
+
+def _every_line(solution: Solution) -> Flags:
+    return np.ones(len(solution.structure.lines), bool)
+
+
+def _rated_beams(solution: Solution) -> Flags:
+    return solution.structure.by_line(lambda line: line.rated and line.role is Role.BEAM)
+
+
+def _stressed(solution: Solution) -> Flags:
+    return solution.flexed | solution.cells.by_line(solution.axial != 0)
+
+
+def _can_buckle(solution: Solution) -> Flags:
+    open_to_it = solution.structure.by_line(lambda line: line.parts[0].start.buckles_in_bending)
+    return _rated_beams(solution) & (solution.compressed | (solution.bent & open_to_it))
+
+
+def _amplified(solution: Solution) -> Flags:
+    return _rated_beams(solution) & solution.flexed
+
+
+def _plated(solution: Solution) -> Flags:
+    return solution.cells.by_line(solution.cells.plated)
+
+
+def _braced_out_of_a_plane(solution: Solution) -> Flags:
+    return _can_buckle(solution) & solution.structure.planar & (not solution.structure.lone)
+
+
+class LimitState(NamedTuple):
+    """`applies` marks lines. `check` makes it on any solution, for the lines that it `reaches`.
+
+    One that `limits` the verdict must be covered for a plain "adequate". The others are outside
+    what this program claims, and are listed.
+    """
+
+    state: State
+    applies: Lines
+    check: Callable[[Solution], list[Check]] | None = None
+    reaches: Lines = _every_line
+    limits: bool = True
+
+
+LIMIT_STATES = (
+    LimitState(State.STRENGTH, _stressed, tension_checks, only_pulled),
+    LimitState(State.OUT_OF_PLANE, _can_buckle),
+    LimitState(State.SECOND_ORDER, _amplified),
+    LimitState(State.BRACING, _can_buckle),
+    LimitState(State.SHEAR, _rated_beams, shear_checks),
+    LimitState(State.TORSION, under_torsion, torsion_checks, torsion_is_known),
+    LimitState(State.PROPORTIONS, _rated_beams, proportion_checks),
+    LimitState(State.JOINTS_HELD, _braced_out_of_a_plane, limits=False),
+    LimitState(State.CONCENTRATED, _plated, limits=False),
+    LimitState(State.DISTORTION, _plated, limits=False),
+    LimitState(State.CONNECTIONS, _every_line, limits=False),
+    LimitState(State.RUPTURE, _every_line, limits=False),
+    LimitState(State.SERVICE, _every_line, limits=False),
+)
+
+# What the analysis of every design method by AISC 360 covers, unless it says otherwise.
+ANALYZED = frozenset({State.STRENGTH, State.OUT_OF_PLANE, State.SECOND_ORDER, State.BRACING})
+
+
+class Examined(NamedTuple):
+    checks: list[Check]
+    unchecked: list[Gap]
+
+
+def examined(solutions: Mapping[State, Solution], covered: Mapping[State, Flags]) -> Examined:
+    """`covered` marks the lines on which the method's own analysis covers each state.
+
+    `solutions` has the solution on which to judge each one.
+    """
+    checks: list[Check] = []
+    unchecked: list[Gap] = []
+    for state, applies, check, reaches, limits in LIMIT_STATES:
+        solution = solutions[state]
+        structure = solution.structure
+        missing = applies(solution) & structure.by_line(lambda line: line.check)
+        if state in covered:
+            missing &= ~covered[state]
+        if check and (missing.any() or state not in covered):
+            checks += check(solution)
+            missing &= ~reaches(solution)
+        if missing.any():
+            unchecked.append(Gap(state, structure.names(missing) if limits else (), limits))
+    return Examined(checks, unchecked)
+
+
+def left_to_others(structure: Structure, braces: Sequence[BraceCheck]) -> list[Gap]:
+    """The members that are designed elsewhere, and the braces that have no strength."""
+    elsewhere = structure.names(structure.by_line(lambda line: not line.check))
+    unrated = tuple(dict.fromkeys(brace.name for brace in braces if brace.strength is None))
+    gaps = [Gap(State.ELSEWHERE, elsewhere), Gap(State.BRACE_STRENGTH, unrated)]
+    return [gap for gap in gaps if gap.members]

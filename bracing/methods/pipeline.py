@@ -1,0 +1,106 @@
+"""From a method's own analysis to a result: the same checks and the same verdict for them all."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from bracing.analysis.analyses import Analyses
+from bracing.analysis.solution import Solution
+from bracing.checks import registry, verdict
+from bracing.checks.braces import brace_checks
+from bracing.checks.cautions import design_notices, soft_braces
+from bracing.checks.plausibility import implausible
+from bracing.methods.member_table import member_rows
+from bracing.results.findings import State
+from bracing.results.result import Result
+from bracing.structure.structure import Structure
+from fem.arrays import Flags
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a method's own analysis found. `result` has no verdict yet, and no common checks.
+
+    `solution` is under the applied loads, and is None if there is none. `on_beams` is a second
+    one with warping and braces in it, for a method whose own has neither. `uncovered` marks the
+    lines on which the analysis fell short of what its method usually covers. Unless it is to be
+    `judged`, the result gets no checks and no verdict.
+    """
+
+    result: Result
+    solution: Solution | None
+    mesh_error: float = 0.0
+    uncovered: Mapping[State, Flags] = field(default_factory=dict)
+    on_beams: Solution | None = None
+    judged: bool = True
+
+
+@dataclass(frozen=True)
+class Method:
+    """`covers` has the limit states that its own analysis covers; none, if it is no design check.
+
+    `require` refuses a structure that it does not take, before any time is spent. An `advisory`
+    method decides the verdict only if no other does.
+    """
+
+    summary: str
+    solve: Callable[[Analyses, str], Outcome]
+    covers: frozenset[State] = frozenset()
+    require: Callable[[Analyses], None] = lambda _: None
+    advisory: bool = False
+
+
+def run(method: Method, analyses: Analyses, combination: str) -> Result:
+    method.require(analyses)
+    outcome = method.solve(analyses, combination)
+    result = replace(outcome.result, advisory=method.advisory)
+    design = bool(method.covers) and outcome.judged
+    if outcome.solution:
+        result = _with_forces(result, outcome.solution, outcome.on_beams or outcome.solution)
+        if design:
+            result = _with_checks(result, method, outcome, outcome.solution)
+    if not design:
+        return result
+    anything_checked = any(line.check for line in analyses.structure.lines)
+    return verdict.judged(result, outcome.mesh_error, anything_checked)
+
+
+def _with_forces(result: Result, solution: Solution, moved: Solution) -> Result:
+    """What the method did not fill in for itself."""
+    return replace(
+        result,
+        stations=result.stations if result.stations.x else solution.stations(),
+        members=result.members or (member_rows([solution]) if result.stable else ()),
+        reactions=moved.reaction_rows(),
+        displacements=moved.displacement_rows(),
+        max_deflection=moved.max_deflection(),
+        notices=(*implausible(solution.cells), *result.notices),
+    )
+
+
+def _with_checks(result: Result, method: Method, outcome: Outcome, solution: Solution) -> Result:
+    structure = solution.structure
+    rated = structure.by_line(lambda line: line.rated)
+    covered = {state: rated & ~outcome.uncovered.get(state, ~rated) for state in method.covers}
+    solutions = dict.fromkeys(State, solution) | {State.TORSION: outcome.on_beams or solution}
+    checks, unchecked = registry.examined(solutions, covered)
+    notices = list(design_notices(solution, checks))
+    braces = result.braces
+    if not braces and not method.advisory:
+        braces = brace_checks(outcome.on_beams or solution)
+        notices += soft_braces(braces)
+    bracing = "full" if all(brace.full for brace in braces) else "partial"
+    return replace(
+        result,
+        checks=(*checks, *result.checks),
+        braces=braces,
+        bracing=bracing if braces else None if structure.braces else "none",
+        unchecked=(*registry.left_to_others(structure, braces), *unchecked, *result.unchecked),
+        notices=(*result.notices, *notices),
+    )
+
+
+def out_of_a_plane(structure: Structure) -> dict[State, Flags]:
+    """What a planar model of beams or shells leaves uncovered: nothing can leave its plane."""
+    return {State.OUT_OF_PLANE: np.full(len(structure.lines), structure.planar)}

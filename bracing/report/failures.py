@@ -1,0 +1,96 @@
+"""The words for what sets a load ratio."""
+
+from bracing.model.frame import Frame
+from bracing.model.schema import Document
+from bracing.model.units import SYSTEMS
+from bracing.report.phrases import filled
+from bracing.results.findings import MOST_ROTATION, MOST_STRAIN, Cause, Failure
+from bracing.results.result import Result
+
+_SECTION = "cross-section strength{where} "
+_SUMMARY = "; residual sway {residual:.3g} {length_unit}, energy lost {energy:.5g} {moment_unit}"
+PHRASES = {
+    Cause.LATERAL_TORSIONAL: "lateral-torsional buckling{where}",
+    Cause.MINOR_FLEXURAL: "minor-axis flexural buckling{where}",
+    Cause.TORSIONAL: "torsional buckling{where}",
+    Cause.FLEXURAL_TORSIONAL: "flexural-torsional buckling{where}",
+    Cause.IN_PLANE: "in-plane flexural buckling{where}",
+    Cause.SWAY: "sway buckling{where}",
+    Cause.LOCAL: "local buckling of the {part}{where}",
+    Cause.GUSSET_BUCKLING: "buckling of the {part}{where}",
+    Cause.BEAM_SIDEWAYS: "lateral-torsional buckling of the beam{where}",
+    Cause.BEAM_IN_PLANE: "in-plane buckling of the beam{where}",
+    Cause.NO_BUCKLING: "no buckling under these loads",
+    Cause.SECOND_ORDER: (
+        "buckling of the second-order analysis at 0.8 times the stiffness (Section C2.3)"
+    ),
+    Cause.FLANGE_BENDING: _SECTION + "(lateral bending of a flange, Section F6)",
+    Cause.SECTION_TENSION: _SECTION + "(tension yielding, Section D2)",
+    Cause.SECTION_COMPRESSION: _SECTION + "(compression, Section E7)",
+    Cause.SECTION_FLEXURE: _SECTION + "({state}, {clause})",
+    Cause.SECTION_COMBINED: _SECTION + "(combined forces, Section H1)",
+    Cause.INTERACTION: "Eq. H1-1{where}",
+    Cause.HINGES: "plastic mechanism{where}",
+    Cause.PULLED: "yielding in tension{of}",
+    Cause.PART_YIELDS: "yielding of the {part}{where}",
+    Cause.STALLED: "it stopped converging at a load ratio of {ratio:.4g}, which is no capacity",
+    Cause.MEMBER: "{member}: {state}",
+    Cause.CHECK: "{name}",
+    Cause.INSTABILITY: "instability: {reason}",
+    Cause.UNSTABLE: "unstable under these loads, since {reason}",
+    Cause.DRIFT_LIMIT: (
+        "not permitted: the drift ratio is {ratio:.3f} under {combination}, and {clause} allows "
+        "{most}"
+    ),
+    Cause.AXIAL_LIMIT: (
+        'not permitted: αPr/Pns is {ratio:.2f} in "{member}" under {combination}; {method} allows '
+        "{most}"
+    ),
+    Cause.SLOPED_COLUMNS: "not permitted: the indirect analysis method is for vertical columns",
+    Cause.UNSTABLE_COMBINATION: "not permitted: the frame is unstable under {combination}",
+    Cause.FORCES_ONLY: "forces and deflections only",
+    Cause.NO_YIELD: "historical: no member yields",
+    Cause.LOOSE: "historical: a mechanism under no load",
+    Cause.SQUASHED: "historical: axial yield of {members}",
+    Cause.COLLAPSE: "historical: {kind} mechanism, with hinges in {members}",
+    Cause.FALLS: "does not recenter: let go, the frame sways on and falls",
+    Cause.FALLS_WHEN_DRIVEN: "unstable after a sway of {sway:.4g}, since {reason}",
+    Cause.RECENTERS: "recenters" + _SUMMARY,
+    Cause.STAYS_OPEN: "does not recenter" + _SUMMARY,
+    Cause.NO_ROCKING: "no base rocks" + _SUMMARY,
+}
+STOPS = {
+    "buckling": "stopped at the elastic buckling load",
+    "rotation": f"stopped at a rotation of {MOST_ROTATION} rad",
+    "strain": f"stopped at a plastic strain of {MOST_STRAIN:.0%}",
+}
+
+
+def governs(result: Result) -> str:
+    failure = result.failure
+    text = _stated(failure, result.model)
+    if failure.stopped_at:
+        text += f", {STOPS[failure.stopped_at]}"
+    if dict(failure.figures).get("yields"):
+        text = f"members yield, which is not modeled; if elastic: {text}"
+    return f"by {failure.by}, {text}" if failure.by else text
+
+
+def described(failure: Failure, model: Document) -> str:
+    """Of a mode, with the flange that moves and the plate that distorts."""
+    figures = dict(failure.figures)
+    text = _stated(failure, model)
+    if failure.cause is Cause.LATERAL_TORSIONAL:
+        text += f", in the {figures['flange']} flange"
+    if "distorted" in figures:
+        text += f", with distortion of the {figures['distorted']}"
+    return text
+
+
+def _stated(failure: Failure, model: Document) -> str:
+    words = {"where": "", "of": ""}
+    if place := failure.place:
+        of = f" of {place.member}" if isinstance(model, Frame) else ""
+        near = place.worded(SYSTEMS[model.units].length)
+        words = {"where": f"{of} near {near}", "of": of, "member": place.member}
+    return filled(PHRASES[failure.cause], failure.figures, model, **words)

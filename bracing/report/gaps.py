@@ -1,0 +1,49 @@
+"""The words for what was not checked."""
+
+from bracing.report.phrases import listing
+from bracing.results.findings import Gap, State
+from bracing.results.result import Results
+
+_MOST_NAMED = 8
+PHRASES = {
+    State.STRENGTH: "the strength of {members}",
+    State.OUT_OF_PLANE: "buckling out of plane of {members} (planar = true)",
+    State.SECOND_ORDER: "the second-order forces in {members}",
+    State.BRACING: "that the bracing of {members} holds, which takes a buckling analysis",
+    State.TORSION: "torsion of {members} (H3)",
+    State.ELSEWHERE: "{members} (designed elsewhere)",
+    State.BRACE_STRENGTH: "strength of {members} (none given)",
+    State.JOINTS_HELD: "that every joint is held out of the plane",
+    State.HINGE_BRACES: "that a lateral brace stands at each hinge, and is stiff enough",
+    State.CONCENTRATED: "web yielding, crippling and sidesway buckling (J10)",
+    State.DISTORTION: "web distortion between braces",
+    State.CONNECTIONS: "connections, welds, stiffeners, panel zones and base plates",
+    State.RUPTURE: "rupture at holes and threads (D2, F13.1)",
+    State.SERVICE: "deflection, drift, ponding and fatigue",
+    State.GUSSET_SHEAR: "the beam's shear within the gusset",
+    State.GUSSET_EDGES: "buckling of the gusset's free edges and of section b-b",
+    State.WELD: "weld of the {members} (none given)",
+    State.DIAGONALS: "the braces and their connections, with block shear and rupture of the gusset",
+    State.GUSSET_HINGE: (
+        "the gusset's rotation and bending when a brace buckles (AISC 341, Section F2.6c)"
+    ),
+    State.BEAM_ENDS: "the beam's end connections, and the welds of doublers and stiffeners",
+    State.SEISMIC: "seismic width-to-thickness and bracing limits, and low-cycle fatigue",
+}
+REMEDIES = {
+    State.STRENGTH: "Give a shape or plates, or check = false for a member designed elsewhere.",
+    State.OUT_OF_PLANE: "Give Lb and Ly or full bracing and use dm, or remove planar = true.",
+    State.SECOND_ORDER: "Run inba.",
+    State.BRACING: "Run inba on the frame or on a part of it, or give the braced lengths.",
+    State.TORSION: "Run inba on the frame or on a part of it.",
+    State.GUSSET_SHEAR: "Run chevron-effect.",
+}
+
+
+def worded(gap: Gap) -> str:
+    return PHRASES[gap.limit_state].format(members=listing(gap.members, _MOST_NAMED))
+
+
+def not_checked(results: Results) -> list[str]:
+    """What none of the design results checks."""
+    return [worded(gap) for gap in results.unchecked]

@@ -1,0 +1,175 @@
+"""The one description that every method works from."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bracing.aisc.basis import BASES
+from bracing.errors import InputError
+from bracing.model.frame import PIN, Cyclic, Frame, FrameSupport
+from bracing.model.imperfections import Imperfection
+from bracing.model.schema import Model, moduli
+from bracing.model.tables import ABSENT, refusal
+from bracing.model.units import STRESS, SYSTEMS
+from bracing.structure.line import End, Line, Member, PlacedBrace
+from bracing.structure.loads import JointLoad, MemberLoad
+from fem.arrays import Flags, Floats
+from meshing.attachments import ROTATIONS, Restraint
+
+DEFAULT_COMBINATION = "default"
+
+
+class Joint(NamedTuple):
+    """Where a line ends, is supported, or meets another. `warping` is the file's choice."""
+
+    name: str
+    warping: str | None = None
+
+
+class Node(NamedTuple):
+    """A named point of a frame, on one of the lines there."""
+
+    name: str
+    line: int
+    at: float
+
+
+class Support(NamedTuple):
+    """One support entry at one joint. A frame's has a `node`, and a member file's an `at`."""
+
+    name: str
+    joint: int
+    node: str | None = None
+    at: float | None = None
+
+
+class LineEnd(NamedTuple):
+    """A line at a joint: at one of its ends, or passing through."""
+
+    line: int
+    at: float
+    end: End
+
+
+@dataclass(eq=False)
+class Structure:
+    """`members` are in the file's order, and `coordinates` are those of the `joints`.
+
+    `elements` is the least number of beam elements between two joints, or in a lone line.
+    `rocking` has the self-centering bases by joint.
+    """
+
+    model: Model | Frame
+    members: list[Member]
+    lines: list[Line]
+    joints: list[Joint]
+    coordinates: Floats
+    supports: list[Support]
+    elements: int
+    imperfection: Imperfection
+    nodes: list[Node] = field(default_factory=list)
+    joint_loads: list[JointLoad] = field(default_factory=list)
+    rocking: dict[int, FrameSupport] = field(default_factory=dict)
+    levels: tuple[float, ...] | None = None
+    cyclic: Cyclic | None = None
+
+    def __post_init__(self) -> None:
+        model = self.model
+        self.units = SYSTEMS[model.units]
+        self.E, self.G = moduli(model.steel, model.units)
+        self.basis = BASES[model.design.basis]
+        self.design = model.design
+        self.planar = model.planar
+        self.size = float(np.linalg.norm(np.ptp(self.coordinates, axis=0)))
+        self.flat = bool(np.ptp(self.coordinates[:, 2]) <= 1e-9 * self.size)
+        self.combinations = tuple(c.name for c in model.combination) or (DEFAULT_COMBINATION,)
+        self._factors: dict[str, list[float]] = {}
+
+    @property
+    def lone(self) -> bool:
+        """Whether it is one line, as a member file is."""
+        return len(self.lines) == 1
+
+    @property
+    def line(self) -> Line:
+        """That of a lone structure."""
+        (line,) = self.lines
+        return line
+
+    @cached_property
+    def restraints(self) -> list[Restraint]:
+        """Those of all the supports, line by line."""
+        return [restraint for line in self.lines for restraint in line.supports]
+
+    @cached_property
+    def braces(self) -> list[PlacedBrace]:
+        return [brace for line in self.lines for brace in line.braces]
+
+    @cached_property
+    def meeting(self) -> list[list[LineEnd]]:
+        """For each joint, the lines there."""
+        meeting: list[list[LineEnd]] = [[] for _ in self.joints]
+        for index, line in enumerate(self.lines):
+            for x, joint in line.joints:
+                meeting[joint].append(LineEnd(index, x, line.end_at(x)))
+        return meeting
+
+    def factors(self, combination: str) -> list[float]:
+        """On each of the file's load entries."""
+        if combination not in self._factors:
+            table = next((c for c in self.model.combination if c.name == combination), None)
+            cases = {load.case for load in self.model.load}
+            by_case = {case: table.factor(case) if table else 1.0 for case in cases}
+            self._factors[combination] = [by_case[load.case] for load in self.model.load]
+        return self._factors[combination]
+
+    @property
+    def unlike_steel(self) -> bool:
+        return not 25_000 <= self.E / self.units.from_kip_inch(1.0, STRESS) <= 32_000
+
+    def line_loads(self) -> Iterator[tuple[int, MemberLoad]]:
+        """Every load on a line, with that line's number."""
+        return ((index, load) for index, line in enumerate(self.lines) for load in line.loads)
+
+    def by_line(self, value: Callable[[Line], Any]) -> NDArray[Any]:
+        return np.array([value(line) for line in self.lines])
+
+    def names(self, lines: Flags) -> tuple[str, ...]:
+        """Of the members on these lines."""
+        if not lines.any():
+            return ()
+        return tuple(member.name for member in self.members if lines[member.line])
+
+    def idle_rotations(self, joint: int) -> Floats:
+        """The axes, as rows, about which nothing turns this joint. They are held.
+
+        A joint of pins does not turn at all, so its members are on forks.
+        """
+        ends = self.meeting[joint]
+        if any(not end.released for _, _, end in ends):
+            return np.zeros((0, 3))
+        if all(set(PIN) <= set(end.released) for _, _, end in ends):
+            return np.eye(3)
+        resisted = list(np.eye(3)[:2]) if self.planar else []
+        for index, at, end in ends:
+            line = self.lines[index]
+            supported = {s.movement for s in line.supports if s.at == at and s.stiffness}
+            for axis, name in zip(line.axes, ROTATIONS, strict=True):
+                if name not in end.released or name in supported:
+                    resisted.append(axis)
+        sizes, directions = np.linalg.eigh(np.transpose(resisted) @ np.array(resisted))
+        return directions.T[sizes < 1e-9]
+
+
+def idle_loads(structure: Structure, combination: str) -> InputError:
+    remedy = (
+        "these loads cannot cause buckling or any stress, since they are all zero or go straight "
+        "into the supports or rigid braces; check their sizes and positions"
+    )
+    if structure.model.combination:
+        return refusal("combination", combination, remedy)
+    return refusal("load", ABSENT, remedy)
