@@ -52,6 +52,16 @@ class Analyses:
             return self
         return Analyses(structure_of(structure.model, joined=False), self.progress)
 
+    @cached_property
+    def in_space(self) -> "Analyses":
+        """Of a planar structure that is let buckle out of its plane, between its joints."""
+        if not self.structure.planar:
+            return self
+        freed = Analyses(self.structure.in_space(), self.progress)
+        freed.frame = self.frame  # for the notional loads and the slack ties
+        freed.cases = self.cases
+        return freed
+
     def announce(self, method: str, problem: Problem) -> None:
         """A lone line is solved before anyone could read this."""
         if not self.structure.lone:

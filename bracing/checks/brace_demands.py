@@ -1,5 +1,7 @@
 """What Appendix 6 requires of each brace, from the forces in the lengths beside it."""
 
+import math
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +18,7 @@ from meshing.attachments import Movement
 
 # A lateral brace within this share of ho from a flange is "at or near" it.
 _NEAR_FLANGE = 0.1
+_RELATIVE = ("panel", "continuous-shear")
 
 
 class Demand(NamedTuple):
@@ -53,11 +56,10 @@ class Demands:
     def of(self, brace: PlacedBrace) -> Demand:
         if brace.entry.torsional:
             return self._torsional(brace)
-        return (
-            self._panel(brace)
-            if brace.entry.type in ("panel", "continuous-shear")
-            else self._point(brace)
-        )
+        if brace.entry.type not in _RELATIVE:
+            return self._point(brace)
+        need = self._panel(brace)
+        return need if self.anchored(brace) else need._replace(stiffness=math.inf)
 
     def supported(self, movement: Movement) -> Integers:
         return self.elements.nodes_at(self.line.held(movement))
@@ -83,6 +85,32 @@ class Demands:
         rise = (self.elements.cuts.level(brace.holder.height) - s.bottom) / s.ho
         share = self.elements.at_nodes(rise)[self.nodes[id(brace)]].mean()
         return int(share >= 1 - _NEAR_FLANGE) - int(share <= _NEAR_FLANGE)
+
+    def anchored(self, brace: PlacedBrace) -> bool:
+        """Whether a panel leads, through others, to a support or a brace to the ground."""
+        if brace.entry.type not in _RELATIVE:
+            return True
+        first = self.nodes[id(brace)][0]
+        last = self.nodes[id(brace)][-1]
+        return any(start <= first and last <= end for start, end in self._anchored_runs)
+
+    @cached_property
+    def _anchored_runs(self) -> list[list[int]]:
+        """The first and the last node of each run of panels that something holds."""
+        held = set(self.supported("lateral").tolist())
+        runs: list[list[int]] = []
+        for brace in sorted(self.line.braces, key=lambda brace: brace.at[0]):
+            first = self.nodes[id(brace)][0]
+            last = self.nodes[id(brace)][-1]
+            if brace.entry.torsional or not brace.entry.stiffness:
+                continue
+            if brace.entry.type not in _RELATIVE:
+                held.update(range(first, last + 1))
+            elif runs and first <= runs[-1][1]:
+                runs[-1][1] = max(runs[-1][1], last)
+            else:
+                runs.append([first, last])
+        return [run for run in runs if held.intersection(range(run[0], run[1] + 1))]
 
     def _family(self, brace: PlacedBrace) -> Integers:
         """The nodes of the discrete braces that do the same job as this one."""

@@ -112,6 +112,8 @@ def _lever(demands: Demands, brace: PlacedBrace) -> float:
 
 
 def _ratio(brace: PlacedBrace, required: float) -> float:
+    if math.isinf(required):
+        return 0.0
     return in_series(rate(brace.entry.stiffness), brace.web) / required if required else math.inf
 
 
@@ -163,7 +165,9 @@ class _BracedPoints:
                     notes.add("the column can twist about a brace on one flange")
             sums.append(share + partner if share and partner else None)
             full = full and min(share + partner, axial) >= _ENOUGH
-        if need.stiffness >= brace.web:
+        if not self._demands.anchored(brace):
+            notes.add("it reaches no support, so all of it can move sideways")
+        elif need.stiffness >= brace.web:
             notes.add("the web is too flexible for any brace; add a stiffener or hold both flanges")
         combined = min(filter(None, sums)) if sums and all(sums) else None
         if full and (notes or own < _ENOUGH):

@@ -28,7 +28,7 @@ def design_notices(solution: Solution, checks: Sequence[Check]) -> Iterator[Noti
 
 def soft_braces(braces: Sequence[BraceCheck]) -> Iterator[Notice]:
     """For a method that takes its brace forces from Appendix 6."""
-    if any(brace.stiffness < brace.required_stiffness for brace in braces):
+    if any(brace.stiffness <= brace.required_stiffness for brace in braces):
         yield Notice(Remark.SOFT_BRACES)
 
 

@@ -97,18 +97,29 @@ class MemberStrengths:
 
     @cached_property
     def unmodeled(self) -> UnmodeledBracing:
-        """The lines whose given lengths say that they have braces which the model lacks."""
+        """The members whose given lengths say that they have braces which the model lacks.
+
+        So do those of a planar frame that are not checked out of its plane.
+        """
         modeled = np.minimum(self.unbraced.length, self._beams.length[self._owner])
 
-        def lines(where: Flags) -> frozenset[int]:
-            return frozenset(self._cells.line_of[where].tolist())
+        def members(where: Flags) -> frozenset[int]:
+            return frozenset(self._cells.member_of[where].tolist())
 
         def shorter(key: str, *kinds: int) -> Flags:
             return self._given[key] < _UNMODELED * modeled[list(kinds)].max(axis=0)
 
         twisting = shorter("Lb", TOP, BOTTOM) | shorter("Lz", TWIST)
-        elsewhere = designed_elsewhere(self.frame.structure).twisting
-        return UnmodeledBracing(lines(shorter("Ly", SIDE)), lines(twisting) | elsewhere)
+        structure = self.frame.structure
+        elsewhere = designed_elsewhere(structure).twisting
+        unchecked = structure.planar & ~self.out_of_plane[self._owner]
+        sideways = members(shorter("Ly", SIDE) | unchecked)
+        return UnmodeledBracing(sideways, members(twisting | unchecked) | elsewhere)
+
+    @cached_property
+    def can_twist(self) -> Flags:
+        """By cell: whether a buckling analysis would let it."""
+        return ~np.isin(self._cells.member_of, list(self.unmodeled.twisting))
 
     def compressive(self, K: Floats) -> Floats:
         """Chapter E, with K as (element, plane) on the lengths between braced points."""

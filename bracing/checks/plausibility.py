@@ -10,7 +10,7 @@ from bracing.analysis.cells import Cells, LineMesh, per_cells
 from bracing.model.consistency import keyed, unused_cases
 from bracing.model.units import LENGTH, STRESS
 from bracing.results.findings import Notice, Remark
-from bracing.structure.line import Line
+from bracing.structure.line import SHORTER, Line
 from fem.interpolation import derivative
 from meshing.stations import nearest
 
@@ -43,6 +43,8 @@ def implausible(cells: Cells) -> list[Notice]:
             notices += _idle_attachments(line)
     if mild := structure.names(structure.by_line(_may_be_mild)):
         notices.append(Notice.of(Remark.MILD_STEEL, members=mild))
+    if structure.planar and (turned := structure.names(structure.by_line(_braced_in_plane))):
+        notices.append(Notice.of(Remark.LY_IN_PLANE, members=turned))
     return notices
 
 
@@ -94,3 +96,9 @@ def _may_be_mild(line: Line) -> bool:
     part = line.parts[0]
     strong = (part.Fy or 0.0) > _MILD_STEEL * line.geometry.E
     return line.rated and part.start.often_mild_steel and part.Fy_key == "steel.Fy" and strong
+
+
+def _braced_in_plane(line: Line) -> bool:
+    """Whether a member on its side gives an Ly, which is then a length in the frame's plane."""
+    shorter = (m.Ly is not None and m.Ly < SHORTER * m.length for m in line.members)
+    return bool(abs(line.axes[1, 2]) > 0.5) and any(shorter)

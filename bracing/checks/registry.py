@@ -41,7 +41,9 @@ def _can_buckle(solution: Solution) -> Flags:
 
 
 def _amplified(solution: Solution) -> Flags:
-    return _rated_beams(solution) & solution.flexed
+    if solution.structure.lone:
+        return _rated_beams(solution) & solution.flexed
+    return solution.structure.by_line(lambda line: line.rated) & _stressed(solution)
 
 
 def _plated(solution: Solution) -> Flags:

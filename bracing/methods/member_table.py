@@ -13,7 +13,13 @@ from bracing.results.findings import Cause, Failure
 from bracing.results.records import MemberResult
 from fem.arrays import Floats, Integers
 
-_STATES = ("compression, Chapter E", "tension, Section D2", "flexure, Chapter F", "Eq. H1-1")
+_STATES = (
+    "compression, Chapter E",
+    "tension, Section D2",
+    "flexure, Chapter F",
+    "Eq. H1-1",
+    "torsion, Section H3",
+)
 _ALONE = 0.01  # a term below this share of the other leaves that one to govern alone
 
 
@@ -54,7 +60,7 @@ def member_rows(
             for u, s in zip(usages, solutions, strict=True)
         ]
     )[every[:, at].argmax(axis=0), :, np.arange(len(at))]
-    states = _states(terms[:, 0], terms[:, 1] + terms[:, 2], terms[:, 3]).tolist()
+    states = _states(terms[:, 0], terms[:, 1] + terms[:, 2], terms[:, 3], unity[at]).tolist()
     sheared = largest(map(shear_ratios, solutions))[in_order]
     checked = np.transpose([unity[at], sheared, cells.on_member.flat[at]]).tolist()
     rated = cells.rated[first, 0][in_order].tolist()
@@ -74,9 +80,12 @@ def section_usage(cells: Cells, reduction: Reduction) -> Usage:
 
 def most_used(cells: Cells, axial: Floats, usage: Usage) -> Failure:
     at = np.unravel_index(np.round(usage.unity, 6).argmax(), usage.unity.shape)
-    state = _states(usage.axial[at], usage.major[at] + usage.minor[at], axial[at])
+    bending = usage.major[at] + usage.minor[at]
+    state = _states(usage.axial[at], bending, axial[at], usage.unity[at])
     return Failure.of(Cause.MEMBER, cells.place(tuple(map(int, at))), state=_STATES[int(state)])
 
 
-def _states(p: Floats, m: Floats, P: Floats) -> Integers:
-    return np.select([m < _ALONE * p, p <= _ALONE * m], [1 * (P < 0), 2], 3)
+def _states(p: Floats, m: Floats, P: Floats, unity: Floats) -> Integers:
+    """Only Eq. H3-6 gives a unity well above the sum of the axial and the flexural term."""
+    twisted = unity > 1.5 * (p + m)
+    return np.select([twisted, m < _ALONE * p, p <= _ALONE * m], [4, 1 * (P < 0), 2], 3)

@@ -15,7 +15,7 @@ PHRASES = {
     State.BRACE_STRENGTH: "strength of {members} (none given)",
     State.JOINTS_HELD: "that every joint is held out of the plane",
     State.HINGE_BRACES: "that a lateral brace stands at each hinge, and is stiff enough",
-    State.CONCENTRATED: "web yielding, crippling and sidesway buckling (J10)",
+    State.CONCENTRATED: "web crippling and the like at loads and supports (J10)",
     State.DISTORTION: "web distortion between braces",
     State.CONNECTIONS: "connections, welds, stiffeners, panel zones and base plates",
     State.RUPTURE: "rupture at holes and threads (D2, F13.1)",
@@ -34,9 +34,14 @@ REMEDIES = {
     State.STRENGTH: "Give a shape or plates, or check = false for a member designed elsewhere.",
     State.OUT_OF_PLANE: "Give Lb and Ly or full bracing and use dm, or remove planar = true.",
     State.SECOND_ORDER: "Run inba.",
-    State.BRACING: "Run inba on the frame or on a part of it, or give the braced lengths.",
+    State.BRACING: "Run inba on the frame or a part of it, or hold twist and give the lengths.",
     State.TORSION: "Run inba on the frame or on a part of it.",
     State.GUSSET_SHEAR: "Run chevron-effect.",
+}
+MEMBER_REMEDIES = REMEDIES | {
+    State.OUT_OF_PLANE: "Give the braces, and remove planar = true.",
+    State.BRACING: "Run inba.",
+    State.TORSION: "Run inba.",
 }
 
 

@@ -57,7 +57,8 @@ def remedy(results: Results) -> str:
     states = (
         g.limit_state for g in results.gaps if not (historical and g.limit_state is State.STRENGTH)
     )
-    return " ".join(dict.fromkeys(gaps.REMEDIES[state] for state in states))
+    remedies = gaps.REMEDIES if results.model.kind == "frame" else gaps.MEMBER_REMEDIES
+    return " ".join(dict.fromkeys(remedies[state] for state in states))
 
 
 def _under(result: Result) -> str:

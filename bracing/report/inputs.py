@@ -66,7 +66,10 @@ def settings(structure: Structure) -> Table:
         ["Length", f"{number(structure.line.geometry.length, 6)} {structure.units.length}"],
         ["E", given(model.steel, "E", f"{number(structure.line.geometry.E, 6)} {stress}")],
         ["G", given(model.steel, "G", f"{number(structure.line.geometry.G, 6)} {stress}")],
-        *([key.capitalize(), given(model.design, key)] for key in type(model.design).model_fields),
+        *(
+            [key.replace("_", " ").capitalize(), given(model.design, key)]
+            for key in type(model.design).model_fields
+        ),
         ["Held in plane", given(model, "planar", "yes" if model.planar else "no")],
         [
             "Shear deformation",

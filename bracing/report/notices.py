@@ -41,6 +41,10 @@ PHRASES = {
         "{members} took steel.Fy, but pipes and rods are often of 35 or 36 ksi; give such a member "
         "its own Fy."
     ),
+    Remark.LY_IN_PLANE: (
+        "Ly is for buckling about the minor axis, which for {members} is in the frame's plane; "
+        "remove it unless something braces it there."
+    ),
     Remark.UNSETTLED: (
         "The load ratio still changed by {change:.2%} at {elements} elements, the finest mesh."
     ),
@@ -136,13 +140,20 @@ PHRASES = {
         "there, add it as a [[stiffener]]."
     ),
     Remark.SECOND_OPINION: (
-        "{method} alone gives {ratio:.3g}{under}, over 10% above a second-order dm, whose load "
-        "ratio is given instead. The stories may miss a mode of buckling, or that load is beyond "
-        "the method's range."
+        "{method} alone gives {ratio:.3g}{under}, above a second-order dm, whose load ratio is "
+        "given instead. The stories miss a mode of sway, or that load is beyond the method's range."
     ),
     Remark.BACKING_FAILS: (
         "{method} alone gives {ratio:.3g}{under}, but it takes every braced point as held and "
         "every load at the shear center. inba does not, and its load ratio is given instead."
+    ),
+    Remark.BACKING_LOWER: (
+        "{method} takes every braced point as held and every load at the shear center. inba does "
+        "not, and gives only {ratio:.3g}{under}."
+    ),
+    Remark.FAILS_IN_SPACE: (
+        "Let out of its plane between the joints, with its braces as given, the model reaches a "
+        "load ratio of only {ratio:.3g}{under} by inba."
     ),
     Remark.PLUMB: 'With notional = "none" the frame is taken as plumb, so there is no verdict.',
     Remark.NET_FORCE: (
@@ -232,6 +243,8 @@ _BY_COMBINATION = {
     Remark.TORSIONAL_RELIANCE,
     Remark.SECOND_OPINION,
     Remark.BACKING_FAILS,
+    Remark.BACKING_LOWER,
+    Remark.FAILS_IN_SPACE,
     Remark.CHEVRON_SHORT,
     Remark.BASES_UNKNOWN,
     Remark.BASE_OPENS,

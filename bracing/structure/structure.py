@@ -1,5 +1,6 @@
 """The one description that every method works from."""
 
+import copy
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,12 +16,13 @@ from bracing.model.imperfections import Imperfection
 from bracing.model.schema import Model, moduli
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.units import STRESS, SYSTEMS
-from bracing.structure.line import End, Line, Member, PlacedBrace
+from bracing.structure.line import End, Line, Member, PlacedBrace, Role
 from bracing.structure.loads import JointLoad, MemberLoad
 from fem.arrays import Flags, Floats
 from meshing.attachments import ROTATIONS, Restraint
 
 DEFAULT_COMBINATION = "default"
+_IN_LINE = 0.98  # the cosine of about 11°
 
 
 class Joint(NamedTuple):
@@ -60,7 +62,7 @@ class Structure:
     """`members` are in the file's order, and `coordinates` are those of the `joints`.
 
     `elements` is the least number of beam elements between two joints, or in a lone line.
-    `rocking` has the self-centering bases by joint.
+    `rocking` has the self-centering bases by joint. `held_joints` cannot leave the X-Y plane.
     """
 
     model: Model | Frame
@@ -76,6 +78,7 @@ class Structure:
     rocking: dict[int, FrameSupport] = field(default_factory=dict)
     levels: tuple[float, ...] | None = None
     cyclic: Cyclic | None = None
+    held_joints: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         model = self.model
@@ -118,6 +121,13 @@ class Structure:
                 meeting[joint].append(LineEnd(index, x, line.end_at(x)))
         return meeting
 
+    def in_space(self) -> "Structure":
+        """A planar structure, with only its supports, braces and joints held in that plane."""
+        freed = copy.copy(self)
+        freed.planar = False
+        freed.held_joints = tuple(j for j, lines in enumerate(self.meeting) if len(lines) > 1)
+        return freed
+
     def factors(self, combination: str) -> list[float]:
         """On each of the file's load entries."""
         if combination not in self._factors:
@@ -147,12 +157,12 @@ class Structure:
     def idle_rotations(self, joint: int) -> Floats:
         """The axes, as rows, about which nothing turns this joint. They are held.
 
-        A joint of pins does not turn at all, so its members are on forks.
+        A joint of pins does not turn at all, so its members are on forks, unless it hangs.
         """
         ends = self.meeting[joint]
         if any(not end.released for _, _, end in ends):
             return np.zeros((0, 3))
-        if all(set(PIN) <= set(end.released) for _, _, end in ends):
+        if all(set(PIN) <= set(end.released) for _, _, end in ends) and not self._hangs(ends):
             return np.eye(3)
         resisted = list(np.eye(3)[:2]) if self.planar else []
         for index, at, end in ends:
@@ -163,6 +173,16 @@ class Structure:
                     resisted.append(axis)
         sizes, directions = np.linalg.eigh(np.transpose(resisted) @ np.array(resisted))
         return directions.T[sizes < 1e-9]
+
+    def _hangs(self, ends: list[LineEnd]) -> bool:
+        """Whether a loaded beam meets only ties and its own continuation, which hold no twist."""
+        lines = [self.lines[end.line] for end in ends]
+        stiff = [line for line in lines if line.role is not Role.TIE]
+        if self.planar or any(abs(a.axes[0] @ stiff[0].axes[0]) < _IN_LINE for a in stiff):
+            return False
+        loads = (load for line in stiff for load in line.loads)
+        bent = any(not (load.thrust or load.by_area) for load in loads)
+        return bent or any(len(line.joints) > 2 for line in stiff)
 
 
 def idle_loads(structure: Structure, combination: str) -> InputError:

@@ -15,6 +15,8 @@ SLACK = 1e-7  # the share of its stiffness that a slack member keeps
 _SWITCHES = 300
 _ITERATIONS = 400
 _SETTLED = 1e-4
+_SNAPPED = 0.5  # radians, far beyond what these members describe
+_NOTABLE = 0.2  # of the largest axial force
 
 
 class Balanced(NamedTuple):
@@ -70,10 +72,12 @@ def second_order(
     lean: Floats | None = None,
     scale: float = 1.0,
     prove: bool = True,
+    flattens: bool = False,
 ) -> Balanced:
     """From `scale` times the state `start`. `softening` gives the factor on EI at a compression.
 
     Earlier factors serve while they converge. Only with `prove` is the state known to be stable.
+    With `flattens`, a member that turns spans less along its first direction.
     """
     system = start.tangent.system
     taut = start.tangent.setting.taut
@@ -94,10 +98,12 @@ def second_order(
             taut = tangent.setting.taut
         assert solve is not None
         slack = np.where((taut > SLACK) & (taut < 1), solution.strains[:, 0, 2], 0.0)
+        if flattens:
+            slack += _lost_span(system, solution)
         old = solution
         solution = tangent.improved(solution.displacements, nodal, lean, slack, solve)
         before = change
-        change = _change(system, old, solution)
+        change = _change(system, old, solution, float(abs(nodal[:, :3]).max()))
         if len(wrong := _misjudged(solution, taut, ties)):
             taut = taut.copy()
             solve = None
@@ -109,7 +115,27 @@ def second_order(
             return Balanced(tangent, solution, loads, solve)
         elif change > 0.3 * before:
             solve = None
+        if flattens and abs(solution.chords).max() > _SNAPPED:
+            raise Unstable("it snaps through")
     raise NotConverged("the second-order forces did not settle")
+
+
+def flattening(state: Balanced) -> float:
+    """The largest share by which a compression would grow, were the state one that `flattens`.
+
+    It is negligible unless members meet at a shallow angle, as under a low ridge.
+    """
+    P = state.solution.q[:, 0, 2]
+    gained = state.tangent.added_compression(_lost_span(state.tangent.system, state.solution))
+    notable = _NOTABLE * abs(P).max() < P
+    return float((gained[notable] / P[notable]).max(initial=0.0))
+
+
+def _lost_span(system: FrameSystem, solution: FrameSolution) -> Floats:
+    """Half the length times the growth of the chord's squared rotation, from any initial lean."""
+    turned = (system.straining @ solution.displacements.ravel()).reshape(-1, 8)[:, 6:]
+    initial = solution.chords - turned
+    return system.members.length * (solution.chords**2 - initial**2).sum(axis=1) / 2
 
 
 def buckling_load(linear: Balanced, ceiling: float) -> float:
@@ -180,11 +206,13 @@ def _misjudged(solution: FrameSolution, taut: Floats, ties: Flags) -> Integers:
     return np.flatnonzero(ties & np.where(taut == 1, shortening > noise, shortening < -noise))
 
 
-def _change(system: FrameSystem, old: FrameSolution, new: FrameSolution) -> float:
+def _change(system: FrameSystem, old: FrameSolution, new: FrameSolution, load: float) -> float:
+    """`load` is the largest applied force: a simple span's own end forces are rounding error."""
     moved, before = (s.displacements.ravel() / system.scale for s in (new, old))
     P = new.q[:, 0, 2]
     earlier = old.q[:, 0, 2]
-    force = max(abs(P).max(), abs(new.q / system.members.length[:, None, None]).max(), 1e-300)
+    moments = abs(new.q / system.members.length[:, None, None]).max()
+    force = max(abs(P).max(), moments, 1e-3 * load, 1e-300)
     return max(
         abs(moved - before).max() / (abs(moved).max() or 1.0), abs(P - earlier).max() / force
     )

@@ -218,6 +218,13 @@ class Tangent:
         still = np.zeros(self.system.size)
         return self._from(still, self._unloaded(), still, lean, self.factorized()).displacements
 
+    def added_compression(self, amounts: Floats) -> Floats:
+        """In each member, when each can shorten by so much with no force."""
+        still = np.zeros(self.system.size)
+        terms = self._unloaded()
+        terms.own[:, 0, 2] = amounts
+        return self._from(still, terms, still, None, self.factorized()).q[:, 0, 2]
+
     def solve(self, loads: FrameLoads) -> FrameSolution:
         spans = loads.spans
         loaded = spans.ends.any() or spans.on_ends.any()

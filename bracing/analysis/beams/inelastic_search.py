@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from bracing.aisc import stability_bracing
 from bracing.aisc.reduction import COLUMN, Reduction
 from bracing.analysis.beams.problem import Problem
+from bracing.errors import NotApplicable
 from fem.arrays import Flags, Floats, Values
 from fem.beam.element import Factors
 from fem.beam.forces import BeamForces
@@ -67,7 +68,10 @@ class Search:
         self._tolerance = problem.system.precision / 2  # any finer would chase rounding error
         M = problem.actions(problem.linear.forces)[1]
         self.bent = bool(M.any())
-        if not self._keeps_J(self._reduction(problem.linear.forces)).any():
+        reduction = self._reduction(problem.linear.forces)
+        if not reduction.unity.any():
+            raise NotApplicable("these loads only twist hollow sections or rods; use dm.")
+        if not self._keeps_J(reduction).any():
             problem.mesh.refuse_mechanism(without_J=True)
 
     def limit(self, torsional: float = stability_bracing.BUCKLING_FACTOR) -> Limit:

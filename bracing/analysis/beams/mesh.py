@@ -51,7 +51,7 @@ _FREE = {
 
 
 class UnmodeledBracing(NamedTuple):
-    """The lines that cannot buckle sideways, or by twisting, for a reason outside the model."""
+    """The members that cannot buckle sideways, or by twisting, for a reason outside the model."""
 
     sideways: frozenset[int] = frozenset()
     twisting: frozenset[int] = frozenset()
@@ -81,6 +81,9 @@ class Mesh:
             for line, x in zip(structure.lines, nodes, strict=True)
         ]
         self.cells = Cells(structure, meshes)
+        self._sways, self._twists = (
+            1.0 - np.isin(self.cells.member_of, list(held))[:, None] for held in self.unmodeled
+        )
         self._first_node = self.cells.first + np.arange(len(meshes))
         points = [
             mesh.line.origin + np.outer(mesh.elements.x, mesh.line.axes[0])
@@ -112,8 +115,11 @@ class Mesh:
             per_length[mesh.cells] = meshed.line
             line_height[mesh.cells] = meshed.line_height
             points = self._numbered(mesh.index, meshed.points)
-            if mesh.index in self.unmodeled.twisting:
-                points = replace(points, curvature=0 * points.curvature)
+            if not (twists := self._twists[mesh.cells, 0]).all():
+                # A load's height counts at a node beside any member that can twist.
+                at_nodes = np.maximum(np.append(twists, 0), np.append(0, twists))
+                counts = at_nodes[meshed.points.nodes[:, 0]]
+                points = replace(points, curvature=points.curvature * counts[:, None, None])
             links.append(points)
             forces.append(meshed.forces)
         return Loads(joined(links), np.concatenate(forces), per_length, line_height)
@@ -185,10 +191,7 @@ class Mesh:
             shear_deformation=structure.model.analysis.shear_deformation,
         )
         if any(self.unmodeled):
-            sways, twists = (
-                cells.of_lines([float(i not in held) for i in lines]) for held in self.unmodeled
-            )
-            return replace(beams, sways=sways, twists=twists)
+            return replace(beams, sways=self._sways, twists=self._twists)
         same = structure.lone and structure.line.role is Role.BEAM and structure.line.has_plates
         return cells.only.elements.beams if same else beams
 
@@ -197,6 +200,9 @@ class Mesh:
             nodes = np.repeat(np.arange(node_count)[:, None], 2, axis=1)
             for freedom in (UZ, RX, RY, WARP):
                 yield Batch(linear_links(nodes, np.tile(_UNIT[freedom], (node_count, 1))))
+        elif joints := list(self.structure.held_joints):
+            nodes = np.repeat(self.joint_nodes[joints, None], 2, axis=1)
+            yield Batch(linear_links(nodes, np.tile(_UNIT[UZ], (len(joints), 1))))
 
     def _holders(self) -> Iterator[Batch]:
         lines = self.cells.lines
@@ -282,6 +288,6 @@ class Mesh:
 
 def designed_elsewhere(structure: Structure) -> UnmodeledBracing:
     """A member that is not to be checked is not let twist. Its P-Δ still acts on the rest."""
-    lines = enumerate(structure.lines)
-    unchecked = (index for index, line in lines if not line.check and line.role is Role.BEAM)
-    return UnmodeledBracing(twisting=frozenset(unchecked))
+    elsewhere = structure.by_line(lambda line: not line.check and line.role is Role.BEAM)
+    numbers = (n for n, member in enumerate(structure.members) if elsewhere[member.line])
+    return UnmodeledBracing(twisting=frozenset(numbers))

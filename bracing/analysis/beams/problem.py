@@ -93,7 +93,9 @@ class Problem:
     @cached_property
     def amplified(self) -> bool:
         """Whether second-order forces differ from first-order ones."""
-        return not self.in_plane or all(force.any() for force in self.actions(self.linear.forces))
+        axial, moment = (force.any() for force in self.actions(self.linear.forces))
+        # In a frame, P-Δ adds to the axial forces too.
+        return not self.in_plane or bool(axial and (moment or not self.structure.lone))
 
     @cached_property
     def twisted(self) -> Flags:

@@ -185,20 +185,36 @@ class Unbraced:
         return onward | _unpropped(frame, doubtful)
 
 
-def spinning(frame: FrameMesh) -> list[int]:
-    """The elements of I-section beams with a supported end that nothing keeps from twisting."""
+class Spinning(NamedTuple):
+    """Elements of I-section beams with a supported end that nothing keeps from twisting.
+
+    The `stated` ones give an Lb, and so tell of braces that may or may not be at that end.
+    """
+
+    bare: list[int]
+    stated: list[int]
+
+
+def spinning(frame: FrameMesh) -> Spinning:
+    """A beam with braces is left to a buckling analysis."""
     elements = frame.elements
-    loose = set(np.flatnonzero(~frame.system.joined[:, 1, 2]).tolist())
+    released = set(np.flatnonzero(~frame.system.joined[:, 1, 2]).tolist())
+    seated = set()
     for joint in elements.supports:
         spans = [e for e, _ in elements.meeting[joint] if not elements.dangling[e]]
         if len(spans) == 1 and not elements.restraint(joint, "twist"):
-            loose.add(spans[0])
-
-    def counts(line: Line) -> bool:
-        stated = line.braces or any(member.Lb is not None for member in line.members)
-        return line.plated and line.role is Role.BEAM and not line.upright and not stated
-
-    return [element for element in sorted(loose) if counts(elements.line_of(element))]
+            seated.add(spans[0])
+    found = Spinning([], [])
+    for element in sorted(released | seated):
+        line = elements.line_of(element)
+        if not line.plated or line.role is not Role.BEAM or line.upright:
+            continue
+        if any(member.Lb is not None for member in line.members):
+            if element in seated:
+                found.stated.append(element)
+        elif not line.braces:
+            found.bare.append(element)
+    return found
 
 
 def _braced_by_floors(frame: FrameMesh) -> Flags:

@@ -7,6 +7,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from bracing.aisc import stability_bracing
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.inelastic_search import ForceAnalysis, Limit, Search
@@ -16,7 +18,7 @@ from bracing.analysis.cells import peak
 from bracing.checks.beam_column import HEADING, in_plane_check
 from bracing.checks.cautions import steadying_tension
 from bracing.checks.torsion import torsion_checks
-from bracing.checks.worst import check_at
+from bracing.checks.worst import Heading, check_at
 from bracing.methods.buckling.elastic import require_proof, unsettled
 from bracing.methods.buckling.limit import inelastic_limit
 from bracing.methods.frame_design import method as frame_design
@@ -30,6 +32,7 @@ from bracing.structure.line import Place
 from fem.errors import SolverError
 
 _FORCES: dict[str, ForceAnalysis] = {"ilba": Problem.first_order, "inba": Problem.direct_analysis}
+_TENSION = Heading(State.STRENGTH, "tension yielding", "Section D2")
 _BOTH = 0.01  # a beam-column has at least this share of its axial and of its flexural strength
 
 
@@ -64,11 +67,11 @@ def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
 
     uncovered = out_of_a_plane(structure)
     if method == "ilba" and problem.amplified:
-        axial = solution.compressed.any() and solution.bent.any()
+        axial = solution.compressed.any() and (solution.bent.any() or not structure.lone)
         if axial or not problem.in_plane:
             notices.append(Notice(Remark.ILBA_AXIAL if axial else Remark.ILBA_SIDEWAYS))
         if limit.ratio >= 1 and not _holds_to_second_order(problem):
-            uncovered[State.SECOND_ORDER] = solution.flexed
+            uncovered[State.SECOND_ORDER] = np.ones(len(structure.lines), bool)
 
     stations = solution.stations()
     if stations.x:
@@ -118,11 +121,15 @@ def _by_dm(analyses: Analyses, combination: str) -> list[Check]:
             )
         ]
     both = [m for m in members if m.ratios and min(m.ratios[0], sum(m.ratios[1:])) > _BOTH]
-    if not (pushed := [member for member in both if member.axial > 0]):
-        return []
-    worst = max(pushed, key=lambda member: member.unity)
-    place = Place(worst.name, worst.at, math.nan)
-    return [check_at(structure, HEADING, place, worst.unity, 1.0, "by dm")]
+    pushed = [member for member in both if member.axial > 0]
+    # A tie that fails by dm has a force that this analysis misses, as under a shallow ridge.
+    pulled = [m for m in members if m.ratios and m.axial < 0 and m.ratios[0] > 1]
+    checks = []
+    for heading, group in ((HEADING, pushed), (_TENSION, pulled)):
+        if worst := max(group, key=lambda member: member.unity, default=None):
+            place = Place(worst.name, worst.at, math.nan)
+            checks.append(check_at(structure, heading, place, worst.unity, 1.0, "by dm"))
+    return checks
 
 
 def _torsional_reliance(search: Search, limit: Limit) -> Iterator[Notice]:

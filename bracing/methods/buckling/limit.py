@@ -86,7 +86,9 @@ def section_failure(
     p = r.p[at]
     m = r.m[at]
     if r.lateral[at] > alone or max(p, m) == 0:
-        return Failure(Cause.FLANGE_BENDING, place)
+        # The term counts over a whole span, so its own peak gives the place.
+        share = cells.strength.lateral_share(forces.top_flange_moment, forces.bottom_flange_moment)
+        return Failure(Cause.FLANGE_BENDING, cells.place(peak(share)))
     if max(p, m) <= alone:
         return Failure(Cause.SECTION_COMBINED, place)
     if p > m:

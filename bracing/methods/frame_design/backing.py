@@ -1,12 +1,12 @@
 """What the frame methods take for granted about bracing, and the buckling analysis that backs it.
 
 Chapters E and F take every braced point as held, and every load at the shear center. Where that
-is in doubt, `inba` must carry the applied loads too. Elsewhere it must come within `SPREAD` of
-them, which is about what the Specification's own simplifications are worth.
+is in doubt, the load ratio is at most that of `inba`. A ratio more than `SPREAD` above it is a
+doubt too, since the Specification's own simplifications are worth no more than that.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from bracing.checks.members import MemberStrengths
 from bracing.errors import AnalysisError, Mechanism
 from bracing.methods.buckling.limit import inelastic_limit
 from bracing.results.findings import Failure
+from bracing.results.records import BraceCheck
 from bracing.structure.line import Line
 from fem.arrays import Flags
 from fem.errors import SolverError
@@ -29,16 +30,19 @@ from meshing.stations import resolution
 
 SPREAD = 1.1  # how far a method's load ratio may be above that of a more exact one
 MOST_BACKED = 1000  # members, where there is a doubt; without one, as many as `inba` takes
+_FAR = 1e6  # stands for a load ratio that is infinite
 
 
 class Backing(NamedTuple):
-    """`lower` is a load ratio that takes the method's place, with its failure.
+    """`lower` is the load ratio of `inba`, with its failure, where that falls short.
 
-    `unbacked` marks the lines that are left in doubt. `solution` is on beams, if one is needed.
+    It `replaces` the method's own, unless it is only a caution. `unbacked` marks the lines that
+    are left in doubt. `solution` is on beams, if one is needed.
     """
 
     unbacked: Flags
     lower: tuple[float, Failure] | None = None
+    replaces: bool = False
     solution: Solution | None = None
 
 
@@ -46,20 +50,28 @@ def in_doubt(strengths: MemberStrengths, solution: Solution, combination: str) -
     """The lines whose strength rests on something that a one-element frame cannot see."""
     structure = solution.structure
     factors = structure.factors(combination)
-    doubt = np.zeros(len(structure.lines), bool)
-    doubt[strengths.frame.elements.line[strengths.unbraced.propped]] = True
-    for mesh in solution.cells.lines:
-        if mesh.line.loads and _tips_over(mesh, factors):
-            doubt[mesh.index] = True
-    doubt &= solution.cells.by_line(solution.cells.plated) & solution.bent
+    cells = solution.cells
     # A given Lb tells of braces that are not in the model, and the file vouches for those.
-    doubt[list(strengths.unmodeled.twisting)] = False
+    can_twist = strengths.can_twist
+    propped = strengths.unbraced.propped[strengths.frame.beams.owner]
+    doubt = cells.by_line((propped & can_twist)[:, None])
+    for mesh in cells.lines:
+        if mesh.line.loads and _tips_over(mesh, factors, can_twist[mesh.cells]):
+            doubt[mesh.index] = True
+    doubt &= cells.by_line(cells.plated) & solution.bent
     doubt |= structure.by_line(_on_soft_supports)
-    owners = [index for index, line in enumerate(structure.lines) for _ in line.braces]
-    for line, brace in zip(owners, brace_checks(solution), strict=True):
-        if brace.stiffness < brace.required_stiffness and not brace.full:
-            doubt[line] = True
+    doubt |= partly_braced(solution, lambda brace: brace.stiffness <= brace.required_stiffness)
     return (doubt | solution.twisted) & structure.by_line(lambda line: line.rated)
+
+
+def partly_braced(solution: Solution, by: Callable[[BraceCheck], bool] = lambda _: True) -> Flags:
+    """The lines with a brace of this sort that does not give full bracing."""
+    lines = solution.structure.lines
+    owners = [index for index, line in enumerate(lines) for _ in line.braces]
+    partial = np.zeros(len(lines), bool)
+    for line, brace in zip(owners, brace_checks(solution), strict=True):
+        partial[line] |= not brace.full and by(brace)
+    return partial
 
 
 def backing(
@@ -69,14 +81,22 @@ def backing(
     solution: Solution,
     ratio: float,
 ) -> Backing:
-    """Of a method whose load ratio is `ratio`. A planar model cannot be backed."""
+    """Of a method whose load ratio is `ratio`.
+
+    A planar model is analyzed in space, and one that falls short there is left in doubt.
+    """
     structure = analyses.structure
     doubt = in_doubt(strengths, solution, combination)
     most = MOST_BACKED if doubt.any() else MOST_MEMBERS
-    open_sections = solution.cells.plated.any() or structure.braces
-    if structure.planar or len(structure.members) > most or not (doubt.any() or open_sections):
+    cells = solution.cells
+    tried = doubt | cells.by_line(cells.plated & strengths.can_twist[:, None])
+    tried |= structure.by_line(lambda line: bool(line.braces))
+    if not structure.planar:  # its members may be twisted or lean on each other, whatever is given
+        tried |= cells.by_line(cells.plated)
+    if len(structure.members) > most or not tried.any():
         return Backing(doubt)
-    load = min(ratio, 1.0) / (1.0 if doubt.any() else SPREAD)
+    analyses = analyses.in_space
+    load = min(ratio, _FAR) / (1.0 if doubt.any() else SPREAD)
     unmodeled = strengths.unmodeled
     try:
         searches = [
@@ -91,8 +111,13 @@ def backing(
             if buckled.limit.ratio < load:
                 lower = (buckled.limit.ratio, replace(buckled.failure, by="inba"))
     except (Mechanism, SolverError, AnalysisError):
-        return Backing(structure.by_line(lambda line: line.rated))
-    return Backing(np.zeros(len(doubt), bool), lower, _on_beams(searches[0], solution))
+        return Backing(tried if structure.planar else structure.by_line(lambda line: line.rated))
+    fails = lower is not None and lower[0] < 1
+    if structure.planar:
+        return Backing(tried & fails, lower)
+    # Without a doubt, a structure that both pass keeps the Specification's own load ratio.
+    replaces = fails or (lower is not None and bool(doubt.any()))
+    return Backing(tried & False, lower, replaces, _on_beams(searches[0], solution))
 
 
 def _on_beams(search: Search, solution: Solution) -> Solution | None:
@@ -112,12 +137,15 @@ def _on_soft_supports(line: Line) -> bool:
     return line.has_plates and any(0 < stiffness < math.inf for stiffness in sideways)
 
 
-def _tips_over(mesh: LineMesh, factors: Sequence[float]) -> bool:
+def _tips_over(mesh: LineMesh, factors: Sequence[float], can_twist: Flags) -> bool:
     """Whether a load on a cantilever pushes toward its shear center, as one on top does."""
     line = mesh.line
     held = line.held("vertical")
     first, last = (min(held), max(held)) if held else (math.inf, -math.inf)
     hair = resolution(line.length)
+    middles = mesh.elements.points[:, 2]
+    if not (can_twist & ((middles < first) | (middles > last))).any():
+        return False
     for load in line.loads:
         if load.start > first - hair and load.end < last + hair:
             continue

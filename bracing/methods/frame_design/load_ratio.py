@@ -7,15 +7,16 @@ from typing import NamedTuple
 from bracing.checks.members import Usage
 from bracing.methods.frame_design.recipes import FLEXIBLE, Analyzed, Direct, Recipe
 from fem.errors import NotConverged, Unstable
-from fem.frame.equilibrium import soft_mode
+from fem.frame.equilibrium import Balanced, flattening, soft_mode
 
 _LOCATED = 1e-3
+_SHALLOW = 0.005  # the share of a compression beyond which flattening is analyzed
 _MOST_TRIALS = 60
 _SLOW_TRIALS = 6  # after so many, every other trial bisects
 _FIRST_POWER = 1.1  # unity grows a little faster than the load
 # A lone line that is no column has no stories, and so no notional loads. It leans along any mode
 # that P-Δ amplifies by this much.
-_ANY_SWAY = 1.02
+ANY_SWAY = 1.02
 
 
 class Checked(NamedTuple):
@@ -58,7 +59,24 @@ def applied_trials(recipe: Recipe) -> list[Checked | Fallen]:
 
 
 def least_ratio(recipe: Recipe, trials: list[Checked | Fallen]) -> Reached:
-    """Over all the ways. It may add to the recipe's ways, and then to `trials`."""
+    """Over all the ways. It may add to the recipe's ways, and it keeps `trials` in step."""
+    limit = _over_the_ways(recipe, trials)
+    state = limit.below.analyzed.state if limit.below else None
+    if state and state.tangent.setting.P.any() and _is_shallow(state):
+        recipe.let_flatten()
+        trials[:] = applied_trials(recipe)
+        return _over_the_ways(recipe, trials)
+    return limit
+
+
+def _is_shallow(state: Balanced) -> bool:
+    try:
+        return flattening(state) > _SHALLOW
+    except Unstable:
+        return False
+
+
+def _over_the_ways(recipe: Recipe, trials: list[Checked | Fallen]) -> Reached:
     order = sorted(range(len(trials)), key=lambda way: -trials[way].unity)
     limit = _lowered(recipe, _search(recipe, order[0], 1.0, trials[order[0]]), order[1:])
     leans = isinstance(recipe, Direct) and recipe.design.notional != "none"
@@ -67,7 +85,7 @@ def least_ratio(recipe: Recipe, trials: list[Checked | Fallen]) -> Reached:
         # Notional loads follow the stories and the wind, and so can miss a part that is soft.
         if limit.below and leans and len(trials) == recipe.usual_ways:
             no_stories = frame.structure.lone and not frame.structure.line.upright
-            soft = _ANY_SWAY if no_stories else FLEXIBLE
+            soft = ANY_SWAY if no_stories else FLEXIBLE
             mode = soft_mode(limit.below.analyzed.state.tangent, soft, frame.straightened)
             if mode is None:
                 return limit
@@ -79,7 +97,7 @@ def least_ratio(recipe: Recipe, trials: list[Checked | Fallen]) -> Reached:
     except Unstable:  # in a mode that the loads do not excite
         if not recipe.strict:
             recipe.strict = True
-            return least_ratio(recipe, trials)
+            return _over_the_ways(recipe, trials)
     return limit
 
 

@@ -19,6 +19,7 @@ from bracing.checks.worst import Heading, check_at
 from bracing.methods.frame_design import effective_length
 from bracing.methods.frame_design.backing import SPREAD, backing
 from bracing.methods.frame_design.load_ratio import (
+    ANY_SWAY,
     Checked,
     Fallen,
     Reached,
@@ -42,6 +43,8 @@ from bracing.results.records import Check, MemberResult, Story
 from bracing.results.result import Result
 from bracing.structure.line import Place
 from fem.arrays import Flags
+from fem.errors import Unstable
+from fem.frame.equilibrium import soft_mode
 
 _MOST_SPINNING = 20
 _FREE_TO_TWIST = Heading(State.OUT_OF_PLANE, "twist at an end", "Section F1(b)", geometric=True)
@@ -105,16 +108,23 @@ def in_plane(analyses: Analyses, combination: str) -> tuple[tuple[MemberResult, 
     return member_rows(_solutions(recipe, stood), [run.usage for run in stood]), ratio
 
 
-def out_of_plane_gaps(strengths: MemberStrengths, solution: Solution, doubt: Flags) -> Flags:
-    """The lines of a planar frame whose buckling out of its plane the checks do not cover."""
+def left_in_doubt(
+    strengths: MemberStrengths, solution: Solution, doubt: Flags
+) -> dict[State, Flags]:
+    """The lines whose bracing, or buckling out of a planar frame, the checks do not cover."""
     elements = strengths.frame.elements
+    seated = np.zeros(len(doubt), bool)
+    seated[elements.line[spinning(strengths.frame).stated]] = True
+    doubt = doubt | (seated & solution.bent)
+    if not solution.structure.planar:
+        return {State.BRACING: doubt}
     unchecked = np.zeros(len(doubt), bool)
     unchecked[elements.line[~strengths.out_of_plane]] = True
     # Nothing is known to hold a free tip, so the length that it buckles over must be given.
     free = np.zeros(len(doubt), bool)
     free[elements.line[elements.dangling]] = True
     no_length = solution.structure.by_line(lambda line: any(m.Ly is None for m in line.members))
-    return unchecked | doubt | (free & no_length & solution.compressed)
+    return {State.OUT_OF_PLANE: unchecked | doubt | (free & no_length & solution.compressed)}
 
 
 def _recipe(method: str, analyses: Analyses, combination: str) -> tuple[Recipe, Failure | None]:
@@ -178,14 +188,35 @@ def _at_limit(result: Result, recipe: Recipe, limit: Reached) -> Result:
 
 
 def _second_opinion(recipe: Recipe, limit: Reached) -> Reached | None:
-    """The limit by `dm`, if it is well below that of a method that works story by story."""
+    """The limit by `dm`, where a method that works story by story is not to be trusted."""
     exact = isinstance(recipe, Direct) and recipe.design.second_order == "analysis"
     if exact or recipe.design.notional == "none":
         return None
     direct = Direct(recipe.case, recipe.strengths, recipe.cases, exact=True)
     prepared([direct])
     by_dm = least_ratio(direct, applied_trials(direct))
-    return by_dm if by_dm.ratio * SPREAD < limit.ratio else None
+    if by_dm.ratio * SPREAD < limit.ratio:
+        return by_dm
+    if by_dm.ratio >= limit.ratio:
+        return None
+    return by_dm if direct.flattens or _sways_outside_stories(direct, by_dm) else None
+
+
+def _sways_outside_stories(direct: Direct, limit: Reached) -> bool:
+    """Whether P-Δ amplifies some mode more than any story, as in a column drawn along X."""
+    if not limit.below:
+        return False
+    analyzed = limit.below.analyzed
+    amplified = ANY_SWAY
+    if len(direct.case.stories.height):
+        amplified = SPREAD * float(direct.drift_ratios(analyzed, limit.ratio).max())
+    if math.isinf(amplified):
+        return True
+    try:
+        mode = soft_mode(analyzed.state.tangent, amplified, direct.case.frame.straightened)
+    except Unstable:
+        return True
+    return mode is not None
 
 
 def _backed(
@@ -198,13 +229,14 @@ def _backed(
         return Outcome(result, solution)
     backed = backing(analyses, result.combination, strengths, solution, result.load_ratio)
     if backed.lower:
-        notices = (*result.notices, Notice.of(Remark.BACKING_FAILS, ratio=result.load_ratio))
-        result = replace(
-            result, load_ratio=backed.lower[0], failure=backed.lower[1], notices=notices
-        )
-    uncovered = {State.BRACING: backed.unbacked}
-    if structure.planar:
-        uncovered = {State.OUT_OF_PLANE: out_of_plane_gaps(strengths, solution, backed.unbacked)}
+        ratio, failure = backed.lower
+        remark = Remark.FAILS_IN_SPACE if structure.planar else Remark.BACKING_LOWER
+        notice = Notice.of(remark, ratio=ratio)
+        if backed.replaces:
+            notice = Notice.of(Remark.BACKING_FAILS, ratio=result.load_ratio)
+            result = replace(result, load_ratio=ratio, failure=failure)
+        result = replace(result, notices=(*result.notices, notice))
+    uncovered = left_in_doubt(strengths, solution, backed.unbacked)
     return Outcome(result, solution, uncovered=uncovered, on_beams=backed.solution)
 
 
@@ -213,7 +245,7 @@ def _free_to_twist(frame: FrameMesh) -> tuple[Check, ...]:
     if frame.structure.planar:
         return ()
     note = "not held where it is supported; use inba"
-    places = (Place(frame.elements.names[e], math.nan, math.nan) for e in spinning(frame))
+    places = (Place(frame.elements.names[e], math.nan, math.nan) for e in spinning(frame).bare)
     checks = (check_at(frame.structure, _FREE_TO_TWIST, at, 1.0, 0.5, note) for at in places)
     return tuple(islice(checks, _MOST_SPINNING))
 

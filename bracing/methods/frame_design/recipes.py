@@ -57,6 +57,7 @@ class Recipe:
             self.design = self.design.model_copy(update={"second_order": "analysis"})
         self.notional_from = np.inf  # the load ratio from which lateral loads get them too
         self.strict = False  # whether every state is proved stable
+        self.flattens = False  # whether members span less as they turn
         self._last: dict[int, tuple[float, Balanced]] = {}
         self._factors: list[tuple[float, Solve | None]] = []  # the first and the latest, by level
         self.ways = [Way(direction) for direction in case.notional_directions]
@@ -90,6 +91,10 @@ class Recipe:
     def too_flexible(self) -> bool:
         """Whether this combination makes notional loads necessary in all of them."""
         return False
+
+    def let_flatten(self) -> None:
+        self.flattens = True
+        self._last.clear()
 
     def lean_along(self, mode: Floats) -> range:
         """Adds a way in each sense, and returns their numbers."""
@@ -171,9 +176,8 @@ class Recipe:
             start = start._replace(factors=min(self._factors, key=lambda f: abs(f[0] - level))[1])
         prove = self.strict or (level == self.case.alpha and not way) or bool(self.case.ties.any())
         try:
-            state = second_order(
-                start, loads, self.case.ties, self.stiffness, self.softening, lean, scale, prove
-            )
+            members = (self.case.ties, self.stiffness, self.softening)
+            state = second_order(start, loads, *members, lean, scale, prove, self.flattens)
         except Unstable:
             if not self._last:
                 raise

@@ -51,6 +51,7 @@ class Checker:
         self.frame = strengths.frame
         self.sections = sections
         own = np.maximum.reduceat(strengths.lengths, self.frame.beams.first, axis=1)
+        self._flanges = own[[TOP, BOTTOM]].T
         own = np.array([own[WEB], own[SIDE], np.maximum(own[TOP], own[BOTTOM])])
         self._lengths = [Lengths._make(row) for row in own.T.tolist()]
         self._curves: dict[Any, Floats] = {}
@@ -59,7 +60,8 @@ class Checker:
         s = self.sections.steel[index]
         line = self.frame.elements.line_of(index)
         span = demand.span
-        lengths = self._lengths[index]
+        flange = float(self._flanges[index, list(demand.pressed)].max())
+        lengths = self._lengths[index]._replace(b=flange)
         plated = bool(self.sections.plated[index])
         lengths = lengths._replace(x=2 * lengths.x) if span.cantilever else lengths
         name = self.frame.elements.names[index]

@@ -30,6 +30,7 @@ class Demand(NamedTuple):
     shear: float
     elastic: float
     mechanism: Floats | None
+    pressed: tuple[bool, bool]  # whether bending can compress the top flange, and the bottom one
 
 
 class Demands:
@@ -118,7 +119,15 @@ class Demands:
         for m in span.members:
             elastic = max(float(abs(M[span.owner == m]).max()), passed)
             forces = (float(self.push[m]), float(self.pull[m]), moments, shear, elastic)
-            yield m, Demand(span, *forces, mechanism)
+            yield m, Demand(span, *forces, mechanism, self._pressed(span, m))
+
+    def _pressed(self, span: Span, member: int) -> tuple[bool, bool]:
+        """Only a simple span is sure to keep the sense of its moments."""
+        if span.column or any(span.held):
+            return True, True
+        M = self._M.flat[span.index[span.owner == member]]
+        noise = 1e-6 * abs(M).max()
+        return bool(M.max() >= noise), bool(M.min() <= -noise)
 
     def _passed(self, span: Span, end: int) -> float:
         """The hinge moment of the next span, where no column is there to take it."""

@@ -12,8 +12,8 @@ from bracing.analysis.frames.load_case import LoadCase
 from bracing.checks.members import MemberStrengths
 from bracing.errors import NotApplicable
 from bracing.methods.forces import on_frame
-from bracing.methods.frame_design.backing import in_doubt
-from bracing.methods.frame_design.method import member_strengths, out_of_plane_gaps
+from bracing.methods.frame_design.backing import in_doubt, partly_braced
+from bracing.methods.frame_design.method import left_in_doubt, member_strengths
 from bracing.methods.pipeline import Outcome
 from bracing.methods.plastic import mechanism, scope
 from bracing.methods.plastic.bent import Bent
@@ -78,10 +78,9 @@ class Plastic:
         except Unstable:
             return Outcome(result, None)
         doubt = in_doubt(self.strengths, solution, case.name)
-        uncovered = {State.BRACING: doubt}
-        if structure.planar:
-            uncovered = {State.OUT_OF_PLANE: out_of_plane_gaps(self.strengths, solution, doubt)}
-        return Outcome(result, solution, uncovered=uncovered)
+        # The rules know no twist about a brace on one flange, nor anything of partial bracing.
+        doubt |= partly_braced(solution)
+        return Outcome(result, solution, uncovered=left_in_doubt(self.strengths, solution, doubt))
 
     def _collapsed(self, case: LoadCase) -> PlasticResult:
         frame = self.frame

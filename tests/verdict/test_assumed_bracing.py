@@ -1,0 +1,156 @@
+"""The frame methods take bracing for granted. Where it is not there, the verdict must say so.
+
+Each model is compared with `inba` on the same structure in space, or with a sound twin.
+"""
+
+import pytest
+from pytest import approx
+from verdict_models import FRAME_METHODS, check, scaled, solve
+
+FORKS = [{"at": 0, "type": "pinned"}, {"at": 360, "type": "roller"}]
+PURLINS = {"type": "point", "at": [90, 180, 270], "height": "top", "stiffness": "rigid"}
+
+
+def beam(*braces, supports=FORKS, load=None, section="W18x35"):
+    return {
+        "units": "kip-in",
+        "steel": {"Fy": 50},
+        "member": [{"section": section, "length": 360}],
+        "support": supports,
+        "brace": list(braces),
+        "load": [load or {"type": "uniform", "down": 0.01}],
+    }
+
+
+def frame(nodes, members, supports, loads, **more):
+    node = [{"name": name, "x": x, "y": y} for name, (x, y) in nodes.items()]
+    keys = {"node": node, "member": members, "support": supports, "load": loads}
+    return {"units": "kip-in", "steel": {"Fy": 50}, **keys, **more}
+
+
+def at_the_limit_of(method, keys):
+    """Loaded to just under what the method finds in the plane."""
+    planar = keys | {"planar": True}
+    return scaled(planar, 0.99 * solve(planar, method).load_ratio)
+
+
+UNSOUND = {
+    "rigid braces on a flexible web": beam(
+        {"type": "torsional", "at": [90, 180, 270], "stiffness": "rigid", "attached": "top"}
+    ),
+    "panels that reach no support": beam(
+        {"type": "panel", "at": [60, 120, 180, 240, 300], "height": "top", "stiffness": 50}
+    ),
+    "a deck that stops short": beam(
+        {"type": "continuous-shear", "from": 60, "to": 300, "height": "top", "stiffness": 5000}
+    ),
+    "a seat that lets it twist": beam(
+        PURLINS, supports=[FORKS[0], FORKS[1] | {"free": ["twist"], "height": "bottom"}]
+    ),
+    "a brace on the wrong flange": beam(PURLINS | {"at": 180, "height": "bottom"}),
+}
+
+
+@pytest.mark.parametrize("method", FRAME_METHODS)
+@pytest.mark.parametrize("name", UNSOUND)
+def test_planar_does_not_hide_bracing_that_fails(name, method):
+    keys = at_the_limit_of(method, UNSOUND[name])
+    in_space = keys | {"planar": False}
+    assert solve(in_space, "inba").load_ratio < 0.9
+    assert check(keys, method).verdict == "adequate in plane"
+    assert check(in_space, method).verdict == "not adequate"
+
+
+def test_sound_bracing_is_adequate_in_a_planar_model_too():
+    assert check(at_the_limit_of("dm", beam(PURLINS)), "dm").verdict == "adequate"
+
+
+def test_panels_are_full_bracing_only_if_they_reach_a_support():
+    loose = solve(UNSOUND["panels that reach no support"], "inba")
+    assert not any(brace.full for brace in loose.braces)
+    assert "reaches no support" in loose.braces[0].note
+    anchored = {"type": "panel", "at": [0, 120, 240, 360], "height": "top", "stiffness": 50}
+    assert solve(beam(anchored), "inba").bracing == "full"
+
+
+def test_soft_braces_show_no_reserve_that_they_lack():
+    soft = beam(PURLINS | {"stiffness": 0.05})
+    by_inba = solve(soft, "inba").load_ratio
+    assert by_inba > 1
+    assert solve(soft, "dm").load_ratio == approx(by_inba, rel=1e-3)
+
+
+def test_a_high_load_counts_in_a_planar_frame():
+    def span(height):
+        return frame(
+            {"A": (0, 0), "B": (360, 0)},
+            [{"from": "A", "to": "B", "section": "W18x35", "Lb": 360, "Ly": 360}],
+            [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}],
+            [{"member": "A-B", "type": "point", "at": 180, "down": 6, "height": height}],
+            planar=True,
+        )
+
+    assert check(span("shear-center")).verdict == "adequate"
+    assert check(span(48)).verdict == "adequate in plane"
+
+
+@pytest.mark.parametrize(
+    ("planar", "verdict"), [(True, "adequate in plane"), (False, "not adequate")]
+)
+def test_one_members_Lb_does_not_vouch_for_the_next(planar, verdict):
+    keys = frame(
+        {"A": (0, 0), "B": (240, 0), "C": (384, 0)},
+        [
+            {"from": "A", "to": "B", "section": "W18x35", "Lb": 60},
+            {"from": "B", "to": "C", "section": "W18x35", "Lb": 144},
+        ],
+        [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}],
+        [{"member": "B-C", "type": "point", "at": 144, "down": 10, "height": "top"}],
+        planar=planar,
+    )
+    assert check(keys, "dm").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("planar", "verdict"), [(True, "adequate in plane"), (False, "incomplete")]
+)
+def test_Lb_does_not_hold_an_end_that_is_free_to_twist(planar, verdict):
+    keys = frame(
+        {"A": (0, 0), "B": (360, 0)},
+        [{"from": "A", "to": "B", "section": "W18x35", "Lb": 300}],
+        [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller", "free": ["twist"]}],
+        [{"member": "A-B", "type": "uniform", "down": 0.02}],
+        planar=planar,
+    )
+    assert check(keys, "dm").verdict == verdict
+
+
+def test_a_rod_is_no_fork():
+    def canopy(kind):
+        return frame(
+            {"A": (0, 0), "B": (240, 0), "T": (0, 120)},
+            [
+                {"from": "A", "to": "B", "section": "W12x19", "type": kind},
+                {"from": "T", "to": "B", "section": "rod 1", "type": "tension-only"},
+            ],
+            [{"node": ["A", "T"], "type": "pinned"}, {"node": "B", "hold": ["lateral"]}],
+            [{"type": "uniform", "member": "A-B", "down": 0.02}],
+        )
+
+    pinned = solve(canopy("pin-ended"), "inba")
+    assert pinned.load_ratio == approx(solve(canopy("rigid"), "inba").load_ratio, rel=1e-3)
+    assert pinned.adequate is False
+
+
+def test_plastic_does_not_pass_a_column_that_twists_about_one_flange():
+    girts = {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"}
+    keys = beam(girts, load={"type": "axial", "compression": 900}, section="W14x82")
+    assert solve(keys, "inba").load_ratio < 0.9
+    assert check(keys, "plastic").verdict == "incomplete"
+
+
+def test_plastic_asks_no_bracing_of_a_flange_in_tension():
+    deck = {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"}
+    load = {"type": "uniform", "down": 0.1}
+    assert check(beam(deck, load=load), "plastic").verdict == "adequate"
+    assert check(beam(deck, load=load | {"down": -0.1}), "plastic").verdict == "not adequate"
