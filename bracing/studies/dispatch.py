@@ -20,6 +20,7 @@ from bracing.studies.worker import BATCH_SECONDS, batch
 _LARGEST_BATCH = 500
 _POLL = 0.5  # seconds between looks at the workers
 _STARTING_POLL = 0.1  # sooner while there are none, so that the first gets work at once
+_FETCH_SECONDS = 5
 _LEAST_SECONDS = 1e-3  # a batch may be too quick for the clock
 _INSTALL = "install the same steel-bracing on the scheduler and every worker, and start them again"
 
@@ -93,7 +94,12 @@ class Dispatcher:
     def _collect(self, future: Any) -> None:
         cases, alone = self._running.pop(future)
         try:
-            outcomes, seconds = future.result()
+            outcomes, seconds = future.result(timeout=_FETCH_SECONDS)
+        except TimeoutError:
+            # Its worker died with the answer. Dask runs it again, once the workers are replaced.
+            self._running[future] = cases, alone
+            future.add_done_callback(self._finished.put)
+            return
         except KilledWorker:
             if not alone:
                 self._suspects += cases
@@ -108,7 +114,8 @@ class Dispatcher:
                 f"The cluster cannot run the study ({error!r:.200}); {_INSTALL}."
             ) from None
         finally:
-            future.release()
+            if future not in self._running:
+                future.release()
         if outcomes is None:
             raise InputError(f"A worker has another version of the program; {_INSTALL}.")
         self.journal.add(zip(cases, map(Outcome._make, outcomes), strict=False))

@@ -89,7 +89,8 @@ bracing.study(model, {VARY}, ["elastic"], out="a.csv", workers=2, progress=progr
 print(len(killed))
 """
     )
-    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    command = [sys.executable, script]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert (done.stdout, done.stderr) == ("2\n", "")
     assert (tmp_path / "a.csv").read_bytes() == serial
 
