@@ -38,6 +38,12 @@ class Flexure(NamedTuple):
         squared = (Lb / self.r) ** 2
         return np.pi**2 * self.ESxc / squared * np.sqrt(1 + 0.078 * self.torsion * squared)
 
+    def uniform_moment(self, Lb: Values) -> Floats:
+        """Mn for lateral-torsional buckling with Cb = 1: Eqs. F2-2 and F2-3, or F4's or F5's."""
+        beyond = np.maximum(Lb - self.Lp, 0) / (self.Lr - self.Lp)
+        inelastic = self.plateau - (self.plateau - self.Rpg * self.Mr) * beyond
+        return np.where(Lb > self.Lr, self.Rpg * self.elastic_moment(Lb), inelastic)
+
     def inelastic_length(self, Mn: Floats) -> Floats:
         """Lb on the straight line of Eq. F2-2, F4-2 or F5-3."""
         drop = np.maximum(self.plateau - self.Rpg * self.Mr, 1e-9 * self.plateau)

@@ -217,11 +217,7 @@ class MemberStrengths:
 
     def _uniform_moment(self, curve: Flexure, Lb: Floats) -> Floats:
         """Mn with Cb = 1. In a tapered length, each section takes the worst share of plateau."""
-        length = Lb[:, None]
-        beyond = np.maximum(length - curve.Lp, 0) / (curve.Lr - curve.Lp)
-        inelastic = curve.plateau - (curve.plateau - curve.Rpg * curve.Mr) * beyond
-        elastic = curve.Rpg * curve.elastic_moment(length)
-        share = np.where(length > curve.Lr, elastic, inelastic) / curve.plateau
+        share = curve.uniform_moment(Lb[:, None]) / curve.plateau
         starts = np.flatnonzero(np.diff(self._owner, prepend=-1) | (np.diff(Lb, prepend=0) != 0))
         least = np.minimum.reduceat(share.min(axis=1), starts)
         least = np.repeat(least, np.diff([*starts, len(Lb)]))

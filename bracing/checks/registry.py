@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from bracing.analysis.solution import Solution
+from bracing.checks.bracing_members import braced_by_members, bracing_member_checks
 from bracing.checks.proportions import proportion_checks
 from bracing.checks.shear import shear_checks
 from bracing.checks.tension import only_pulled, tension_checks
@@ -73,6 +74,7 @@ LIMIT_STATES = (
     LimitState(State.OUT_OF_PLANE, _can_buckle),
     LimitState(State.SECOND_ORDER, _amplified),
     LimitState(State.BRACING, _can_buckle),
+    LimitState(State.BRACING_MEMBERS, braced_by_members, bracing_member_checks),
     LimitState(State.SHEAR, _rated_beams, shear_checks),
     LimitState(State.TORSION, under_torsion, torsion_checks, torsion_is_known),
     LimitState(State.PROPORTIONS, _rated_beams, proportion_checks),

@@ -87,7 +87,7 @@ def _with_checks(result: Result, method: Method, outcome: Outcome, solution: Sol
     checks, unchecked = registry.examined(solutions, covered)
     notices = list(design_notices(solution, checks))
     braces = result.braces
-    if not braces and not method.advisory:
+    if not braces:
         braces = brace_checks(outcome.on_beams or solution)
         notices += soft_braces(braces)
     bracing = "full" if all(brace.full for brace in braces) else "partial"

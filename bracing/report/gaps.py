@@ -20,7 +20,7 @@ PHRASES = {
     State.CONNECTIONS: "connections, welds, stiffeners, panel zones and base plates",
     State.RUPTURE: "rupture at holes and threads (D2, F13.1)",
     State.SERVICE: "deflection, drift, ponding and fatigue",
-    State.GUSSET_SHEAR: "the beam's shear within the gusset",
+    State.GUSSET_SHEAR: "the beam's shear and moment within the gusset",
     State.GUSSET_EDGES: "buckling of the gusset's free edges and of section b-b",
     State.WELD: "weld of the {members} (none given)",
     State.DIAGONALS: "the braces and their connections, with block shear and rupture of the gusset",

@@ -160,8 +160,8 @@ PHRASES = {
         "{method} misses the beam's shear within the gusset; design by chevron-effect."
     ),
     Remark.NET_FORCE_FAILS: (
-        "{method} misses the beam's shear within the gusset, and here it fails; design by "
-        "chevron-effect."
+        "{method} misses the beam's shear and moment within the gusset, and here the beam or a "
+        "brace fails under them; design by chevron-effect."
     ),
     Remark.PRESSED_GUSSET: (
         "The braces press on the {gusset} and may sway, which hand checks judge only roughly; "

@@ -36,6 +36,7 @@ class State(StrEnum):
     OUT_OF_PLANE = "out-of-plane buckling"
     SECOND_ORDER = "second-order forces"
     BRACING = "assumed bracing"
+    BRACING_MEMBERS = "members that brace"
     BEAM_COLUMN = "beam-column"
     SHEAR = "shear"
     TORSION = "torsion"

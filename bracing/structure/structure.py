@@ -182,7 +182,7 @@ class Structure:
             return False
         loads = (load for line in stiff for load in line.loads)
         bent = any(not (load.thrust or load.by_area) for load in loads)
-        return bent or any(len(line.joints) > 2 for line in stiff)
+        return bent or any(end.rigid for line in stiff for end in line.ends)
 
 
 def idle_loads(structure: Structure, combination: str) -> InputError:

@@ -154,3 +154,84 @@ def test_plastic_asks_no_bracing_of_a_flange_in_tension():
     load = {"type": "uniform", "down": 0.1}
     assert check(beam(deck, load=load), "plastic").verdict == "adequate"
     assert check(beam(deck, load=load | {"down": -0.1}), "plastic").verdict == "not adequate"
+
+
+def chord(*props, push=200):
+    """A level strut of 25 ft, with members that meet it at mid-length from either side."""
+    places = {"A": (0, 0), "M": (150, 0), "B": (300, 0), "K": (150, 150), "L": (150, -150)}
+    anchors = list("KL"[: len(props)])
+    keys = {"units": "kip-in", "steel": {"Fy": 50}}
+    keys["node"] = [
+        {"name": name, "x": places[name][0], "y": 0, "z": places[name][1]}
+        for name in ["A", "M", "B", *anchors]
+    ]
+    keys["member"] = [
+        {"from": "A", "to": "M", "section": "W8x31"},
+        {"from": "M", "to": "B", "section": "W8x31"},
+        *({"from": "M", "to": end, **prop} for end, prop in zip(anchors, props, strict=True)),
+    ]
+    keys["support"] = [{"node": ["A", *anchors], "type": "pinned"}, {"node": "B", "type": "roller"}]
+    return keys | {"load": [{"node": "B", "right": -push}]}
+
+
+TIE = {"section": "rod 3/4", "type": "tension-only"}
+
+
+@pytest.mark.parametrize("method", ["dm", "elm", "inba", "appendix-1.2"])
+@pytest.mark.parametrize(
+    ("props", "adequate"),
+    [
+        ([TIE], False),
+        ([TIE | {"type": "pin-ended"}], False),
+        ([TIE | {"section": "rod 0.2"}] * 2, False),
+        ([TIE, TIE], True),
+        ([{"section": "HSS3x3x1/4", "type": "pin-ended"}], True),
+    ],
+)
+def test_a_member_that_braces_needs_the_strength_for_it(props, adequate, method):
+    """Unbraced, the chord has φPn = 93 kips; Eq. A-6-3 asks for 2 kips in either sense."""
+    assert check(chord(*props), method).adequate is adequate
+
+
+def test_a_joint_that_nothing_braces_is_no_end_of_the_length():
+    keys = chord(TIE, push=120)
+    keys["node"] += [
+        {"name": "N", "x": 200, "y": 0, "z": 0},
+        {"name": "P", "x": 200, "y": 30, "z": 0},
+    ]
+    keys["member"][1:2] = [{"from": a, "to": b, "section": "W8x31"} for a, b in ("MN", "NB", "NP")]
+    assert check(keys, "dm").adequate is False
+
+
+def test_a_weak_brace_is_no_fault_where_it_is_not_needed():
+    assert check(chord(TIE, push=80), "dm").adequate is True
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        beam(
+            supports=[FORKS[0], FORKS[1] | {"free": ["twist"]}],
+            load={"type": "uniform", "down": 0.02},
+        ),
+        beam(load={"type": "point", "at": 180, "down": 4, "height": 48}),
+    ],
+)
+def test_plastic_does_not_pass_what_buckles_elastically(keys):
+    assert solve(keys, "elastic").load_ratio < 1
+    assert check(keys, "plastic").adequate is not True
+
+
+def test_every_design_method_checks_a_braces_strength():
+    keys = beam(PURLINS | {"strength": 0.5}, load={"type": "uniform", "down": 0.1})
+    for method in ("plastic", "dm", "ilba"):
+        assert check(keys, method).verdict == "not adequate"
+
+
+def test_ilba_does_not_pass_a_brace_that_second_order_forces_break():
+    strut = PURLINS | {"at": 180, "height": "shear-center", "strength": 4.1}
+    keys = beam(strut, load={"type": "uniform", "down": 0.07}, section="W12x53")
+    keys["load"].append({"type": "axial", "compression": 200})
+    assert solve(keys, "ilba").braces[0].strong_enough
+    assert not solve(keys, "inba").braces[0].strong_enough
+    assert check(keys, "ilba").adequate is not True

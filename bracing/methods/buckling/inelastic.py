@@ -15,9 +15,10 @@ from bracing.analysis.beams.inelastic_search import ForceAnalysis, Limit, Search
 from bracing.analysis.beams.mesh import designed_elsewhere
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
+from bracing.checks import registry
 from bracing.checks.beam_column import HEADING, in_plane_check
+from bracing.checks.braces import brace_checks
 from bracing.checks.cautions import steadying_tension
-from bracing.checks.torsion import torsion_checks
 from bracing.checks.worst import Heading, check_at
 from bracing.methods.buckling.elastic import require_proof, unsettled
 from bracing.methods.buckling.limit import inelastic_limit
@@ -107,7 +108,10 @@ def _holds_to_second_order(problem: Problem) -> bool:
         return False
     checks = in_plane_check(search, search.trial(1.0)) if problem.structure.lone else []
     state = search.trial(1.0).state.scaled(1 / problem.structure.basis.to_lrfd)
-    return all(check.ok for check in [*checks, *torsion_checks(problem.solution(state))])
+    solution = problem.solution(state)
+    checks += registry.examined(dict.fromkeys(State, solution), {}).checks
+    weak = any(brace.strong_enough is False for brace in brace_checks(solution))
+    return all(check.ok for check in checks) and not weak
 
 
 def _by_dm(analyses: Analyses, combination: str) -> list[Check]:

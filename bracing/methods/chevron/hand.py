@@ -41,7 +41,7 @@ def run(method: str, case: Case) -> ChevronResult:
         if not shear.ok:
             remedies["gusset_length_for_shear"] = web.length_for(case)
             remedies["doubler_for_shear"] = float(web.doubler_for(found)[0])
-    elif web.shear_check(statics.diagrams(case, statics.chevron_effect(case))).ok:
+    elif _holds_within_the_gusset(case, web):
         notices.append(Notice(Remark.NET_FORCE))
     else:
         notices.append(Notice(Remark.NET_FORCE_FAILS))
@@ -66,6 +66,17 @@ def run(method: str, case: Case) -> ChevronResult:
         **remedies,
     )
     return finished(result, case)
+
+
+def _holds_within_the_gusset(case: Case, web: BeamWeb) -> bool:
+    """Whether the beam and its braces pass under the forces that the net force leaves out."""
+    loads = statics.chevron_effect(case)
+    found = statics.diagrams(case, loads)
+    if not web.shear_check(found).ok:
+        return False
+    bending = flexure(case, loads, found)
+    weak = any(brace.strong_enough is False for brace in bending.braces)
+    return all(check.ok for check in bending.checks) and not weak
 
 
 def _cautions(case: Case, bending: BeamFlexure) -> Iterator[Notice]:

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from bracing.aisc.compression import PHI
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.frames.elements import Elements
 from bracing.analysis.frames.load_case import LoadCase
 from bracing.checks.members import MemberStrengths
 from bracing.errors import NotApplicable
 from bracing.methods.forces import on_frame
-from bracing.methods.frame_design.backing import in_doubt, partly_braced
+from bracing.methods.frame_design.backing import SPREAD, backing, in_doubt, partly_braced
 from bracing.methods.frame_design.method import left_in_doubt, member_strengths
 from bracing.methods.pipeline import Outcome
 from bracing.methods.plastic import mechanism, scope
@@ -29,6 +30,9 @@ from fem.frame.collapse import collapse
 
 MOST_PLASTIC_MEMBERS = 2000
 _STRONGEST = 52  # ksi: the book's steels are of 36 and 50
+# inba has φ and redistributes no moment. Even so it reaches this share of the collapse load,
+# unless the frame buckles in a way that the rules do not see.
+_FIRST_HINGE = 0.55
 _LIVE = {"l", "ll", "live"}
 _LIMITS = ("flange slenderness", "web slenderness", "slenderness")  # which no load changes
 
@@ -53,7 +57,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     analyses = analyses.unjoined  # the rules size each member by itself
     if Plastic not in analyses.shared:
         analyses.shared[Plastic] = Plastic(member_strengths(analyses))
-    return analyses.shared[Plastic].solve(analyses.cases[combination])
+    return analyses.shared[Plastic].solve(analyses, analyses.cases[combination])
 
 
 class Plastic:
@@ -66,7 +70,7 @@ class Plastic:
         self.spans = spans(self.frame, np.array([s.d for s in self.sections.steel]))
         self.checker = Checker(strengths, self.sections)
 
-    def solve(self, case: LoadCase) -> Outcome:
+    def solve(self, analyses: Analyses, case: LoadCase) -> Outcome:
         structure = self.frame.structure
         result, objection = self._by_the_rules(case, self._collapsed(case))
         if objection:
@@ -80,6 +84,10 @@ class Plastic:
         doubt = in_doubt(self.strengths, solution, case.name)
         # The rules know no twist about a brace on one flange, nor anything of partial bracing.
         doubt |= partly_braced(solution)
+        if not (objection or doubt.any()):
+            load = min(PHI, _FIRST_HINGE * result.load_ratio)
+            backed = backing(analyses, case.name, self.strengths, solution, SPREAD * load)
+            doubt = solution.flexed | solution.compressed if backed.lower else backed.unbacked
         return Outcome(result, solution, uncovered=left_in_doubt(self.strengths, solution, doubt))
 
     def _collapsed(self, case: LoadCase) -> PlasticResult:
