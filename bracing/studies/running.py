@@ -102,7 +102,7 @@ def completed(
             cluster = stack.enter_context(remote(scheduler))
         journal = stack.enter_context(closing(Journal(plan, table, overwrite)))
         meter = Meter(journal, listener)
-        for note in (*plan.notes, *journal.notices):
+        for note in (*journal.notices, *plan.notes):
             meter.say(Topic.NOTICE, f"warning: {note}")
         if journal.done:
             done = f"{journal.done:,} of {plan.count:,} cases"
