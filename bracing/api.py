@@ -16,7 +16,7 @@ from bracing.analysis.shells import size as shell_size
 from bracing.checks import verdict
 from bracing.checks.registry import ANALYZED
 from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
-from bracing.methods import forces, pipeline
+from bracing.methods import forces, pipeline, service
 from bracing.methods.appendix_1 import beams as appendix_1_3
 from bracing.methods.appendix_1 import elastic as appendix_1_2
 from bracing.methods.appendix_1.mesh import require_scope
@@ -61,7 +61,7 @@ def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -
         analyses.progress(f"{name}: meshing (the first run also compiles)")
         return importlib.import_module(f"bracing.methods.{module}").solve(analyses, combination)
 
-    return Method(summary, solve, covers, require)
+    return Method(summary, solve, covers, require, inelastic=bool(covers))
 
 
 def _frame_method(name: str, summary: str) -> Method:
@@ -107,6 +107,7 @@ METHODS = {
         appendix_1_3.solve,
         ANALYZED,
         appendix_1_3.require,
+        inelastic=True,
     ),
     "shell-buckling": _on_shells(
         "shell-buckling",
@@ -133,6 +134,14 @@ METHODS = {
         require=cyclic.require,
     ),
 }
+# It runs beside the design methods, under the service combinations, and is never asked for by name.
+SERVICE = Method(
+    "second-order analysis at nominal stiffness, against the limits on deflection and drift",
+    service.solve,
+)
+SUMMARIES = {name: method.summary for name, method in METHODS.items()}
+SUMMARIES[service.METHOD] = SERVICE.summary
+_FORCE_METHODS = ("first-order", "second-order")
 CHEVRON_METHODS = {
     hand.NET: "the braces' net vertical force as a point load on the beam",
     hand.EFFECT: "the interface forces as uniform loads on each half of the gusset's length",
@@ -152,7 +161,18 @@ class Runner(ABC):
     everyday: tuple[str, ...]
     compared: tuple[str, ...]
     combinations: tuple[str, ...]
+    service: tuple[str, ...] = ()  # the combinations that are not of strength
     to_check: tuple[str, ...] = ()  # the members that need a design check
+
+    def runs(self, methods: Sequence[str]) -> dict[str, tuple[str, ...]]:
+        """The combinations of each method, and of the service check that goes with a design."""
+        runs = {
+            name: self.combinations + (self.service if name in _FORCE_METHODS else ())
+            for name in methods
+        }
+        if self.service and any(is_design(self.model, name) for name in methods):
+            runs[service.METHOD] = self.service
+        return runs
 
     @abstractmethod
     def require(self, name: str) -> None:
@@ -167,6 +187,7 @@ class StructureRunner(Runner):
         self.model = model
         self.analyses = Analyses(structure := structure_of(model), progress)
         self.combinations = structure.combinations
+        self.service = structure.service
         self.to_check = structure.names(structure.by_line(lambda line: line.check))
         self.methods = tuple(METHODS)
         if isinstance(model, Frame):
@@ -181,10 +202,11 @@ class StructureRunner(Runner):
 
     def run(self, name: str, combination: str) -> Result:
         structure = self.analyses.structure
+        method = SERVICE if name == service.METHOD else METHODS[name]
         if not structure.nodes:
-            return pipeline.run(METHODS[name], self.analyses, combination)
+            return pipeline.run(method, self.analyses, combination)
         with _blas().limit(limits=1):  # a band's factors take longer on two threads than on one
-            result = pipeline.run(METHODS[name], self.analyses, combination)
+            result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
                 opened = bases.taken_as_closed(self.analyses.cases[combination])
                 return replace(result, notices=(*opened, *result.notices))
@@ -267,9 +289,9 @@ def results_of(
     results: list[Result] = []
     skipped: list[tuple[str, str]] = []
     unfinished: list[Unfinished] = []
-    for name in names:
+    for name, combinations in runner.runs(names).items():
         try:
-            runs = [_run(runner, name, c) for c in runner.combinations if only in (None, c)]
+            runs = [_run(runner, name, c) for c in combinations if only in (None, c)]
         except NotApplicable as reason:
             if methods is not None:
                 raise
@@ -279,8 +301,11 @@ def results_of(
         results += [result for result, _ in runs if result]
         unfinished += [stopped for _, stopped in runs if stopped]
 
+    if not (results or unfinished or skipped):
+        remedy = "every combination has service = true; add one without, or run second-order"
+        raise refusal("method", names[0], remedy)
     unrated: tuple[str, ...] = ()
-    if skipped and not any(result.judged for result in results):
+    if skipped and not any(result.judged and not result.service for result in results):
         notice = Notice.of(Remark.NO_DESIGN_CHECK, reason=skipped[0][1])
         results = [replace(result, notices=(*result.notices, notice)) for result in results]
         unrated = runner.to_check
@@ -293,9 +318,9 @@ def results_of(
 
 def is_design(model: Document, method: str) -> bool:
     """Whether the method is to give a verdict."""
-    return (
-        method != "shell-buckling" if isinstance(model, Chevron) else bool(METHODS[method].covers)
-    )
+    if isinstance(model, Chevron):
+        return method != "shell-buckling"
+    return method == service.METHOD or bool(METHODS[method].covers)
 
 
 def nothing_finished(model: Model | Frame | Chevron, unfinished: Sequence[Unfinished]) -> Results:

@@ -37,6 +37,8 @@ def size(
             method,
             "it takes every brace as full bracing, or has no load ratio; size by inba",
         )
+    if model.combination and all(table.service for table in model.combination):
+        raise refusal("combination.1.service", True, "size needs a combination without it; add one")
     index, name = _entry(model, brace)
     trials: dict[float, Results | None] = {}
 
@@ -88,7 +90,7 @@ def _with(model: Model | Frame, stiffness: dict[int, float]) -> Model | Frame:
 
 
 def _least(results: Results | None) -> float:
-    return 0.0 if results is None else min(result.load_ratio for result in results)
+    return 0.0 if results is None else min(r.load_ratio for r in results if not r.service)
 
 
 def _full_bracing(model: Model | Frame, name: str, results: Results | None) -> float | None:

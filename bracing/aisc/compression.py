@@ -1,5 +1,7 @@
 """Chapter E, and the column stiffness factors that follow from it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bracing.aisc.section import ISection
@@ -18,26 +20,43 @@ def yield_stress(s: ISection) -> Floats:
     return s.Fy - np.maximum(s.Fy - s.Fyw, 0) * s.h * s.tw / s.A
 
 
+class _Plate(NamedTuple):
+    """`limit` is λr over √(E/Fy), from Table B4.1a. `c1` and `c2` are from Table E7.1."""
+
+    slenderness: Floats
+    area: Floats
+    limit: Floats
+    c1: float
+    c2: float
+
+
 class EffectiveArea:
-    """Section E7, Eqs. E7-2 to E7-5, for the web and the two flanges."""
+    """Section E7.1, Eqs. E7-2 to E7-5, for a web and two flanges or the walls of an HSS."""
 
     def __init__(self, s: ISection) -> None:
-        flange = np.where(s.rolled, 0.56, 0.64 * np.sqrt(s.kc))  # Table B4.1a
-        slenderness = np.array([s.h / s.tw, s.bfc / (2 * s.tfc), s.bft / (2 * s.tft)])
-        limit = np.array([1.49 + 0 * flange, flange, flange]) * np.sqrt(s.E)
-        by_plate = (3,) + (1,) * s.A.ndim
-        self._c1 = np.reshape([0.18, 0.22, 0.22], by_plate)  # Table E7.1
-        self._onset = limit / slenderness  # the √stress at which a plate starts to lose width
-        self._root_Fel = np.reshape([1.31, 1.49, 1.49], by_plate) * self._onset  # Eq. E7-5
-        self._areas = np.array([s.h * s.tw, s.bfc * s.tfc, s.bft * s.tft])
+        flange = np.where(s.rolled, 0.56, 0.64 * np.sqrt(s.kc))
+        plates = [
+            _Plate(s.h / s.tw, s.h * s.tw, 1.49 + 0 * flange, 0.18, 1.31),
+            _Plate(s.bfc / (2 * s.tfc), s.bfc * s.tfc, flange, 0.22, 1.49),
+            _Plate(s.bft / (2 * s.tft), s.bft * s.tft, flange, 0.22, 1.49),
+        ]
+        for flat in (s.flat_h, s.flat_b) if s.wall.any() else ():
+            ratio = np.divide(flat, s.wall, out=np.ones_like(flat), where=s.wall > 0)
+            plates.append(_Plate(ratio, 2 * flat * s.wall, 1.40 + 0 * flange, 0.20, 1.38))
+        slenderness, self._areas, limit, c1, c2 = map(np.array, zip(*plates, strict=True))
+        by_plate = (-1,) + (1,) * s.A.ndim
+        self._c1 = c1.reshape(by_plate)
+        self._onset = limit * np.sqrt(s.E) / slenderness  # the √stress at which it loses width
+        self._root_Fel = c2.reshape(by_plate) * self._onset  # Eq. E7-5
         self._gross = s.A
         self._Fy = yield_stress(s)
         self.at_yield = self.at_stress(self._Fy)
 
     def at_stress(self, stress: Values) -> Floats:
         """Ae by Eq. E7-3."""
-        ratio = self._root_Fel / np.maximum(np.sqrt(stress), self._onset)
-        kept = np.minimum((1 - self._c1 * ratio) * ratio, 1.0)
+        root = np.maximum(np.sqrt(stress), self._onset)
+        ratio = self._root_Fel / root
+        kept = np.where(root > self._onset, np.minimum((1 - self._c1 * ratio) * ratio, 1.0), 1.0)
         return self._gross - (self._areas * (1 - kept)).sum(axis=0)
 
     def under(self, force: Floats) -> Floats:

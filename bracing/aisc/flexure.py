@@ -123,14 +123,15 @@ def flexure(s: ISection, modified: bool = False) -> Flexure:
     )
 
 
-def flange_lateral_strength(s: ISection) -> Floats:
+def flange_lateral_strength(s: ISection, edition: str = "360-22") -> Floats:
     """The compression flange's share of the minor-axis strength, by Eqs. F6-1 to F6-4."""
     root = np.sqrt(s.E / s.Fy)
     slenderness = s.bfc / (2 * s.tfc)
     Sy = 2 * s.Iyc / s.bfc
     Mp = s.Fy * np.minimum(np.where(s.symmetric, s.Zy / 2, 1.5 * Sy), 1.6 * Sy)  # Eq. F6-1
     noncompact = Mp - (Mp - 0.7 * s.Fy * Sy) * _fraction(slenderness, 0.38 * root, root)
-    return np.where(slenderness > root, 0.69 * s.E / slenderness**2 * Sy, noncompact)
+    Fcr = (0.69 if edition == "360-16" else 0.70) * s.E / slenderness**2  # Eq. F6-4
+    return np.where(slenderness > root, Fcr * Sy, noncompact)
 
 
 def ductile(s: ISection, Pu: Floats) -> Flags:
@@ -142,6 +143,18 @@ def ductile(s: ISection, Pu: Floats) -> Flags:
     )
     compact = (s.bfc / (2 * s.tfc) <= 0.38 * root) & (s.h / s.tw <= web * root)
     return s.symmetric & compact & (abs(Pu) <= 0.75 * s.Fy * s.A)
+
+
+def hinge_length(ry: float, E: float, Fy: float, ends: Floats, middle: float, most: float) -> float:
+    """Lpd by Eqs. A-1-5 and A-1-6, from the signed moments of one unbraced length.
+
+    `most` is the largest magnitude in it.
+    """
+    small, large = sorted(ends.tolist(), key=abs)
+    ratio = 1.0
+    if large and most <= abs(large) * (1 + 1e-6):
+        ratio = min(max(small / large, 2 * middle / large - 1), 1.0)
+    return (0.12 - 0.076 * ratio) * E / Fy * ry
 
 
 def moment_gradient_factor(largest: float, quarter_points: Floats) -> float:

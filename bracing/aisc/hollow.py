@@ -1,19 +1,37 @@
-"""Rods, round and rectangular HSS: Sections E7, F7, F8, F11, G4, G5 and H3.1."""
+"""Rods, round and rectangular HSS: Sections E7.2, F7, F8, F11, G4, G5 and H3.1."""
 
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from bracing.aisc.shear import Cv2
+
 
 class Strengths(NamedTuple):
-    """Nominal, with `Ae` at the yield stress. The shears are along the depth and across it."""
+    """Nominal. The shears are along the depth and across it.
 
-    Ae: float
+    `A` is the area in compression: a round section's is effective, and a rectangular one's gross,
+    since what its walls lose depends on the stress.
+    """
+
+    A: float
     Mx: float
     My: float
     Vy: float
     Vz: float
     T: float
+
+
+class Flats(NamedTuple):
+    flat_h: float
+    flat_b: float
+    wall: float
+
+
+def flats(tube: Sequence[float]) -> Flats:
+    """The walls' widths between the corners, Section B4.1b(d)."""
+    depth, width, t = tube
+    return Flats(depth - 3 * t, width - 3 * t, t)
 
 
 def strengths(
@@ -59,30 +77,16 @@ def _tube(tube: Sequence[float], p: Any, E: float, Fy: float) -> Strengths:
     """Shear by Eq. G4-1, and torsion by Eq. H3-1 with H3-3 to H3-5."""
     depth, width, t = tube
     root = math.sqrt(E / Fy)
-    flats = (depth - 3 * t, width - 3 * t)
-    lost = sum(2 * t * b * (1 - _kept(b / t, root)) for b in flats)
     Mx = _box(depth, width, t, p.Ix, p.Zx, E, Fy)
     My = _box(width, depth, t, p.Iy, p.Zy, E, Fy)
-    Vy, Vz = (0.6 * Fy * 2 * h * t * _Cv2(h / t, root) for h in flats)
+    Vy, Vz = (0.6 * Fy * 2 * h * t * float(Cv2(h / t, 5.0, E, Fy)) for h in flats(tube)[:2])
     C = 2 * (width - t) * (depth - t) * t - 4.5 * (4 - math.pi) * t**3
     slenderness = max(depth, width) / t - 3
     if slenderness <= 3.07 * root:
         Fcr = 0.6 * Fy * 2.45 * root / slenderness
     else:
         Fcr = 0.458 * math.pi**2 * E / slenderness**2
-    return Strengths(p.A - lost, Mx, My, Vy, Vz, min(0.6 * Fy, Fcr) * C)
-
-
-def _kept(slenderness: float, root: float) -> float:
-    """be/b by Eq. E7-3, for a wall at the yield stress."""
-    ratio = 1.38 * 1.40 * root / slenderness
-    return 1.0 if slenderness <= 1.40 * root else min((1 - 0.20 * ratio) * ratio, 1.0)
-
-
-def _Cv2(slenderness: float, root: float) -> float:
-    """Eqs. G2-9 to G2-11, with kv = 5."""
-    stockiness = math.sqrt(5) * root / slenderness
-    return 1.51 * stockiness**2 if 1.37 * stockiness < 1 else min(1.10 * stockiness, 1.0)
+    return Strengths(p.A, Mx, My, Vy, Vz, min(0.6 * Fy, Fcr) * C)
 
 
 def _box(
@@ -98,11 +102,11 @@ def _box(
     web = depth / t - 3
     Mp = Fy * Z
     drop = Fy * (Z - S)
-    local = Mp - drop * max(3.57 * flange / root - 4.0, 0.0)  # Eq. F7-2
+    local = Mp - drop * max(flange / root - 1.12, 0.0) / (1.40 - 1.12)  # Eq. F7-2
     if flange > 1.40 * root:
         be = min(1.92 * t * root * (1 - 0.38 * root / flange), flange * t)  # Eq. F7-4
         local = Fy * (inertia - (flange * t - be) * t * (depth - t) ** 2 / 2) * 2 / depth
     if web > 5.70 * root:
         aw = 2 * web / flange
         return min(local, Fy * S) * (1 - aw / (1200 + 300 * aw) * (web - 5.7 * root))
-    return min(local, Mp - drop * max(0.305 * web / root - 0.738, 0.0))  # Eq. F7-6
+    return min(local, Mp - drop * max(web / root - 2.42, 0.0) / (5.70 - 2.42))  # Eq. F7-6

@@ -41,7 +41,13 @@ def interaction(p: Floats, m: Floats, linear: bool = False) -> Floats:
 class Strength:
     """The cross-section strengths of `section`, which has its top flange in compression."""
 
-    def __init__(self, section: ISection, modified: bool = False, linear: bool = False) -> None:
+    def __init__(
+        self,
+        section: ISection,
+        modified: bool = False,
+        linear: bool = False,
+        edition: str = "360-22",
+    ) -> None:
         self.section = section
         self.linear = linear
         self.area = EffectiveArea(section)
@@ -49,8 +55,8 @@ class Strength:
         flipped = section.flipped()
         self.sagging = flexure(section, modified)
         self.hogging = flexure(flipped, modified)
-        self.top_lateral = flange_lateral_strength(section)
-        self.bottom_lateral = flange_lateral_strength(flipped)
+        self.top_lateral = flange_lateral_strength(section, edition)
+        self.bottom_lateral = flange_lateral_strength(flipped, edition)
 
     def lateral_share(self, top_moment: Floats, bottom_moment: Floats) -> Floats:
         """The minor-axis term of Eq. H1-1, from the moment in the plane of each flange."""

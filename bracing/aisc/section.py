@@ -14,7 +14,7 @@ class ISection:
 
     `h` is the web depth clear of fillets. `yc` runs from the centroid to the compression face.
     `Zx` is the plastic moment over Fy, which allows for a weaker web. `hp` is twice the web depth
-    in compression at that moment.
+    in compression at that moment. `flat_h`, `flat_b` and `wall` are 0 except in a rectangular HSS.
     """
 
     bfc: Floats
@@ -38,6 +38,9 @@ class ISection:
     ry: Floats
     rts: Floats
     rolled: Flags
+    flat_h: Floats
+    flat_b: Floats
+    wall: Floats
     E: Floats
     Fy: Floats
     Fyw: Floats

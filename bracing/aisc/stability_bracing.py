@@ -8,8 +8,15 @@ from fem.arrays import Floats, Values
 PHI = 0.75
 # Section 6.1 asks for 2/φ times the ideal stiffness, so a buckling analysis sees the inverse.
 BUCKLING_FACTOR = PHI / 2
-# The torsional formula of 360-22 rests on three times the ideal stiffness.
-STRICT_TORSIONAL_FACTOR = PHI / 3
+# The Commentary asks for 3/φ on torsional braces, on which the formula of 360-22 rests.
+STRICT_TORSIONAL_FACTOR = 3
+# Commentary 6.4: factors on Pr for a beam-column's lateral brace.
+OTHER_FLANGE_PULLED = 0.5
+OTHER_FLANGE_PRESSED = 2.5
+BESIDE_TORSIONAL = 1.3  # on its strength only
+# Above this share of Pc, the flange with less bracing may be no more slender than the next.
+NOTABLE_AXIAL = 0.1
+MOST_FLANGE_SLENDERNESS = 200
 
 
 class Requirement(NamedTuple):
@@ -53,8 +60,7 @@ def torsional(
     factor = 1 / basis.factor(PHI, 3.00)
     if edition == "360-16":
         return Requirement(factor * 2.4 * X, 0.02 * Mr)
-    # X goes with the square of the load, so ASD needs one more 1.5 to match LRFD.
-    moment = 3.6 * X * slenderness / 500 * (1.5 if basis.allowable else 1.0)
+    moment = 3.6 * X * slenderness / 500
     return Requirement(factor * 3.6 * X, max(moment, 0.02 * Mr))
 
 

@@ -42,7 +42,8 @@ class Analyses:
     @cached_property
     def cases(self) -> dict[str, LoadCase]:
         stories = Stories(self.frame)
-        return {name: LoadCase(self.frame, stories, name) for name in self.structure.combinations}
+        names = (*self.structure.combinations, *self.structure.service)
+        return {name: LoadCase(self.frame, stories, name) for name in names}
 
     @cached_property
     def unjoined(self) -> "Analyses":

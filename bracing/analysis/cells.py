@@ -156,7 +156,8 @@ class Cells:
 
     def strength_of(self, section: ISection) -> Strength:
         design = self.structure.design
-        return Strength(section, design.equations == "modified", design.interaction == "linear")
+        modified = design.equations == "modified"
+        return Strength(section, modified, design.interaction == "linear", design.edition)
 
     def shapes(self, moment: Floats, moves: Sequence[Floats]) -> Shapes:
         """For pictures, member by member, from moments in the lines' axes and from movements.

@@ -1,8 +1,6 @@
 """What Appendix 6 requires of each brace, from the forces in the lengths beside it."""
 
 import math
-from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,276 +8,232 @@ import numpy as np
 from bracing.aisc import stability_bracing as rules
 from bracing.aisc.compression import PHI, longest_column
 from bracing.aisc.flexure import moment_gradient_factor
-from bracing.analysis.cells import LineMesh
-from bracing.analysis.solution import Solution
+from bracing.checks.braced_line import BETWEEN, RELATIVE, BracedLine
 from bracing.structure.line import PlacedBrace
-from fem.arrays import Floats, Integers
-from meshing.attachments import Movement
-
-# A lateral brace within this share of ho from a flange is "at or near" it.
-_NEAR_FLANGE = 0.1
-_RELATIVE = ("panel", "continuous-shear")
+from bracing.structure.structure import Structure
+from fem.arrays import Floats
 
 
 class Demand(NamedTuple):
-    """`stiffness` is βbr or βT, of which `axial_stiffness` is for the axial force."""
+    """`stiffness` is βbr or βT, of which `axial_stiffness` is for the axial force.
+
+    `connection` is the strength that its connection to the member needs.
+    """
 
     stiffness: float
     axial_stiffness: float
     strength: float
+    connection: float
     clause: str
     terms: dict[str, float]
 
 
+class Forces(NamedTuple):
+    """The largest in a span. `flange` is Mr/ho."""
+
+    Pr: float
+    Mr: float
+    flange: float
+
+
 class Demands:
-    def __init__(self, mesh: LineMesh, solution: Solution) -> None:
-        self.line = mesh.line
-        self.elements = mesh.elements
-        self.P = solution.axial[mesh.cells]
-        self.M = solution.moment[mesh.cells]
-        self.strength = mesh.strength
-        self.section = mesh.strength.section
-        self.edition = solution.structure.design.edition
-        self.basis = solution.structure.basis
-        # A column's is its whole axial force, as in Appendix 6.2.
-        self.flange_force = float(max((abs(self.M) / self.section.ho).max(), self.P.max()))
-        self.nodes = {id(b): self.elements.nodes_at(b.at).tolist() for b in self.line.braces}
-        self._sides = {id(b): self._side(b) for b in self.line.braces}
-        self._families: dict[int | None, Integers] = {}
-        signed = np.flatnonzero(self.M)
-        x = self.elements.points.ravel()[signed]
-        M = self.M.ravel()[signed]
-        turns = np.flatnonzero(np.diff(np.sign(M)))
-        share = M[turns] / (M[turns] - M[turns + 1])
-        self._inflections = x[turns] + share * (x[turns + 1] - x[turns])
+    def __init__(self, braced: BracedLine, structure: Structure) -> None:
+        self.braced = braced
+        self._edition = structure.design.edition
+        self._basis = structure.basis
 
     def of(self, brace: PlacedBrace) -> Demand:
         if brace.entry.torsional:
             return self._torsional(brace)
-        if brace.entry.type not in _RELATIVE:
+        if brace.entry.type not in RELATIVE:
             return self._point(brace)
         need = self._panel(brace)
-        return need if self.anchored(brace) else need._replace(stiffness=math.inf)
+        return need if self.braced.anchored(brace) else need._replace(stiffness=math.inf)
 
-    def supported(self, movement: Movement) -> Integers:
-        return self.elements.nodes_at(self.line.held(movement))
+    def beside_tension_flange(self, torsional: PlacedBrace) -> float:
+        """βPbro·ho²: what a torsional brace needs to count on a tension flange's lateral brace.
 
-    def on_compression_flange(self, brace: PlacedBrace, node: int) -> bool:
-        """Section 6.3.1, which wants the tension flange on a cantilever instead."""
-        beside = self.M[max(node - 1, 0) : node + 1]
-        if not beside.any():
-            return True
-        sense = np.sign(beside.ravel()[abs(beside).argmax()])
-        held = self.supported("vertical")
-        overhang = len(held) and not held.min() <= node <= held.max()
-        return bool(self._sides[id(brace)] == (-sense if overhang else sense))
+        It then acts as a point brace on the other flange, by Commentary 6.3.2.
+        """
+        braced = self.braced
+        if torsional.entry.continuous:
+            return math.inf
+        Cd = braced.Cd(torsional)
+        as_points = (
+            rules.beam_point(Cd * self._forces(span).flange, braced.length(span), self._basis)
+            for span in braced.lengths(torsional)
+        )
+        ho = braced.ho(braced.ends(torsional)[0])
+        return max(need.stiffness for need in as_points) * ho**2
 
-    def side(self, brace: PlacedBrace) -> int | None:
-        """1 for the top flange, −1 for the bottom, 0 between; None for a torsional brace."""
-        return self._sides[id(brace)]
+    def _forces(self, span: slice) -> Forces:
+        braced = self.braced
+        moment = abs(braced.M[span])
+        flange = float((moment / braced.section.ho[span]).max())
+        return Forces(max(float(braced.P[span].max()), 0.0), float(moment.max()), flange)
 
-    def _side(self, brace: PlacedBrace) -> int | None:
-        if brace.entry.torsional:
-            return None
-        s = self.elements.cuts.section
-        rise = (self.elements.cuts.level(brace.holder.height) - s.bottom) / s.ho
-        share = self.elements.at_nodes(rise)[self.nodes[id(brace)]].mean()
-        return int(share >= 1 - _NEAR_FLANGE) - int(share <= _NEAR_FLANGE)
-
-    def anchored(self, brace: PlacedBrace) -> bool:
-        """Whether a panel leads, through others, to a support or a brace to the ground."""
-        if brace.entry.type not in _RELATIVE:
-            return True
-        first = self.nodes[id(brace)][0]
-        last = self.nodes[id(brace)][-1]
-        return any(start <= first and last <= end for start, end in self._anchored_runs)
-
-    @cached_property
-    def _anchored_runs(self) -> list[list[int]]:
-        """The first and the last node of each run of panels that something holds."""
-        held = set(self.supported("lateral").tolist())
-        runs: list[list[int]] = []
-        for brace in sorted(self.line.braces, key=lambda brace: brace.at[0]):
-            first = self.nodes[id(brace)][0]
-            last = self.nodes[id(brace)][-1]
-            if brace.entry.torsional or not brace.entry.stiffness:
-                continue
-            if brace.entry.type not in _RELATIVE:
-                held.update(range(first, last + 1))
-            elif runs and first <= runs[-1][1]:
-                runs[-1][1] = max(runs[-1][1], last)
-            else:
-                runs.append([first, last])
-        return [run for run in runs if held.intersection(range(run[0], run[1] + 1))]
-
-    def _family(self, brace: PlacedBrace) -> Integers:
-        """The nodes of the discrete braces that do the same job as this one."""
-        side = self._sides[id(brace)]
-        if side not in self._families:
-            alike = (b for b in self.line.braces if self._sides[id(b)] == side)
-            nodes = [n for b in alike if not b.entry.continuous for n in self.nodes[id(b)]]
-            self._families[side] = np.unique(np.array(nodes, int))
-        return self._families[side]
-
-    def _lengths(self, brace: PlacedBrace) -> list[slice]:
-        """The elements of the panel or run, or of each unbraced length beside a point."""
-        first = self.nodes[id(brace)][0]
-        last = self.nodes[id(brace)][-1]
-        if first < last:
-            return [slice(first, last)]
-        held = self.supported("twist" if brace.entry.torsional else "lateral")
-        bounds = np.unique([0, len(self.M), first, *held, *self._family(brace)]).tolist()
-        return [slice(a, b) for a, b in pairwise(bounds) if first in (a, b)]
-
-    def _length(self, span: slice) -> float:
-        return float(self.elements.x[span.stop] - self.elements.x[span.start])
-
-    def _Cd(self, brace: PlacedBrace) -> float:
-        """2 for the brace nearest an inflection point, and for the panels that meet there."""
-        if brace.entry.continuous:
+    def _axial_factor(self, brace: PlacedBrace) -> float:
+        """On Pr, for a beam-column that is braced on one flange alone: Commentary 6.4."""
+        braced = self.braced
+        side = braced.side(brace)
+        if not side or not braced.M.any() or braced.holders[None]:
             return 1.0
-        gaps = abs(self.elements.x[self._family(brace)][:, None] - self._inflections)
-        nearest = (gaps <= gaps.min(axis=0) + 1e-4 * self.elements.x[-1]).any(axis=1)
-        return 2.0 if np.isin(self.nodes[id(brace)], self._family(brace)[nearest]).any() else 1.0
+        others = braced.holders[-side] | braced.holders[BETWEEN]
+        if set(braced.nodes(brace)) <= others | braced.forks:
+            return 1.0
+        if braced.presses(-side):
+            return rules.OTHER_FLANGE_PRESSED
+        return 1.0 if others else rules.OTHER_FLANGE_PULLED
 
-    def _forces(self, span: slice) -> tuple[float, float, float]:
-        """Pr, Mr and Mr/ho."""
-        moment = abs(self.M[span])
-        flange = (moment / self.section.ho[span]).max()
-        return max(float(self.P[span].max()), 0.0), float(moment.max()), float(flange)
+    def _lateral(self, brace: PlacedBrace, span: slice, Lbr: float, as_panel: bool) -> Demand:
+        """Section 6.4: a beam-column needs the sum of what a column and a beam need."""
+        Pr, Mr, flange = self._forces(span)
+        Cd = self.braced.Cd(brace)
+        factor = self._axial_factor(brace)
+        per = Lbr if brace.entry.type == "continuous-lateral" else 1.0
+        for_column, for_beam, clauses = (
+            (rules.column_panel, rules.beam_panel, ("6.2.1", "6.3.1a"))
+            if as_panel
+            else (rules.column_point, rules.beam_point, ("6.2.2", "6.3.1b"))
+        )
+        column = for_column(factor * Pr / per, Lbr, self._basis)
+        beam = for_beam(Cd * flange / per, Lbr, self._basis)
+        strength = column.strength + beam.strength
+        if self.braced.holders[None]:
+            strength = max(strength, rules.BESIDE_TORSIONAL * column.strength)
+
+        clause = f"6.4 ({' + '.join(clauses)})" if Pr and Mr else clauses[not Pr]
+        if Pr and factor != 1:
+            clause += " and its Commentary"
+        if brace.entry.continuous:
+            clause += ", adapted"
+        terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd, "Lbr": Lbr, "Mr/ho": flange}
+        terms |= {"beta_flexure": beam.stiffness, "beta_axial": column.stiffness}
+        if self.braced.P.max() > 0:
+            terms["axial_factor"] = factor
+        total = column.stiffness + beam.stiffness
+        return Demand(total, column.stiffness, strength, strength, clause, terms)
+
+    def _panel(self, brace: PlacedBrace) -> Demand:
+        """Its connections need a point brace's strength, Sections 6.2.1 and 6.3.1a."""
+        braced = self.braced
+        (span,) = braced.lengths(brace)
+        if brace.entry.continuous:  # the limit of short panels: its stiffness is β·Lbr
+            need = self._lateral(brace, span, 1.0, as_panel=True)
+            del need.terms["Lbr"]
+            beside = [span]
+        else:
+            need = self._lateral(brace, span, braced.length(span), as_panel=True)
+            beside = [s for node in braced.ends(brace) for s in braced.lengths_at(brace, node)]
+        as_points = (self._lateral(brace, s, 1.0, as_panel=False) for s in [span, *beside])
+        return need._replace(connection=max(point.strength for point in as_points))
+
+    def _point(self, brace: PlacedBrace) -> Demand:
+        sides = []
+        for span in self.braced.lengths(brace):
+            Pr, Mr, _ = self._forces(span)
+            Lbr = self.braced.length(span)
+            if brace.entry.continuous:
+                Lbr = self._smeared_over(span)
+            # Section 6.4 denies a beam-column the longer length.
+            elif bool(Pr) != bool(Mr) and self.braced.intermediate(brace):
+                Lbr = max(Lbr, self._longest(span))
+            sides.append(self._lateral(brace, span, Lbr, as_panel=False))
+        strength = max(side.strength for side in sides)
+        stiffest = max(sides, key=lambda side: side.stiffness)
+        # The strength takes the larger force of the two sides; the other terms are the stiffness's.
+        largest = {key: max(side.terms[key] for side in sides) for key in ("Pr", "Mr")}
+        terms = stiffest.terms | largest
+        return stiffest._replace(strength=strength, connection=strength, terms=terms)
 
     def _longest(self, span: slice) -> float:
         """The longest unbraced length that would carry Pr, and Mr with Cb = 1; 0 if none does."""
-        Pr, Mr, _ = (self.basis.to_lrfd * force for force in self._forces(span))
-        strength = self.strength
-        ones = np.ones_like(self.M)
+        braced = self.braced
+        Pr, Mr, _ = (self._basis.to_lrfd * force for force in self._forces(span))
+        strength = braced.strength
+        ones = np.ones_like(braced.M[span])
         lengths = [np.inf]
         if Pr:
-            lengths.append(longest_column(self.section.at(span), Pr * ones[span]).min())
-        for curve, bent in ((strength.sagging, self.M > 0), (strength.hogging, self.M < 0)):
+            lengths.append(longest_column(braced.section.at(span), Pr * ones).min())
+        for curve, bent in ((strength.sagging, braced.M > 0), (strength.hogging, braced.M < 0)):
             if bent[span].any():
                 own = type(curve)._make(values[span] for values in curve)
-                lengths.append(own.longest_length(Mr / PHI * ones[span])[bent[span]].min())
+                lengths.append(own.longest_length(Mr / PHI * ones)[bent[span]].min())
         return float(min(lengths))
-
-    def _panel(self, brace: PlacedBrace) -> Demand:
-        span = max(self._lengths(brace), key=self._forces)
-        Pr, Mr, flange = self._forces(span)
-        Cd = self._Cd(brace)
-        # A continuous shear brace is the limit of short panels: its stiffness is β·Lbr.
-        Lbr = 1.0 if brace.entry.continuous else self._length(span)
-        column = rules.column_panel(Pr, Lbr, self.basis)
-        beam = rules.beam_panel(Cd * flange, Lbr, self.basis)
-        terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd} | ({} if brace.entry.continuous else {"Lbr": Lbr})
-        return _added(column, beam, _clause(brace, Pr, Mr, "6.2.1", "6.3.1a"), terms, flange)
-
-    def _point(self, brace: PlacedBrace) -> Demand:
-        Cd = self._Cd(brace)
-        sides = []
-        for span in self._lengths(brace):
-            Pr, Mr, flange = self._forces(span)
-            Lbr = self._length(span)
-            if brace.entry.continuous:
-                Lbr = self._smeared_over(span)
-            elif bool(Pr) != bool(Mr):  # Section 6.4 denies a beam-column the longer length
-                Lbr = max(Lbr, self._longest(span))
-            per = Lbr if brace.entry.continuous else 1.0
-            column = rules.column_point(Pr / per, Lbr, self.basis)
-            beam = rules.beam_point(Cd * flange / per, Lbr, self.basis)
-            terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd, "Lbr": Lbr}
-            clause = _clause(brace, Pr, Mr, "6.2.2", "6.3.1b")
-            sides.append(_added(column, beam, clause, terms, flange))
-        return max(sides, key=lambda side: side.stiffness)._replace(
-            strength=max(side.strength for side in sides)
-        )
 
     def _smeared_over(self, span: slice) -> float:
         """The spacing of the point braces that a continuous one stands for; at least Lp."""
-        strength = self.strength
+        strength = self.braced.strength
         Lp = min(strength.sagging.Lp[span].min(), strength.hogging.Lp[span].min())
-        return min(max(self._longest(span), float(Lp)), self.line.length)
+        return min(max(self._longest(span), float(Lp)), self.braced.line.length)
 
     def _torsional(self, brace: PlacedBrace) -> Demand:
-        spans = self._lengths(brace)
+        """With Commentary 6.4's equivalent moment, Mr + Pr·ho/2."""
+        braced = self.braced
+        whole = braced.span_around(*braced.ends(brace), braced.supported("twist"))
         continuous = brace.entry.continuous
-        Mr = max(self._forces(span)[1] for span in spans)
-        uniform = Mr if continuous else max(self._forces(s)[1] / self._Cb(s) for s in spans)
+        # Section 6.3.2b takes the largest moment of the whole span.
+        spans = [whole] if continuous else braced.lengths(brace)
+        forces = [self._forces(span) for span in spans]
+        Pr = max(own.Pr for own in forces)
+        Mr = max(own.Mr for own in forces)
+        ho = min(map(braced.ho, braced.ends(brace)))
+        axial = Pr * ho / 2
         Iyeff = min(self._effective_inertia(span) for span in spans)
-        L, n = self._span_and_count(brace)
-        X = rules.torsional_demand(
-            1.0 if continuous else L / n, uniform, self.elements.member.E * Iyeff
-        )
-        Lbr = self._smeared_over(spans[0]) if continuous else max(map(self._length, spans))
-        ho = float(self.elements.at_nodes(self.section.ho)[self.nodes[id(brace)]].min())
-        per = Lbr if continuous else 1.0
-        need = rules.torsional(X, Mr / per, Lbr / ho, self.edition, self.basis)
-        terms = {"Mr": Mr, "Mr/Cb": uniform, "Iyeff": Iyeff, "Lbr": Lbr, "ho": ho}
-        terms |= {} if continuous else {"L": L, "n": n}
-        terms |= (
-            {"beta_T": need.stiffness, "beta_sec": brace.web} if brace.entry.distorts_web else {}
-        )
-        # Appendix 6 has no torsional rule for a column: take a point brace on each flange.
-        Pr = max(self._forces(span)[0] for span in spans)
-        couple = rules.column_point(Pr / 2, Lbr, self.basis).strength * ho / per
-        clause = "6.3.2b" if continuous else "6.3.2a"
-        if couple > need.strength:
-            clause += " and 6.2.2, adapted"
-        if self.P.max() > 0:
-            terms["Pr"] = Pr
-        return Demand(need.stiffness, 0.0, max(need.strength, couple), clause, terms)
+        terms = {"Mr": Mr, "Mr/Cb": Mr, "Iyeff": Iyeff, "Lbr": 0.0, "ho": ho}
+        if continuous:
+            Lbr = per = self._smeared_over(whole)
+            spacing = 1.0
+        else:
+            Lbr = max(map(braced.length, spans))
+            per = 1.0
+            count = self._count(brace, whole)
+            spacing = braced.length(whole) / count
+            uniform = max(own.Mr / self._Cb(s) for own, s in zip(forces, spans, strict=True))
+            terms |= {"Mr/Cb": uniform, "L": braced.length(whole), "n": count}
+        X = rules.torsional_demand(spacing, terms["Mr/Cb"] + axial, braced.line.geometry.E * Iyeff)
+        need = rules.torsional(X, (Mr + axial) / per, Lbr / ho, self._edition, self._basis)
 
-    def _span_and_count(self, brace: PlacedBrace) -> tuple[float, int]:
-        """The span between supports that hold twist, and its number of braced points."""
-        node = self.nodes[id(brace)][0]
-        held = self.supported("twist")
-        span = slice(held[held < node].max(initial=0), held[held > node].min(initial=len(self.M)))
-        points = np.setdiff1d(self._family(brace), held)
-        count = np.count_nonzero((points >= span.start) & (points <= span.stop))
-        return self._length(span), max(int(count), 1)
+        terms["Lbr"] = Lbr
+        if brace.entry.distorts_web:
+            terms |= {"beta_T": need.stiffness, "beta_sec": brace.web}
+        if braced.P.max() > 0:
+            terms |= {"Pr": Pr, "Pr*ho/2": axial}
+        clause = "6.3.2b" if continuous else "6.3.2a"
+        if Pr:
+            clause += " and Commentary 6.4"
+        return Demand(need.stiffness, 0.0, need.strength, need.strength, clause, terms)
+
+    def _count(self, brace: PlacedBrace, span: slice) -> int:
+        """n, the span's braced points. Two that act as one count once."""
+        twist = set(self.braced.supported("twist").tolist())
+        lengths = self.braced.unbraced_lengths(brace)
+        inside = [own for own in lengths if span.start <= own.start and own.stop <= span.stop]
+        tips = {span.start, span.stop} - twist
+        return max(len(inside) - 1 + len(tips & set(self.braced.family(brace).tolist())), 1)
 
     def _Cb(self, span: slice) -> float:
         """Eq. F1-1, or 1 where it does not apply."""
-        M = self.M[span]
-        s = self.section.at(span)
-        held = self.supported("vertical")
+        braced = self.braced
+        M = braced.M[span]
+        s = braced.section.at(span)
+        held = braced.supported("vertical")
         overhang = not len(held) or span.start < held.min() or span.stop > held.max()
         reversing = M.min() < 0 < M.max() and not s.symmetric.all()
         if overhang or reversing or np.ptp(s.d) > 1e-6 * s.d.max():
             return 1.0
-        x = self.elements.points[span]
-        quarters = x[0, 0] + self._length(span) * np.array([0.25, 0.5, 0.75])
+        x = braced.elements.points[span]
+        quarters = x[0, 0] + braced.length(span) * np.array([0.25, 0.5, 0.75])
         return moment_gradient_factor(
             float(abs(M).max()), np.interp(quarters, x.ravel(), M.ravel())
         )
 
     def _effective_inertia(self, span: slice) -> float:
         """The least over the senses of bending that occur."""
-        top = self.section.at(span)
-        M = self.M[span]
+        top = self.braced.section.at(span)
+        M = self.braced.M[span]
         values: list[Floats] = []
         for s, occurs in ((top, M.max() > 0 or not M.any()), (top.flipped(), M.min() < 0)):
             if occurs:
                 values.append(rules.effective_inertia(s.Iyc, s.Iy - s.Iyc, s.yc, s.d - s.yc))
         return float(np.min(values))
-
-
-def _clause(brace: PlacedBrace, Pr: float, Mr: float, column: str, beam: str) -> str:
-    clause = f"6.4 ({column} + {beam})" if Pr and Mr else column if Pr else beam
-    return f"{clause}, adapted" if brace.entry.continuous else clause
-
-
-def _added(
-    column: rules.Requirement,
-    beam: rules.Requirement,
-    clause: str,
-    terms: dict[str, float],
-    flange: float,
-) -> Demand:
-    """Section 6.4: a beam-column needs the sum."""
-    terms = terms | {
-        "Mr/ho": flange,
-        "beta_flexure": beam.stiffness,
-        "beta_axial": column.stiffness,
-    }
-    total = column.stiffness + beam.stiffness
-    return Demand(total, column.stiffness, column.strength + beam.strength, clause, terms)

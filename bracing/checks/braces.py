@@ -1,7 +1,5 @@
 """Appendix 6: each brace's stiffness and strength beside the requirement, and full bracing."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,14 +8,13 @@ import numpy as np
 from bracing.aisc.stability_bracing import with_distortion
 from bracing.analysis.cells import LineMesh, peak
 from bracing.analysis.solution import Solution
-from bracing.checks.brace_demands import Demand, Demands
+from bracing.checks.braced_line import RELATIVE, BracedLine
+from bracing.checks.full_bracing import ENOUGH, FullBracing
 from bracing.results.records import BraceCheck
-from bracing.structure.attach import in_series, rate
-from bracing.structure.line import PlacedBrace
+from bracing.structure.attach import rate
 from bracing.structure.structure import Structure
 from fem.arrays import Floats
 
-_ENOUGH = 1 - 1e-9
 _PER_LENGTH = ("continuous-lateral", "continuous-torsional")
 
 
@@ -29,10 +26,11 @@ def brace_checks(solution: Solution) -> tuple[BraceCheck, ...]:
 
 
 def _on_line(mesh: LineMesh, solution: Solution, direct: Iterator[float]) -> Iterator[BraceCheck]:
-    demands = Demands(mesh, solution)
-    needs = [(brace, demands.of(brace)) for brace in mesh.line.braces]
-    points = _BracedPoints(demands, needs)
-    for brace, need in needs:
+    braced = BracedLine(mesh, solution)
+    bracing = FullBracing(braced, solution.structure)
+    # A column's is its whole axial force, as in Appendix 6.2.
+    flange_force = float(max((abs(braced.M) / braced.section.ho).max(), braced.P.max()))
+    for brace, need in zip(mesh.line.braces, bracing.needs, strict=True):
         terms = dict(need.terms)
         force = need.strength
         # Lateral loads and torques reach the braces directly, on top of the stability force.
@@ -40,11 +38,13 @@ def _on_line(mesh: LineMesh, solution: Solution, direct: Iterator[float]) -> Ite
             terms["applied"] = applied
             force += applied
         strength = brace.entry.strength
-        full, combined, note = points.verdict(brace, need)
+        full, combined, note = bracing.judged(brace, need)
         at = sorted(map(brace.member.on_member, brace.at))
         share = None
-        if demands.flange_force and brace.entry.type not in _PER_LENGTH:
-            share = force / (demands.flange_force * _lever(demands, brace))
+        if flange_force and brace.entry.type not in _PER_LENGTH:
+            # A torsional brace's moment is a pair of forces on the flanges.
+            lever = braced.ho(braced.ends(brace)[0]) if brace.entry.torsional else 1.0
+            share = force / (flange_force * lever)
         yield BraceCheck(
             name=brace.name,
             type=brace.entry.type,
@@ -62,6 +62,7 @@ def _on_line(mesh: LineMesh, solution: Solution, direct: Iterator[float]) -> Ite
             share=share,
             appendix_6_force=force,
             force_at_full_load=force,
+            connection_force=need.connection + _at_connection(brace.entry.type, applied or 0.0),
             member=brace.member.name if solution.structure.nodes else "",
         )
 
@@ -79,12 +80,15 @@ def with_path_forces(
         applied = None if full is None else float(full[index])
         if not first_order.structure.lone:
             applied = max(force if applied is None else applied, check.force)
+        carried = force if applied is None else applied
+        connection = _at_connection(check.type, carried)
         checks.append(
             replace(
                 check,
                 force=force,
                 force_at_full_load=applied,
-                strong_enough=_carries(check.strength, force if applied is None else applied),
+                strong_enough=_carries(check.strength, carried),
+                connection_force=connection,
                 share=check.share and check.share * force / (check.force * (load or 1.0)),
                 imperfection=shapes[index],
             )
@@ -102,88 +106,9 @@ def most_loaded(structure: Structure, forces: Floats) -> dict[str, int]:
 
 
 def _carries(strength: float | None, force: float) -> bool | None:
-    return None if strength is None else strength >= _ENOUGH * force
+    return None if strength is None else strength >= ENOUGH * force
 
 
-def _lever(demands: Demands, brace: PlacedBrace) -> float:
-    """A torsional brace's moment is a pair of forces on the flanges."""
-    ho = demands.elements.at_nodes(demands.section.ho)[demands.nodes[id(brace)][0]]
-    return float(ho) if brace.entry.torsional else 1.0
-
-
-def _ratio(brace: PlacedBrace, required: float) -> float:
-    if math.isinf(required):
-        return 0.0
-    return in_series(rate(brace.entry.stiffness), brace.web) / required if required else math.inf
-
-
-class _BracedPoints:
-    """The share of full bracing that the lateral and the torsional braces give at each node."""
-
-    def __init__(self, demands: Demands, needs: list[tuple[PlacedBrace, Demand]]) -> None:
-        self._demands = demands
-        self._forks = set(demands.supported("twist")) & set(demands.supported("lateral"))
-        self._lateral: dict[int, float] = defaultdict(float)
-        self._torsional: dict[int, float] = defaultdict(float)
-        self._axial: dict[int, float] = defaultdict(float)
-        self._sides: dict[int, set[int | None]] = defaultdict(set)
-        for brace, need in needs:
-            share = _ratio(brace, need.stiffness)
-            for node in self._nodes(brace):
-                if brace.entry.torsional:
-                    self._torsional[node] = max(self._torsional[node], share)
-                    continue
-                self._sides[node].add(demands.side(brace))
-                self._axial[node] = max(self._axial[node], _ratio(brace, need.axial_stiffness))
-                if demands.on_compression_flange(brace, node):
-                    self._lateral[node] = max(self._lateral[node], share)
-
-    def verdict(self, brace: PlacedBrace, need: Demand) -> tuple[bool, float | None, str]:
-        """Whether it gives full bracing, the Commentary's sum where that applies, and why not."""
-        own = _ratio(brace, need.stiffness)
-        nodes = self._nodes(brace)
-        notes = set()
-        sums = []
-        full = True
-        for node in nodes:
-            if brace.entry.torsional:
-                share = own
-                partner = self._lateral[node]
-                axial = self._axial[node] if self._compressed(node) else math.inf
-                if axial < _ENOUGH:
-                    notes.add("the axial force needs a lateral brace here as well")
-            else:
-                share = own
-                partner = self._torsional[node]
-                axial = _ratio(brace, need.axial_stiffness)
-                if not self._demands.on_compression_flange(brace, node):
-                    share = 0.0
-                    partner = partner + self._lateral[node]
-                    notes.add("not on the compression flange")
-                elif self._twists(node):
-                    share = 0.0
-                    notes.add("the column can twist about a brace on one flange")
-            sums.append(share + partner if share and partner else None)
-            full = full and min(share + partner, axial) >= _ENOUGH
-        if not self._demands.anchored(brace):
-            notes.add("it reaches no support, so all of it can move sideways")
-        elif need.stiffness >= brace.web:
-            notes.add("the web is too flexible for any brace; add a stiffener or hold both flanges")
-        combined = min(filter(None, sums)) if sums and all(sums) else None
-        if full and (notes or own < _ENOUGH):
-            return True, combined, "together with the other braces here"
-        return full, combined, "; ".join(sorted(notes))
-
-    def _nodes(self, brace: PlacedBrace) -> list[int]:
-        nodes = self._demands.nodes[id(brace)]
-        covered = range(nodes[0], nodes[-1] + 1) if brace.entry.continuous else nodes
-        # At a fork the support does the work.
-        return [node for node in covered if node not in self._forks]
-
-    def _twists(self, node: int) -> bool:
-        """Section 6.2 presumes that a column is braced at its shear center or against twist."""
-        column = not self._demands.M.any() and self._compressed(node)
-        return column and self._sides[node] in ({1}, {-1}) and not self._torsional[node]
-
-    def _compressed(self, node: int) -> bool:
-        return bool((self._demands.P[max(node - 1, 0) : node + 1] > 0).any())
+def _at_connection(kind: str, force: float) -> float:
+    """The panels on both sides of a point may push it the same way."""
+    return 2 * force if kind in RELATIVE else force

@@ -21,6 +21,7 @@ _TINY = 1e-9  # of an element's length: fully braced
 # A given length below this share of the model's tells of braces that the model does not have.
 _UNMODELED = 0.9
 _MOST_CB = 3.0
+_SHOWN = 0.005  # of unity: a smaller term is left out of the working
 
 
 class Usage(NamedTuple):
@@ -30,6 +31,17 @@ class Usage(NamedTuple):
     major: Floats
     minor: Floats
     unity: Floats
+
+
+class Working(NamedTuple):
+    """The available strengths at one point, with their lengths; None where there is no force."""
+
+    Pc: float | None
+    Lc: float | None
+    Mcx: float | None
+    Lb: float
+    Cb: float
+    Mcy: float | None
 
 
 class Gradient(NamedTuple):
@@ -51,9 +63,13 @@ class MemberStrengths:
 
     `lengths` are the unbraced ones, as (kind, cell). `out_of_plane` marks the elements that are
     checked out of a planar frame's plane. With `in_plane`, nothing buckles out of a web's plane.
+    With `tension_credit`, Cb has the factor that Section H1.2 permits.
     """
 
-    def __init__(self, frame: FrameMesh, in_plane: bool = False) -> None:
+    def __init__(
+        self, frame: FrameMesh, in_plane: bool = False, tension_credit: bool = False
+    ) -> None:
+        self._tension_credit = tension_credit
         self.frame = frame
         self._cells = cells = frame.cells
         self._beams = beams = frame.beams
@@ -85,7 +101,7 @@ class MemberStrengths:
         # The Euler loads between braced points, as (element, plane).
         longest = np.maximum.reduceat(self.lengths[[WEB, SIDE]], beams.first, axis=1).T
         self.euler = beams.euler * (beams.length[:, None] / longest) ** 2
-        self._straight = frame.system.bows[:, 1] < frame.system.bows[:, 0]
+        self._straight = (frame.system.bows[:, 1] == 0) & (frame.system.bows[:, 0] > 0)
         if frame.structure.planar:  # a member on its side bows in neither plane between braces
             self._straight = frame.system.bows.sum(axis=1) == 0
         self.compression = self.compressive(np.ones((len(self.rated), 2)))
@@ -113,7 +129,8 @@ class MemberStrengths:
         structure = self.frame.structure
         elsewhere = designed_elsewhere(structure).twisting
         unchecked = structure.planar & ~self.out_of_plane[self._owner]
-        sideways = members(shorter("Ly", SIDE) | unchecked)
+        out_of_plane = abs(self._cells.axes[:, 2, 2]) > 0.5
+        sideways = members(shorter("Ly", SIDE) | (unchecked & out_of_plane))
         return UnmodeledBracing(sideways, members(twisting | unchecked) | elsewhere)
 
     @cached_property
@@ -142,14 +159,7 @@ class MemberStrengths:
         M, My = forces.moment
         Pc = self.compression if compression is None else compression
         p = abs(P) / np.where(P > 0, Pc, self._tension)
-        along = (self._up * M).ravel()[self._in_order]
-        strengths = [
-            np.minimum(self._Cb(M, along, gradient)[:, None] * uniform, curve.Mmax)
-            for curve, uniform, gradient in zip(
-                self._curves, self._uniform_moments, self._gradients, strict=True
-            )
-        ]
-        major = abs(M) / (self._factor * np.where(M >= 0, *strengths))
+        major = abs(M) / self._flexural(forces)[0]
         minor = abs(My) / self._minor
         if self._straight.any() and My.any():
             minor = minor * self._B1_between_braces(P)[self._owner, None]
@@ -159,6 +169,36 @@ class MemberStrengths:
             torque = torque_ratios(self._cells, forces.torque)
             unity = with_torsion(unity, p + major + minor, shear, torque)
         return Usage(p, major, minor, unity * self._cells.rated)
+
+    def working(self, forces: Forces, at: tuple[int, int]) -> Working:
+        usage = self.usage(forces)
+        axial, major, minor = (term[at] > _SHOWN * usage.unity[at] for term in usage[:3])
+        Mc, Cb = self._flexural(forces)
+        pushed = forces.axial[at] > 0
+        flange = TOP if forces.moment[0][at] >= 0 else BOTTOM
+        Lb = float(self.lengths[flange, at[0]])
+        return Working(
+            Pc=float((self.compression if pushed else self._tension)[at]) if axial else None,
+            Lc=float(self.lengths[SIDE, at[0]]) if axial and pushed else None,
+            Mcx=float(Mc[at]) if major else None,
+            Lb=Lb if Lb > 2 * _TINY * self._beams.length[self._owner[at[0]]] else 0.0,
+            Cb=float(Cb[at]),
+            Mcy=float(self._minor[at]) if minor else None,
+        )
+
+    def _flexural(self, forces: Forces) -> tuple[Floats, Floats]:
+        """Mcx for the sense of the moment, and its Cb."""
+        M = forces.moment[0]
+        along = (self._up * M).ravel()[self._in_order]
+        sagging = M >= 0
+        Cb = np.where(sagging, *(self._Cb(M, along, own)[:, None] for own in self._gradients))
+        if self._tension_credit:
+            Lb = np.where(sagging, self.lengths[TOP, :, None], self.lengths[BOTTOM, :, None])
+            Pey = np.pi**2 * self.frame.structure.E * self._cells.section.Iy / Lb**2
+            pull = np.maximum(-forces.axial, 0) * self._strength.section.symmetric
+            Cb = Cb * np.sqrt(1 + self._basis.alpha * pull / Pey)
+        most = np.where(sagging, *(curve.Mmax for curve in self._curves))
+        return self._factor * np.minimum(Cb * np.where(sagging, *self._uniform_moments), most), Cb
 
     def _by_cell(self, key: str) -> Floats:
         values = [getattr(member, key) for member in self.frame.structure.members]
@@ -183,15 +223,20 @@ class MemberStrengths:
         H = polar / (polar + offset**2)
         root = np.sqrt(np.maximum(1 - 4 * Pey * Pez * H / (Pey + Pez) ** 2, 0))
         Pe = 2 * Pey * Pez / (Pey + Pez) / (1 + root)  # Eq. E4-3, with no cancellation
-        # Braced along one flange, it can twist about that flange: Eq. E4-10.
+        # Between braces that hold its twist, it can twist about the lateral ones: Eq. E4-10.
         modeled = self.unbraced.length
         between = np.minimum(modeled[TWIST], self.lengths[TWIST])
-        braced = self.frame.elements.of_lines(lambda line: bool(line.braces))[self._owner]
-        on_one_flange = (braced & (modeled[SIDE] < SHORTER * between))[:, None]
-        for flange in (s.top, s.bottom):
-            about = wave * (s.Cw + s.Iy * (flange - s.shear_center) ** 2) + GJ
-            about /= polar + (flange - s.centroid) ** 2
-            Pe = np.where(on_one_flange, np.minimum(Pe, about), Pe)
+        constrained = (modeled[SIDE] < SHORTER * between)[:, None]
+        for mesh in self._cells.lines:
+            own = mesh.cells
+            lateral = (brace for brace in mesh.line.braces if not brace.entry.torsional)
+            for height in {brace.holder.height for brace in lateral}:
+                level = mesh.elements.cuts.level(height)
+                warping = s.Cw[own] + s.Iy[own] * (level - s.shear_center[own]) ** 2
+                about = (wave[own] * warping + GJ[own]) / (
+                    polar[own] + (level - s.centroid[own]) ** 2
+                )
+                Pe[own] = np.where(constrained[own], np.minimum(Pe[own], about), Pe[own])
         return Pe
 
     @cached_property

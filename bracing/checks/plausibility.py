@@ -99,6 +99,7 @@ def _may_be_mild(line: Line) -> bool:
 
 
 def _braced_in_plane(line: Line) -> bool:
-    """Whether a member on its side gives an Ly, which is then a length in the frame's plane."""
+    """Whether a member on its side has an Ly or a lateral brace, which act in the frame's plane."""
     shorter = (m.Ly is not None and m.Ly < SHORTER * m.length for m in line.members)
-    return bool(abs(line.axes[1, 2]) > 0.5) and any(shorter)
+    braced = any(not brace.entry.torsional for brace in line.braces)
+    return bool(abs(line.axes[1, 2]) > 0.5) and (braced or any(shorter))

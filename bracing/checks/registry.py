@@ -55,6 +55,17 @@ def _braced_out_of_a_plane(solution: Solution) -> Flags:
     return _can_buckle(solution) & solution.structure.planar & (not solution.structure.lone)
 
 
+def _no_deflection_limit(solution: Solution) -> Flags:
+    """A service combination checks one that the file gives."""
+    given = any(table.deflection for table in solution.structure.model.combination)
+    return _every_line(solution) & (not given)
+
+
+def _no_drift_limit(solution: Solution) -> Flags:
+    given = any(table.drift for table in solution.structure.model.combination)
+    return solution.structure.by_line(lambda line: line.upright and not given)
+
+
 class LimitState(NamedTuple):
     """`applies` marks lines. `check` makes it on any solution, for the lines that it `reaches`.
 
@@ -83,7 +94,9 @@ LIMIT_STATES = (
     LimitState(State.DISTORTION, _plated, limits=False),
     LimitState(State.CONNECTIONS, _every_line, limits=False),
     LimitState(State.RUPTURE, _every_line, limits=False),
-    LimitState(State.SERVICE, _every_line, limits=False),
+    LimitState(State.DEFLECTION, _no_deflection_limit, limits=False),
+    LimitState(State.DRIFT, _no_drift_limit, limits=False),
+    LimitState(State.FATIGUE, _every_line, limits=False),
 )
 
 # What the analysis of every design method by AISC 360 covers, unless it says otherwise.

@@ -50,7 +50,7 @@ def gathered(
     """
     design = deciding(results)
     unchecked = _left_by_all(design)
-    if unrated and not design:
+    if unrated and all(result.service for result in design):
         unchecked = [Gap(State.STRENGTH, tuple(unrated), limits=True)]
     verdict = Verdict.NONE
     if design or unchecked or design_unfinished:

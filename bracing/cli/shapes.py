@@ -113,7 +113,9 @@ def export(
 def _under(model: Document, combination: str | None) -> Callable[..., bracing.Results]:
     """As `check`, under that combination alone, so that no time goes to the others."""
     try:
-        only = None if combination is None else keyword(combination, runner(model).combinations)
+        known = runner(model)
+        names = (*known.combinations, *known.service)
+        only = None if combination is None else keyword(combination, names)
     except ValueError as error:
         raise refusal("--combination", combination, str(error)) from None
 

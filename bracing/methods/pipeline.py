@@ -12,8 +12,9 @@ from bracing.checks.braces import brace_checks
 from bracing.checks.cautions import design_notices, soft_braces
 from bracing.checks.plausibility import implausible
 from bracing.methods.member_table import member_rows
-from bracing.results.findings import State
+from bracing.results.findings import Gap, Notice, Remark, State
 from bracing.results.result import Result
+from bracing.structure.line import SHORTER, Line
 from bracing.structure.structure import Structure
 from fem.arrays import Flags
 
@@ -41,7 +42,7 @@ class Method:
     """`covers` has the limit states that its own analysis covers; none, if it is no design check.
 
     `require` refuses a structure that it does not take, before any time is spent. An `advisory`
-    method decides the verdict only if no other does.
+    method decides the verdict only if no other does. An `inelastic` one is of Appendix 1.3.
     """
 
     summary: str
@@ -49,6 +50,7 @@ class Method:
     covers: frozenset[State] = frozenset()
     require: Callable[[Analyses], None] = lambda _: None
     advisory: bool = False
+    inelastic: bool = False
 
 
 def run(method: Method, analyses: Analyses, combination: str) -> Result:
@@ -60,10 +62,22 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
         result = _with_forces(result, outcome.solution, outcome.on_beams or outcome.solution)
         if design:
             result = _with_checks(result, method, outcome, outcome.solution)
-    if not design:
+    if not (design or result.service):
         return result
+    if method.inelastic and analyses.structure.seismic(combination):
+        result = _not_for_seismic(result, analyses.structure)
     anything_checked = any(line.check for line in analyses.structure.lines)
     return verdict.judged(result, outcome.mesh_error, anything_checked)
+
+
+def _not_for_seismic(result: Result, structure: Structure) -> Result:
+    """Appendix 1.3.1."""
+    members = structure.names(structure.by_line(lambda line: line.check))
+    return replace(
+        result,
+        notices=(*result.notices, Notice(Remark.NOT_FOR_SEISMIC)),
+        unchecked=(Gap(State.SEISMIC_DESIGN, members, limits=True), *result.unchecked),
+    )
 
 
 def _with_forces(result: Result, solution: Solution, moved: Solution) -> Result:
@@ -101,6 +115,16 @@ def _with_checks(result: Result, method: Method, outcome: Outcome, solution: Sol
     )
 
 
-def out_of_a_plane(structure: Structure) -> dict[State, Flags]:
-    """What a planar model of beams or shells leaves uncovered: nothing can leave its plane."""
-    return {State.OUT_OF_PLANE: np.full(len(structure.lines), structure.planar)}
+def beyond_the_mesh(structure: Structure) -> dict[State, Flags]:
+    """What a model of beams or shells leaves uncovered.
+
+    Nothing can leave the plane of a planar one. And a given length beyond a member's joints says
+    that they do not brace it, which the mesh cannot know.
+    """
+
+    def overlong(line: Line) -> bool:
+        given = (length or 0.0 for m in line.members for length in (m.Lb, m.Ly, m.Lz))
+        return not structure.planar and SHORTER * max(given) > line.length
+
+    planar = np.full(len(structure.lines), structure.planar)
+    return {State.OUT_OF_PLANE: planar, State.BRACING: structure.by_line(overlong)}

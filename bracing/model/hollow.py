@@ -7,27 +7,11 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BeforeValidator, WithJsonSchema, model_validator
 
-from bracing.model import units
+from bracing.model import hollow_table, units
 from bracing.model.tables import ABSENT, Table, entry
 from bracing.model.values import QUANTITY_SCHEMA, Size, listed, quantity
 
 _DESIGN = 0.93  # of the nominal wall, Section B4.2
-# ASME B36.10, in inches: the outside diameter, and the standard and extra strong walls.
-_PIPES = {
-    1: (1.315, 0.133, 0.179),
-    1.25: (1.66, 0.14, 0.191),
-    1.5: (1.9, 0.145, 0.2),
-    2: (2.375, 0.154, 0.218),
-    2.5: (2.875, 0.203, 0.276),
-    3: (3.5, 0.216, 0.3),
-    3.5: (4.0, 0.226, 0.318),
-    4: (4.5, 0.237, 0.337),
-    5: (5.563, 0.258, 0.375),
-    6: (6.625, 0.28, 0.432),
-    8: (8.625, 0.322, 0.5),
-    10: (10.75, 0.365, 0.5),
-    12: (12.75, 0.375, 0.5),
-}
 
 
 def _sizes(count: int, form: str) -> BeforeValidator:
@@ -55,20 +39,30 @@ class Properties(NamedTuple):
 
 
 class HollowSection(Table):
-    """Walls are design thicknesses."""
+    """Walls are design thicknesses. One that was named has its table's kind in `listed`."""
 
+    listed: str | None = None
     rod: Size | None = None
     pipe: Annotated[tuple[float, ...], _sizes(2, "[diameter, wall]"), _LIST] | None = None
     tube: Annotated[tuple[float, ...], _sizes(3, "[depth, width, wall]"), _LIST] | None = None
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        if len(self.model_fields_set) != 1:
+        if len(self.model_fields_set - {"listed"}) != 1:
             raise ValueError("give one of rod, pipe and tube")
         return self
 
-    @property
-    def properties(self) -> Properties:
+    def properties(self, inch: float) -> Properties:
+        """The Manual's if it lists this section. `inch` is that length in the model's units."""
+        *outside, wall = self.tube or self.pipe or (0.0, 0.0)
+        nominal = tuple(size / inch for size in (*outside, wall / _DESIGN))
+        if not (row := self.listed and hollow_table.find(self.listed, nominal)):
+            return self._from_sizes()
+        inertias = (inch**4 * value for value in (row.Ix, row.Iy, row.J))
+        moduli = (inch**3 * value for value in (row.Zx, row.Zy))
+        return Properties(outside[0], outside[-1], inch**2 * row.A, *inertias, *moduli)
+
+    def _from_sizes(self) -> Properties:
         if self.tube:
             depth, width, t = self.tube
             A, Ix, Zx = _tube(depth, width, t)
@@ -113,28 +107,31 @@ def hollow(value: Any) -> HollowSection | None:
         text = name[3:].strip().lower()
         return HollowSection.model_validate({"rod": f"{text} in" if text[-1:].isdigit() else text})
     if name.startswith("PIPE"):
-        match = re.fullmatch(r"PIPE ?([\d ./-]+?) ?(STD|XS|X-STRONG)\.?", name)
-        if not match or (size := _inches(match[1])) not in _PIPES:
-            raise ValueError('name a pipe from "Pipe1STD" to "Pipe12XS", or give pipe = [D, t]')
-        outside, *walls = _PIPES[size]
-        sizes = [outside, _DESIGN * walls[match[2] != "STD"]]
+        match = re.fullmatch(r"PIPE ?([\d ./-]+?) ?(STD|X?XS|X?X-STRONG)\.?", name)
+        kind = f"Pipe{_inches(match[1]):g}{match[2].replace('-STRONG', 'S')}" if match else ""
+        if kind not in hollow_table.pipes():
+            raise ValueError(
+                'name a listed pipe, such as "Pipe6STD" or "Pipe4XS", or give pipe = [D, t]'
+            )
+        sizes = list(hollow_table.pipes()[kind].sizes)
     elif name.startswith("HSS"):
         sizes = [_inches(part) for part in name[3:].split("X")]
         if len(sizes) not in (2, 3) or not all(0 < size <= 40 for size in sizes):
             raise ValueError('name an HSS in inches, as "HSS6x6x3/8" or "HSS8.625x0.322"')
-        sizes[-1] *= _DESIGN
+        kind = "HSS"
     else:
         return None
+    sizes[-1] *= _DESIGN
     key = "pipe" if len(sizes) == 2 else "tube"
-    return HollowSection.model_validate({key: [f"{size} in" for size in sizes]})
+    return HollowSection.model_validate({"listed": kind, key: [f"{size} in" for size in sizes]})
 
 
 def listed_pipes() -> dict[str, Properties]:
-    """In inches."""
+    """In inches: the standard and extra strong pipes from 1 to 12 in."""
     return {
-        f"Pipe{size:g}{weight}": HollowSection(pipe=(D, _DESIGN * t)).properties
-        for size, (D, *walls) in _PIPES.items()
-        for weight, t in zip(("STD", "XS"), walls, strict=True)
+        name: Properties(row.sizes[0], row.sizes[0], *row[2:])
+        for name, row in hollow_table.pipes().items()
+        if 1.3 < row.sizes[0] < 13 and not name.endswith("XXS")
     }
 
 

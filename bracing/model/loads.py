@@ -16,9 +16,14 @@ from bracing.model.values import (
     Magnitude,
     Moment,
     Positions,
+    Positive,
+    Switch,
     Text,
     quantity,
 )
+
+_LOOSEST = 10
+_STRICTEST = 100_000
 
 
 class _Load(Table):
@@ -142,6 +147,25 @@ class Combination(Table):
         PlainSerializer(dict),
         WithJsonSchema({"type": "object", "additionalProperties": {"type": "number"}}),
     ] = Field(description="the load factors, such as { D = 1.2, L = 1.6 }")
+    service: Switch = False
+    deflection: Positive | None = Field(None, description="the span over the deflection allowed")
+    drift: Positive | None = Field(None, description="the height over the drift allowed")
+
+    @model_validator(mode="after")
+    def _limits(self) -> Self:
+        for key in ("deflection", "drift"):
+            if (limit := getattr(self, key)) is None:
+                continue
+            if not self.service:
+                raise Fault(key, "only a service combination has this; add service = true", limit)
+            if not _LOOSEST <= limit <= _STRICTEST:
+                remedy = (
+                    f"this is length over movement; give {_LOOSEST} to {_STRICTEST:,}, such as 360"
+                )
+                raise Fault(key, remedy, limit)
+        if self.service and not (self.deflection or self.drift):
+            raise Fault("deflection", "missing; add deflection or drift, such as deflection = 360")
+        return self
 
     def factor(self, case: str | None) -> float:
         factors = {case_key(name): factor for name, factor in self.factors}

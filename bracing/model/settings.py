@@ -47,11 +47,13 @@ class Design(Table):
     basis: Annotated[Basis, one_of(Basis)] = "LRFD"
     equations: Annotated[Equations, one_of(Equations)] = "current"
     interaction: Annotated[Interaction, one_of(Interaction)] = "H1"
+    torsional_factor: Annotated[int, whole(2, 3)] = 2
 
 
 class MethodDesign(Design):
-    """With the choices of `dm`, `elm`, `fom` and `iam`."""
+    """With what a chevron lacks: tension fields, and the choices of `dm` and its like."""
 
+    tension_field: Switch = False
     notional: Annotated[Notional, one_of(Notional)] = "loads"
     second_order: Annotated[SecondOrder, one_of(SecondOrder)] = "analysis"
     K: Annotated[KSource, one_of(KSource)] = "story-stiffness"

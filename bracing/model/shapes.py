@@ -4,7 +4,7 @@ import csv
 import re
 from functools import cache
 from importlib.resources import files
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bracing.model.units import Dimension, UnitSystem
 
@@ -39,6 +39,8 @@ class Shape(NamedTuple):
 
 
 _POWERS = {"A": 2, "Zx": 3, "Sx": 3, "Zy": 3, "Sy": 3, "Ix": 4, "Iy": 4, "J": 4, "Cw": 6}
+# Two metric names as release 1 had them, which its files may use.
+_ALSO_KNOWN: dict[Any, Any] = {("W", 920, 473): ("W", 920, 474), ("W", 920, 426): ("W", 920, 425)}
 _NAME = re.compile(r"([A-Z]+)(\d+\.?\d*)X(\d+\.?\d*)")
 
 
@@ -53,6 +55,7 @@ def catalog() -> tuple[Shape, ...]:
 def find(name: str) -> Shape:
     """The shape with this US or metric name. A ValueError suggests the nearest."""
     wanted = _parts(name)
+    wanted = _ALSO_KNOWN.get(wanted, wanted)
     if wanted in _index():
         return _index()[wanted][1]
     remedy = 'name a W, M, S or HP shape such as "W21x44", or give the plates'

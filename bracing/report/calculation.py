@@ -43,6 +43,8 @@ _STEPS: dict[str, tuple[str, Dimension, str]] = {
     ),
 }
 _SYMBOLS = {
+    "axial_factor": "Factor on Pr",
+    "Pr*ho/2": "Pr·ho/2",
     "beta_flexure": "β flexure",
     "beta_axial": "β axial",
     "beta_T": "βT",
@@ -189,16 +191,19 @@ def _entry_table(name: str, braces: list[BraceCheck], result: Result) -> Table:
             number(brace.combined_ratio, 3),
             ("full" if brace.full else "partial") + (f": {brace.note}" if brace.note else ""),
             number(brace.appendix_6_force),
+            number(brace.connection_force),
             "" if result.curves else _OUTCOMES[brace.strong_enough],
         ]
         for brace in braces
     ]
     headers = ["At", *(_SYMBOLS.get(key, key) for key, _ in first.terms), "Required stiffness"]
-    headers += ["Combined", "Bracing", "Required strength", ""]
+    headers += ["Combined", "Bracing", "Required strength", "At connection", ""]
     stiffness = wording.provided(first)
     if math.isfinite(first.stiffness):
         stiffness += f" {rate}"
     strength = f"{number(first.strength)} {force}" if first.strength else f"not given ({force})"
     clauses = ", ".join(dict.fromkeys(brace.clause for brace in braces))
     table = Table(f"{name}: {clauses}. Stiffness {stiffness}; strength {strength}", headers, rows)
+    if first.type not in ("panel", "continuous-shear"):
+        table = table.without("At connection")
     return table if combined else table.without("Combined")

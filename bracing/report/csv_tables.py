@@ -57,7 +57,7 @@ def _results(result: Result) -> Iterator[Row]:
 
 def _braces(result: Result) -> Iterator[Row]:
     keys = ["force", "share", "force_at_full_load", "appendix_6_force", "strength"]
-    keys += ["strong_enough", "stiffness", "required_stiffness", "full"]
+    keys += ["strong_enough", "stiffness", "required_stiffness", "full", "connection_force"]
     for brace in result.braces:
         start, end = brace.at if isinstance(brace.at, tuple) else (brace.at, brace.at)
         place = {"name": brace.name, "type": brace.type, "from": start, "to": end}

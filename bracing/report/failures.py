@@ -31,6 +31,7 @@ PHRASES = {
     Cause.SECTION_COMBINED: _SECTION + "(combined forces, Section H1)",
     Cause.INTERACTION: "Eq. H1-1{where}",
     Cause.HINGES: "plastic mechanism{where}",
+    Cause.FIRST_HINGE: "first plastic hinge{where}, with Lb beyond Lpd",
     Cause.PULLED: "yielding in tension{of}",
     Cause.PART_YIELDS: "yielding of the {part}{where}",
     Cause.STALLED: "it stopped converging at a load ratio of {ratio:.4g}, which is no capacity",
@@ -46,9 +47,14 @@ PHRASES = {
         'not permitted: αPr/Pns is {ratio:.2f} in "{member}" under {combination}; {method} allows '
         "{most}"
     ),
-    Cause.SLOPED_COLUMNS: "not permitted: the indirect analysis method is for vertical columns",
+    Cause.BEAM_THRUST: (
+        'not permitted: αPr/Pe is {ratio:.2f} in the beam "{member}" under {combination}; '
+        "Eq. A-7-1 allows {most}"
+    ),
+    Cause.SLOPED_COLUMNS: "not permitted: {clause} is for nominally vertical columns",
     Cause.UNSTABLE_COMBINATION: "not permitted: the frame is unstable under {combination}",
     Cause.FORCES_ONLY: "forces and deflections only",
+    Cause.SERVICE: "limits on deflection and drift only",
     Cause.NO_YIELD: "historical: no member yields",
     Cause.LOOSE: "historical: a mechanism under no load",
     Cause.SQUASHED: "historical: axial yield of {members}",

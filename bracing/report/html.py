@@ -9,8 +9,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bracing._version import __version__
-from bracing.api import METHODS
+from bracing.api import SUMMARIES
 from bracing.report import calculation, forces, gaps, wording
+from bracing.report.by_hand import worst_hand_value
 from bracing.report.drawing import member_structure
 from bracing.report.files import destination, write_whole
 from bracing.report.frames import tables as frame_tables
@@ -60,7 +61,7 @@ def _contents(results: Results) -> dict[str, Any]:
     else:
         found = {"remedies": "", "inputs": input_tables(member_structure(results.model))}
         found["chapters"] = _chapters(results)
-        found["methods"] = {result.method: METHODS[result.method].summary for result in results}
+        found["methods"] = {result.method: SUMMARIES[result.method] for result in results}
     found["forces"] = forces.force_tables(forces.shown_method(results), MOST_ROWS)
     for chapter in found["chapters"]:
         drawn = ((caption, picture(figure)) for caption, figure in chapter["figures"])
@@ -158,6 +159,7 @@ def templates() -> Environment:
     environment.globals |= {
         "wording": wording,
         "headline": headline,
+        "hand_value": worst_hand_value,
         "failures": failures,
         "remedy": remedy,
         "all_warnings": all_warnings,

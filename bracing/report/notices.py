@@ -42,8 +42,12 @@ PHRASES = {
         "its own Fy."
     ),
     Remark.LY_IN_PLANE: (
-        "Ly is for buckling about the minor axis, which for {members} is in the frame's plane; "
-        "remove it unless something braces it there."
+        "Ly and lateral braces are for buckling about the minor axis, which for {members} is in "
+        "the frame's plane; remove them unless something braces it there."
+    ),
+    Remark.LENGTHS_UNUSED: (
+        "{method} sees only the braces that are in the model, and not the Lb, Ly or Lz of "
+        "{members}."
     ),
     Remark.UNSETTLED: (
         "The load ratio still changed by {change:.2%} at {elements} elements, the finest mesh."
@@ -82,7 +86,8 @@ PHRASES = {
     ),
     Remark.TORSIONAL_RELIANCE: (
         "The result relies on torsional bracing. With its stiffness divided by 3/φ, the basis of "
-        "the 360-22 formula, instead of 2/φ, the load ratio{under} is {ratio:.3f}."
+        "the 360-22 formula, instead of 2/φ, the load ratio{under} is {ratio:.3f}; "
+        "design.torsional_factor = 3 takes that."
     ),
     Remark.ILBA_AXIAL: (
         "ilba leaves out the second-order moments of the axial force; design by inba."
@@ -107,8 +112,16 @@ PHRASES = {
         "hinge; that governs appendix-1.3-beam here."
     ),
     Remark.REDISTRIBUTION: (
-        "Plastic hinges redistribute moment before the limit load. Check the unbraced lengths "
-        "beside them against Lpd of Appendix 1.3.2c, and the connections for ductility."
+        "Plastic hinges redistribute moment before the limit load, within the limits of Appendix "
+        "1.3.2; check the connections for ductility."
+    ),
+    Remark.NO_REDISTRIBUTION: (
+        "A hinge forms in an unbraced length beyond the limits of Appendix 1.3.2c (Lpd), so it may "
+        "pass no moment on, and the path stops there."
+    ),
+    Remark.NOT_FOR_SEISMIC: (
+        "Appendix 1.3 does not apply to seismic design (Section 1.3.1), and {method} is run here "
+        "under seismic forces; see AISC 341."
     ),
     Remark.BIFURCATION: (
         "The path met a bifurcation that the imperfection does not trigger, and stops there; a "

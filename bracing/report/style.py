@@ -20,6 +20,7 @@ COLORS = {
     "appendix-1.3-shell": "#7a3fb0",
     "first-order": "#a9b4bf",
     "second-order": "#39424c",
+    "service": "#39424c",
     "dm": "#c2571a",
     "elm": "#8a7a12",
     "fom": "#c45a9b",

@@ -10,6 +10,7 @@ from rich.text import Text
 
 from bracing.checks.verdict import gathered
 from bracing.report import forces, gaps, inputs, wording
+from bracing.report.by_hand import worst_hand_value
 from bracing.report.headline import headline, remedy
 from bracing.report.wording import number
 from bracing.results.findings import Cause, Verdict
@@ -37,6 +38,8 @@ def screen(results: Results, with_forces: bool = False) -> RenderableType:
     ]
     parts += [Text(wording.unfinished(run, results.model), "yellow") for run in results.unfinished]
     parts += [*_critical_forces(results), *_shell_modes(results)]
+    if by_hand := worst_hand_value(results):
+        parts.append(Text(by_hand))
     design = [result for result in results if result.judged]
     if results.model.kind == "chevron":
         from bracing.report.chevron.text import details
@@ -144,7 +147,7 @@ def brace_summary(design: list[Result]) -> list[RenderableType]:
     full = all(result.bracing == "full" for result in design)
     heading = f"{wording.BRACING['full' if full else 'partial']} by Appendix 6"
     title = Text.assemble((heading, "bold"), " (largest required / provided)")
-    return [title, table, *(Text(note, "dim") for note in notes)]
+    return [title, table, Text(" ".join(notes), "dim")] if notes else [title, table]
 
 
 def _load_deflection(results: Results) -> list[RenderableType]:

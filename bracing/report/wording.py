@@ -97,8 +97,8 @@ def why_partial(braces: Sequence[BraceCheck], model: Document) -> str:
     """Each reason that these braces of one entry have, with the first place that has it."""
     reasons: dict[str, list[BraceCheck]] = defaultdict(list)
     for brace in braces:
-        if brace.note:
-            reasons[brace.note].append(brace)
+        for reason in filter(None, brace.note.split("; ")):
+            reasons[reason].append(brace)
     parts = []
     for reason, (first, *others) in reasons.items():
         place = f"{position(first.at)} {SYSTEMS[model.units].length}"

@@ -49,7 +49,11 @@ class State(StrEnum):
     DISTORTION = "web distortion"
     CONNECTIONS = "connections"
     RUPTURE = "rupture"
-    SERVICE = "serviceability"
+    DEFLECTION = "deflection"
+    DRIFT = "drift"
+    FATIGUE = "ponding and fatigue"
+    SERVICE_ONLY = "strength under no combination"
+    SEISMIC_DESIGN = "seismic design"
     # Of a chevron.
     GUSSET = "gusset"
     GUSSET_SHEAR = "shear within the gusset"
@@ -70,6 +74,21 @@ class Gap(NamedTuple):
     limit_state: State
     members: tuple[str, ...] = ()
     limits: bool = False
+
+
+class Difference(StrEnum):
+    """Why `inba` differs from Chapters E, F and H by hand."""
+
+    NONE = "none"
+    RESTRAINT = "restraint by other lengths"
+    TENSION = "tension"
+    LOW_LOAD = "steadying load"
+    INTERACTION = "interaction"
+    GRADIENT = "moment gradient"
+    TWIST = "twist"
+    HIGH_LOAD = "tipping load"
+    YIELDING = "yielding"
+    SOFT_RESTRAINT = "soft restraint"
 
 
 class Cause(Enum):
@@ -94,6 +113,7 @@ class Cause(Enum):
     SECTION_COMBINED = auto()
     INTERACTION = auto()
     HINGES = auto()
+    FIRST_HINGE = auto()
     PULLED = auto()
     PART_YIELDS = auto()
     STALLED = auto()
@@ -103,9 +123,11 @@ class Cause(Enum):
     UNSTABLE = auto()
     DRIFT_LIMIT = auto()
     AXIAL_LIMIT = auto()
+    BEAM_THRUST = auto()
     SLOPED_COLUMNS = auto()
     UNSTABLE_COMBINATION = auto()
     FORCES_ONLY = auto()
+    SERVICE = auto()
     NO_YIELD = auto()
     LOOSE = auto()
     SQUASHED = auto()
@@ -151,6 +173,7 @@ class Remark(Enum):
     STEEP_TAPER = auto()
     MILD_STEEL = auto()
     LY_IN_PLANE = auto()
+    LENGTHS_UNUSED = auto()
     UNSETTLED = auto()
     UNSETTLED_PATH = auto()
     NO_BUCKLING = auto()
@@ -171,6 +194,8 @@ class Remark(Enum):
     EFFECTIVE_AREA = auto()
     SECTION_STOPS_PATH = auto()
     REDISTRIBUTION = auto()
+    NO_REDISTRIBUTION = auto()
+    NOT_FOR_SEISMIC = auto()
     BIFURCATION = auto()
     SHORT_OF_FULL_LOAD = auto()
     COARSE_SHELLS = auto()

@@ -41,6 +41,12 @@ def not_checked(result: "Result") -> tuple[str, ...]:
     return tuple(gaps.worded(gap) for gap in result.unchecked)
 
 
+def by_hand(result: "Result") -> str:
+    from bracing.report.by_hand import hand_value
+
+    return hand_value(result)
+
+
 def differences(results: "Results") -> str:
     if results.model.kind == "chevron":
         from bracing.report.chevron.differences import differences as of_chevron

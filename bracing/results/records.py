@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from bracing.model.schema import Document
 from bracing.results import presenting
-from bracing.results.findings import Failure, State
+from bracing.results.findings import Difference, Failure, State
 from fem.arrays import Floats, Integers
 
 Series = tuple[float, ...]
@@ -65,7 +65,8 @@ class BraceCheck:
 
     `force` is that of Appendix 6, or the one that a load-deflection method finds; `share` is it
     over the largest flange force at the same load. An infinite `stiffness` is rigid, and an
-    infinite `required_stiffness` means that the web is too flexible for any brace.
+    infinite `required_stiffness` means that no stiffness would do, as on a web too flexible.
+    `connection_force` is what its connection to the member must carry.
     """
 
     name: str
@@ -86,6 +87,7 @@ class BraceCheck:
     force_at_full_load: float | None
     imperfection: str = ""
     member: str = ""
+    connection_force: float = math.nan
 
     @property
     def required_strength(self) -> float:
@@ -95,6 +97,26 @@ class BraceCheck:
     def utilization(self) -> float:
         """0 if no strength was given."""
         return self.required_strength / self.strength if self.strength else 0.0
+
+
+@dataclass(frozen=True)
+class HandCheck:
+    """Chapters E, F and H on the forces of `dm`, at the point that governs them.
+
+    `unity` is under the applied loads. A strength is None if the member has no such force.
+    """
+
+    member: str
+    at: float
+    load_ratio: float
+    unity: float
+    Pc: float | None
+    Lc: float | None
+    Mcx: float | None
+    Lb: float
+    Cb: float
+    Mcy: float | None
+    difference: Difference
 
 
 class Reaction(NamedTuple):

@@ -17,6 +17,7 @@ from bracing.results.records import (
     Check,
     Curves,
     Displacement,
+    HandCheck,
     ImperfectShape,
     MemberResult,
     Mode,
@@ -49,6 +50,7 @@ class Result:
     `load_ratio` is the multiple of the applied loads at the method's limit: infinite if it has
     none, and NaN if the method gives none or did not finish. `unchecked` are the limit states that
     apply and were not checked. An `advisory` result decides the verdict only if no other does.
+    A `service` one has only its limits on deflection and drift.
     `members` is empty, and `stable` false, if the structure cannot stand under the combination.
     """
 
@@ -61,6 +63,7 @@ class Result:
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     unchecked: tuple[Gap, ...] = field(default=(), repr=False)
     advisory: bool = field(default=False, repr=False)
+    service: bool = field(default=False, repr=False)
     permitted: bool = field(default=True, repr=False)
     stable: bool = field(default=True, repr=False)
     load_ratios: Series = field(default=(), repr=False)
@@ -79,6 +82,7 @@ class Result:
     braces: tuple[BraceCheck, ...] = field(default=(), repr=False)
     checks: tuple[Check, ...] = field(default=(), repr=False)
     critical_section: tuple[tuple[str, float], ...] = field(default=(), repr=False)
+    by_hand: HandCheck | None = field(default=None, repr=False)
     imperfections: tuple[ImperfectShape, ...] = field(default=(), repr=False)
     curves: Curves | None = field(default=None, repr=False)
     shell: ShellFields | None = field(default=None, repr=False, compare=False)
@@ -139,6 +143,7 @@ class Result:
             "braces": [asdict(brace) | {"terms": dict(brace.terms)} for brace in self.braces],
             "checks": [asdict(check) for check in self.checks],
             "critical_section": dict(self.critical_section),
+            "by_hand": self.by_hand and asdict(self.by_hand) | {"text": presenting.by_hand(self)},
             "modes": [{key: getattr(mode, key) for key in _MODE_KEYS} for mode in self.modes],
             "stations": vars(self.stations),
             "imperfections": [vars(shape) for shape in self.imperfections],
@@ -272,10 +277,13 @@ class Results(Sequence[Result]):
 def deciding(results: Sequence[Result]) -> list[Result]:
     """The design results that count toward the verdict."""
     judged = [result for result in results if result.judged]
-    return [result for result in judged if not result.advisory] or judged
+    by_todays_rules = [result for result in judged if not result.advisory]
+    return by_todays_rules if any(not result.service for result in by_todays_rules) else judged
 
 
 def governing(results: Sequence[Result]) -> Result:
+    """Of strength, unless there are only service combinations."""
+    results = [result for result in results if not result.service] or results
     rated = [result for result in results if not math.isnan(result.load_ratio)]
     return worst(deciding(results) or rated or results)
 

@@ -9,7 +9,7 @@ from functools import cache
 from bracing.model import shapes
 from bracing.model.hollow import HollowSection
 from bracing.model.members import PlateSection, PropertySection
-from bracing.model.units import UnitSystem
+from bracing.model.units import LENGTH, UnitSystem
 from bracing.sections.base import CrossSection
 from bracing.sections.closed import Closed
 from bracing.sections.i_sections import Rolled, Welded
@@ -33,7 +33,7 @@ def cross_section(
         assert top and bottom
         return Welded(Outline(*top, *bottom, *entry.web), entry.J, entry.Fy_web)
     if isinstance(entry, HollowSection):
-        return Closed(entry)
+        return Closed(entry, entry.properties(units.from_kip_inch(1.0, LENGTH)))
     return stiff_link(length) if entry is None else by_properties(entry, length)
 
 

@@ -74,6 +74,7 @@ def compact_equivalent(
     depth, width = size
     Sx = np.minimum(2 * elastic.Ix / depth, strengths["Zx"])
     values: dict[str, Any] = {
+        **dict.fromkeys(("flat_h", "flat_b", "wall"), 0.0),
         **strengths,
         **dict.fromkeys(("bfc", "bft"), width),
         **dict.fromkeys(("tfc", "tft", "tw"), _NO_BUCKLING * depth),

@@ -89,6 +89,7 @@ def _from_plates(cuts: Cuts, E: float, Fy: float, Fyw: float) -> ISection:
         ry=np.sqrt(s.Iy / s.A),
         rts=np.sqrt(np.sqrt(s.Iy * s.Cw) * yc / s.Ix),
         rolled=np.zeros(s.A.shape, bool),
+        **dict.fromkeys(("flat_h", "flat_b", "wall"), np.zeros(s.A.shape)),
         E=np.full(s.A.shape, E),
         Fy=np.full(s.A.shape, Fy),
         Fyw=np.full(s.A.shape, Fyw),

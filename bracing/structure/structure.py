@@ -1,6 +1,7 @@
 """The one description that every method works from."""
 
 import copy
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +14,7 @@ from bracing.aisc.basis import BASES
 from bracing.errors import InputError
 from bracing.model.frame import PIN, Cyclic, Frame, FrameSupport
 from bracing.model.imperfections import Imperfection
+from bracing.model.loads import case_key
 from bracing.model.schema import Model, moduli
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.units import STRESS, SYSTEMS
@@ -22,6 +24,7 @@ from fem.arrays import Flags, Floats
 from meshing.attachments import ROTATIONS, Restraint
 
 DEFAULT_COMBINATION = "default"
+_SEISMIC = re.compile(r"[+-]?(e|eq|q_?e)[hvm]{0,2}[ _-]?[xyz]?[ _+\d-]*|.*(seismic|quake).*")
 _IN_LINE = 0.98  # the cosine of about 11°
 
 
@@ -89,7 +92,11 @@ class Structure:
         self.planar = model.planar
         self.size = float(np.linalg.norm(np.ptp(self.coordinates, axis=0)))
         self.flat = bool(np.ptp(self.coordinates[:, 2]) <= 1e-9 * self.size)
-        self.combinations = tuple(c.name for c in model.combination) or (DEFAULT_COMBINATION,)
+        self.service = tuple(c.name for c in model.combination if c.service)
+        # Those of strength.
+        self.combinations = tuple(c.name for c in model.combination if not c.service)
+        if not model.combination:
+            self.combinations = (DEFAULT_COMBINATION,)
         self._factors: dict[str, list[float]] = {}
 
     @property
@@ -136,6 +143,11 @@ class Structure:
             by_case = {case: table.factor(case) if table else 1.0 for case in cases}
             self._factors[combination] = [by_case[load.case] for load in self.model.load]
         return self._factors[combination]
+
+    def seismic(self, combination: str) -> bool:
+        """Whether it has a load whose case is named as an earthquake's is."""
+        loads = zip(self.model.load, self.factors(combination), strict=True)
+        return any(factor and _SEISMIC.fullmatch(case_key(a.case or "")) for a, factor in loads)
 
     @property
     def unlike_steel(self) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from bracing.api import Runner, results_of, runner
 from bracing.errors import AnalysisError, InputError
+from bracing.methods.service import METHOD as SERVICE_METHOD
 from bracing.model.overrides import override
 from bracing.model.schema import Document, Model
 from bracing.report.headline import failures
@@ -51,7 +52,9 @@ def outcome(job: Job, values: list[Any]) -> Outcome:
         given = zip(job.keys, values, strict=True)
         model = Model(**changed(job.model, {key: v for key, v in given if key and v is not None}))
         own = runner(model)
-        pairs = [(method, name) for method in job.methods for name in own.combinations]
+        pairs = [
+            (method, name) for method, names in own.runs(job.methods).items() for name in names
+        ]
         return Outcome([_row(job, own, *pair) for pair in pairs])
     except MemoryError:
         return Outcome(failed(job, "out of memory; use fewer --workers"), final=False)
@@ -65,7 +68,8 @@ def failed(job: Job, error: str) -> Rows:
 
 def _row(job: Job, own: Runner, method: str, combination: str) -> list[Any]:
     try:
-        (found,) = results_of(own, [method], (), combination)
+        asked = job.methods if method == SERVICE_METHOD else [method]
+        found = results_of(own, asked, (), combination)[method]
     except MemoryError:
         raise
     except Exception as error:

@@ -32,6 +32,8 @@ def _without_new_defaults(value: Any, dumped: Any, kind: str, path: str) -> Any:
     kept = dict.fromkeys(release_1.fields(kind, path, dumped))
     for name, field in type(value).model_fields.items():
         inner = getattr(value, name)
+        if name == "listed":  # it only marks a section whose sizes came from a name
+            continue
         if name in kept or inner != field.get_default(call_default_factory=True):
             inner_path = f"{path}.{name}" if path else name
             kept[name] = _without_new_defaults(inner, dumped[name], kind, inner_path)

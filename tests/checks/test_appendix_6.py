@@ -29,11 +29,15 @@ def needs(check):
 @pytest.mark.parametrize(("basis", "factor"), [("LRFD", 1 / 0.75), ("ASD", 2.0)])
 def test_beam_column_braces_add_the_two_requirements(basis, factor):
     keys = {"loads": [uniform_moment(M), thrust(30)], "design": {"basis": basis}}
-    at_point = braced(brace("point", POINTS, 5), **keys).braces[1]
+
+    def on_both_flanges(kind, at):
+        return braced(brace(kind, at, 5), brace(kind, at, 5, height="bottom"), **keys).braces[1]
+
+    at_point = on_both_flanges("point", POINTS)
     assert needs(at_point) == pytest.approx(
         (factor * (10 * M / HO + 8 * 30) / 90, 0.02 * M / HO + 0.3)
     )
-    in_panel = braced(brace("panel", PANELS, 5), **keys).braces[1]
+    in_panel = on_both_flanges("panel", PANELS)
     assert needs(in_panel) == pytest.approx(
         (factor * (4 * M / HO + 2 * 30) / 90, 0.01 * M / HO + 0.15)
     )
@@ -188,5 +192,5 @@ def test_panels_carry_a_lateral_load_to_the_supports_as_a_simple_span(stiffness)
 
 def test_a_columns_torsional_brace_needs_strength():
     found = braced(brace("torsional", 180, "rigid", strength=0.01), loads=thrust(10))
-    assert found.braces[0].force == pytest.approx(0.01 * 10 / 2 * HO)
+    assert found.braces[0].force == pytest.approx(0.02 * 10 * HO / 2)
     assert found.adequate is False

@@ -165,10 +165,10 @@ def test_the_member_is_stable_at_every_lower_load(p):
     search = Search(Problem(analyses(member(p)).mesh(0), "default"), Problem.direct_analysis)
     limit = search.limit()
     for ratio in limit.ratio * np.linspace(0.05, 0.999, 12):
-        assert search.stable(ratio, 0.375)
+        assert search.stable(ratio, None)
         assert search.trial(ratio).reduction.unity.max() < 1
     beyond = 1.0001 * limit.ratio
-    assert search.trial(beyond).reduction.unity.max() >= 1 or not search.stable(beyond, 0.375)
+    assert search.trial(beyond).reduction.unity.max() >= 1 or not search.stable(beyond, None)
 
 
 @pytest.mark.parametrize("supports", [None, CANTILEVER], ids=["forks", "cantilever"])

@@ -97,7 +97,7 @@ def test_a_hinged_beam_between_fixed_ends_does_not_hang_as_a_cable():
     found = result(model, FIBERS)
     assert found.load_ratio == pytest.approx(16 * 45 * 66.5 / 240**2 / 0.2, rel=0.01)
     assert "plastic mechanism" in found.governs
-    assert any("Lpd" in warning for warning in found.warnings)
+    assert any("redistribute" in warning for warning in found.warnings)
 
 
 def test_a_rigid_continuous_brace_acts_as_closely_spaced_rigid_ones():

@@ -2,12 +2,13 @@
 
 import pytest
 
-from bracing.report import failures, gaps, notices
-from bracing.results.findings import Cause, Remark
+from bracing.report import by_hand, failures, gaps, notices
+from bracing.results.findings import Cause, Difference, Remark
 
 
 @pytest.mark.parametrize(
-    ("kinds", "phrases"), [(Cause, failures.PHRASES), (Remark, notices.PHRASES)]
+    ("kinds", "phrases"),
+    [(Cause, failures.PHRASES), (Remark, notices.PHRASES), (Difference, by_hand.PHRASES)],
 )
 def test_every_kind_has_a_phrase(kinds, phrases):
     assert set(kinds) == set(phrases)

@@ -235,3 +235,34 @@ def test_ilba_does_not_pass_a_brace_that_second_order_forces_break():
     assert solve(keys, "ilba").braces[0].strong_enough
     assert not solve(keys, "inba").braces[0].strong_enough
     assert check(keys, "ilba").adequate is not True
+
+
+def post(top, load, **member):
+    return frame(
+        {"A": (0, 0), "B": (0, 180)},
+        [{"from": "A", "to": "B", "section": "W10x49", **member}],
+        [{"node": "A", "type": "pinned" if top else "fixed"}, *top],
+        [{"node": "B", "down": load}],
+    )
+
+
+HELD_ON_TOP = [{"node": "B", "hold": ["axial", "lateral", "twist"]}]
+
+
+def test_a_soft_brace_in_the_plane_fails_in_the_plane():
+    keys = post(HELD_ON_TOP, 520, roll=90) | {"planar": True}
+    keys["brace"] = [{"type": "point", "member": "A-B", "at": 90, "height": 0, "stiffness": 1}]
+    assert solve(keys, "inba").load_ratio < 0.95
+    assert check(keys, "dm").verdict == "not adequate"
+
+
+@pytest.mark.parametrize("Ly", [179, 160])
+def test_a_clear_height_does_not_stiffen_a_post_against_sway(Ly):
+    """With K = 2, φPn is 163 kips."""
+    assert check(post([], 170, Ly=Ly), "dm").verdict == "not adequate"
+
+
+@pytest.mark.parametrize("method", ["ilba", "inba", "appendix-1.2"])
+def test_a_length_that_the_mesh_cannot_use_holds_up_its_verdict(method):
+    assert check(post(HELD_ON_TOP, 300, Ly=360), method).verdict == "incomplete"
+    assert check(post(HELD_ON_TOP, 100, Ly=360), "dm", method).verdict == "adequate"

@@ -74,7 +74,7 @@ class Search:
         if not self._keeps_J(reduction).any():
             problem.mesh.refuse_mechanism(without_J=True)
 
-    def limit(self, torsional: float = stability_bracing.BUCKLING_FACTOR) -> Limit:
+    def limit(self, torsional: int | None = None) -> Limit:
         """The least load ratio at which the model buckles or a cross section reaches unity."""
         margins: dict[float, float] = {}
 
@@ -107,15 +107,15 @@ class Search:
     def modes(self, limit: Limit, count: int) -> Modes:
         """Load ratios and shapes with the stiffness held as it is at the limit."""
         ratio = limit.ratio * (1 if limit.buckles else _SHORT_OF_UNITY)
-        matrices = self._matrices(ratio, stability_bracing.BUCKLING_FACTOR)
+        matrices = self._matrices(ratio, None)
         found = self._eigensolver(*matrices, count, 1.0, self.problem.ceiling / ratio, None)
         return Modes(ratio * found.values, found.vectors, found.margin)
 
     def holds(self, ratio: float) -> bool:
         """Whether the limit is beyond this load ratio. It costs one factorization."""
-        return self._unity(ratio) < 1 and self.stable(ratio, stability_bracing.BUCKLING_FACTOR)
+        return self._unity(ratio) < 1 and self.stable(ratio, None)
 
-    def stable(self, ratio: float, torsional: float) -> bool:
+    def stable(self, ratio: float, torsional: int | None) -> bool:
         elastic, geometric = self._matrices(ratio, torsional)
         return positive_factors(combined(elastic, 1.0, geometric)) is not None
 
@@ -160,7 +160,7 @@ class Search:
             return Limit(ratio, "second order")
         raise NotConverged(f"{beyond}, beyond a load ratio of {ratio:.4g}")
 
-    def _eigenvalue(self, ratio: float, torsional: float) -> float:
+    def _eigenvalue(self, ratio: float, torsional: int | None) -> float:
         ceiling = 4.0  # only values near 1 matter
         start = self._last.vectors
         guess = min(float(self._last.values[0]), 1.0)
@@ -171,15 +171,13 @@ class Search:
         return float(found.values[0])
 
     def _matrices(
-        self, ratio: float, torsional: float
+        self, ratio: float, torsional: int | None
     ) -> tuple[sparse.csc_array, sparse.csc_array]:
         system = self.problem.system
         elastic = system.elastic_matrix(self.stiffness(ratio, torsional))
         return elastic, geometric_matrix(system, self.trial(ratio).state)
 
-    def stiffness(
-        self, ratio: float, torsional: float = stability_bracing.BUCKLING_FACTOR
-    ) -> Stiffness:
+    def stiffness(self, ratio: float, torsional: int | None = None) -> Stiffness:
         reduction = self.trial(ratio).reduction
         lateral = np.maximum(reduction.out_of_plane, 1e-9)
         major = np.maximum(reduction.in_plane, 1e-9)
@@ -190,13 +188,17 @@ class Search:
         """Dropping J is a rule of Chapter F; a column keeps it, as in Section E4."""
         return (reduction.curve.keeps_J | (not self.bent)) * self.problem.cells.section.J > 0
 
-    def spring_factors(self, torsional: float = stability_bracing.BUCKLING_FACTOR) -> Values:
-        """A support spring that acts as a brace is reduced as one; others as the member is."""
+    def spring_factors(self, torsional: int | None = None) -> Values:
+        """A support spring that acts as a brace is reduced as one; others as the member is.
+
+        `torsional` replaces the model's `torsional_factor`.
+        """
         structure = self.problem.structure
-        brace = stability_bracing.BUCKLING_FACTOR
-        bracing = ("vertical", "lateral", "twist")
-        factors = [brace if s.movement in bracing else COLUMN for s in structure.restraints]
-        factors += [torsional if b.entry.torsional else brace for b in structure.braces]
+        lateral = stability_bracing.BUCKLING_FACTOR
+        twist = stability_bracing.PHI / (torsional or structure.design.torsional_factor)
+        by_movement = {"vertical": lateral, "lateral": lateral, "twist": twist}
+        factors = [by_movement.get(s.movement, COLUMN) for s in structure.restraints]
+        factors += [twist if b.entry.torsional else lateral for b in structure.braces]
         return self.problem.mesh.held.spring_factors(factors, COLUMN)
 
     def _reduction(self, forces: BeamForces) -> Reduction:

@@ -22,7 +22,7 @@ from bracing.analysis.solution import (
 )
 from bracing.errors import InputError, Mechanism
 from bracing.model.tables import refusal
-from bracing.structure.line import SHORTER, PlacedBrace, Role
+from bracing.structure.line import PlacedBrace, Role
 from bracing.structure.loads import JointLoad, MemberLoad
 from bracing.structure.structure import Structure, idle_loads
 from fem.arrays import Flags, Floats
@@ -39,6 +39,7 @@ _CELLS = 4
 _TAPERED_CELLS = 8
 _LONE_CELLS = 24
 _NEAR_AN_END = 0.05  # of an element's length: a brace so near holds the joint
+_HALF = 0.505
 _LEAST_THRUST = 0.5  # of an axial load, that must reach the member that it is put on
 _MANY = 100  # members: with fewer, a stiffness lost in rounding error is as good as none
 _ROUNDING = 1e-8  # of the largest force
@@ -190,7 +191,7 @@ class FrameMesh:
         return springs
 
     def _bows(self) -> Floats:
-        """As (element, plane): 1 where the element's own bow enters its analysis."""
+        """As (element, plane): the share of its axial force that amplifies its own bow."""
         elements = self.elements
         bows = (
             np.ones((len(elements), 2)) * elements.of_lines(lambda a: a.role is Role.BEAM)[:, None]
@@ -198,7 +199,9 @@ class FrameMesh:
         # Between braces, bowing sideways is left to the member's own check.
         Ly = np.array([np.nan if m.Ly is None else m.Ly for m in self.structure.members])
         given = self.beams.largest(Ly[self.cells.member_of, None])
-        bows[given < SHORTER * elements.length, 1] = 0.0
+        # An Ly of over half the length leaves most of the bow, which softens the frame's sway too.
+        share = np.fmin(given / elements.length, 1.0)
+        bows[:, 1] *= np.where(share > _HALF, share**2, 0.0)
         for element in np.flatnonzero(elements.of_lines(lambda line: bool(line.braces))).tolist():
             if np.isnan(given[element]) and any(map(_holds_sideways, elements.braces(element))):
                 bows[element, 1] = 0.0

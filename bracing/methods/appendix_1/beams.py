@@ -1,7 +1,7 @@
 """`appendix-1.3-beam`: the limit load of the imperfect structure, with fibers that yield."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from bracing.analysis.cells import peak
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.checks.braces import most_loaded
+from bracing.methods.appendix_1.ductility import redundant, too_long_to_hinge
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
 from bracing.methods.appendix_1.outcome import path_outcome
 from bracing.methods.appendix_1.search import Envelope, ImperfectPath, PathSearch
@@ -37,6 +38,7 @@ STRONGEST_HINGE = 65.5  # ksi, Appendix 1.3.2a
 _ALIKE = 0.15  # shapes that differ by less are not both worth a path of shells
 _MOST_RIVALS = 5
 _HINGED = 0.97  # of the plastic moment; the fibers reach all of it only in the limit
+_COMPLETE = 0.99  # of it: a hinge that can take no more
 _REDISTRIBUTES = 0.95  # a first hinge below this share of the limit load passes moment on
 
 
@@ -59,6 +61,18 @@ class Appendix13(PathSearch):
         self._twisted = problem.twisted
         fibered = problem.structure.by_line(lambda line: line.plated and line.role is Role.BEAM)
         self._may_hinge = fibered & ~held_twice(problem) & ~self._twisted
+        self._unbraced = self._too_long()
+
+    def on(self, problem: Problem) -> Self:
+        other = super().on(problem)
+        other._unbraced = other._too_long()
+        return other
+
+    def _too_long(self) -> Flags:
+        cells = self.problem.cells
+        if not redundant(cells.structure):
+            return np.zeros((len(cells.x), 1), bool)
+        return too_long_to_hinge(self.problem, self.estimate) & cells.of_lines(self._may_hinge)
 
     def build(self) -> NonlinearModel:
         problem = self.problem
@@ -79,6 +93,26 @@ class Appendix13(PathSearch):
         """The fibers do not buckle locally, so other sections keep to their listed strength."""
         # The fibers near the squash load only in the limit, so the check stops just short of it.
         return np.where(self.hinges(forces), 0.0, (1 + LOCATED) * self.shown_unity(forces))
+
+    def bound(self, forces: BeamForces, load: float) -> float:
+        return max(super().bound(forces, load), float(self.first_hinge(forces, load).max()))
+
+    def first_hinge(self, forces: BeamForces, load: float) -> Floats:
+        """It reaches 1 where a hinge forms that Section 1.3.2c does not let pass moment on.
+
+        Fibers shed moment before the hinge is complete, so the elastic moment counts too.
+        """
+        if not self._unbraced.any():
+            return np.zeros(self.problem.cells.x.shape)
+        elastic = self._plastic_share(self.problem.linear.forces.scaled(load))
+        return self._unbraced * np.maximum(elastic, self._plastic_share(forces) / _COMPLETE)
+
+    def _plastic_share(self, forces: BeamForces) -> Floats:
+        """The moment over Mpc = 1.18·(1 − P/Py)·Mp, which is at most Mp."""
+        strength = self.problem.cells.strength
+        s = strength.section
+        left = np.clip(1.18 * (1 - abs(forces.N) / (PHI * s.Fy * s.A)), 1e-3, 1.0)
+        return abs(forces.moment) / (PHI * s.Fy * s.Zx * left)
 
     def shown_unity(self, forces: BeamForces) -> Floats:
         cells = self.problem.cells
@@ -166,6 +200,10 @@ def _failure(search: Appendix13, path: ImperfectPath) -> Failure | None:
     r = cells.strength.reduction(-forces.N, forces.moment)
     if (share := search.effective_share(path)) < 0.995:
         search.notices.append(Notice.of(Remark.EFFECTIVE_AREA, share=share))
+    hinge = search.first_hinge(forces, float(path.limit.load))
+    if path.run.ending == "gauge" and hinge.max() > search.unity(forces).max():
+        search.notices.append(Notice(Remark.NO_REDISTRIBUTION))
+        return Failure(Cause.FIRST_HINGE, cells.place(peak(hinge)))
     if path.run.ending == "gauge":
         search.notices.append(Notice(Remark.SECTION_STOPS_PATH))
         return section_failure(cells, forces, r, peak(search.unity(forces)), alone=0.9)
@@ -175,6 +213,6 @@ def _failure(search: Appendix13, path: ImperfectPath) -> Failure | None:
             if point.load < _REDISTRIBUTES * path.limit.load:
                 search.notices.append(Notice(Remark.REDISTRIBUTION))
             break
-    if (path.run.ending == "plateau" and r.unity.max() > 0.95) or r.m.max() > 0.99:
+    if (path.run.ending == "plateau" and r.unity.max() > 0.95) or r.m.max() > _COMPLETE:
         return Failure(Cause.HINGES, cells.place(peak(r.unity, 0.01)))
     return None

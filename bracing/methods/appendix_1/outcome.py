@@ -13,7 +13,7 @@ from bracing.checks.braces import most_loaded, with_path_forces
 from bracing.methods.appendix_1.mesh import halved
 from bracing.methods.appendix_1.search import Envelope, ImperfectPath, PathSearch
 from bracing.methods.member_table import member_rows, section_usage
-from bracing.methods.pipeline import Outcome, out_of_a_plane
+from bracing.methods.pipeline import Outcome, beyond_the_mesh
 from bracing.results.findings import Failure, Notice, Remark, stopped
 from bracing.results.records import Curves, ImperfectShape, MemberResult, Series, Stations, series
 from bracing.results.result import Result
@@ -85,7 +85,7 @@ def path_outcome(
         imperfections=_imperfections(search, weakest, envelope),
         curves=_curves(search, weakest, envelope),
     )
-    return Outcome(result, solution, refinement.mesh_error, out_of_a_plane(structure))
+    return Outcome(result, solution, refinement.mesh_error, beyond_the_mesh(structure))
 
 
 def imperfect_shape(problem: Problem, purpose: str, candidate: Candidate) -> ImperfectShape:

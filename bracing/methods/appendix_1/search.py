@@ -124,6 +124,10 @@ class PathSearch(ABC):
     def forces_at(self, point: PathPoint[Deformed]) -> BeamForces:
         return self.model.forces(point.state, point.load)
 
+    def bound(self, forces: BeamForces, load: float) -> float:
+        """It ends the path at 1."""
+        return float(self.unity(forces).max())
+
     def shown_unity(self, forces: BeamForces) -> Floats:
         return self.unity(forces)
 
@@ -142,7 +146,7 @@ class PathSearch(ABC):
             self.progress(f"{self.method}: shape {number}, load ratio {load:.3f}")
             if not bounded:
                 return 0.0
-            return max(float(self.unity(self.model.forces(state, load)).max()), _turned(state))
+            return max(self.bound(self.model.forces(state, load), load), _turned(state))
 
         system = Imperfect(self.model, candidate.shape)
         bound = self.buckling if bounded else math.inf

@@ -17,7 +17,7 @@ from bracing.checks.braces import most_loaded, with_path_forces
 from bracing.methods.appendix_1.beams import STRONGEST_HINGE, Picks, picks
 from bracing.methods.appendix_1.mesh import prepared
 from bracing.methods.appendix_1.outcome import imperfect_shape
-from bracing.methods.pipeline import Outcome, out_of_a_plane
+from bracing.methods.pipeline import Outcome, beyond_the_mesh
 from bracing.model.units import STRESS
 from bracing.results.findings import Notice, Remark
 from bracing.results.records import Curves, Stations, series
@@ -76,7 +76,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
         curves=_curves(mesh, weakest, entries),
         shell=shell_fields(mesh, weakest.points, frames, weakest.run.last),
     )
-    return Outcome(result, solution, mesh_error, out_of_a_plane(structure))
+    return Outcome(result, solution, mesh_error, beyond_the_mesh(structure))
 
 
 def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> list[ShellPath]:

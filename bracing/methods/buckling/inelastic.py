@@ -20,11 +20,12 @@ from bracing.checks.beam_column import HEADING, in_plane_check
 from bracing.checks.braces import brace_checks
 from bracing.checks.cautions import steadying_tension
 from bracing.checks.worst import Heading, check_at
+from bracing.methods.buckling.by_hand import hand_check
 from bracing.methods.buckling.elastic import require_proof, unsettled
 from bracing.methods.buckling.limit import inelastic_limit
 from bracing.methods.frame_design import method as frame_design
 from bracing.methods.member_table import member_rows, section_usage
-from bracing.methods.pipeline import Outcome, out_of_a_plane
+from bracing.methods.pipeline import Outcome, beyond_the_mesh
 from bracing.methods.requirements import require_plates
 from bracing.results.findings import Notice, Remark, State
 from bracing.results.records import Check, MemberResult, series
@@ -66,7 +67,10 @@ def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
         )
     notices += [*steadying_tension(solution), *_torsional_reliance(search, limit)]
 
-    uncovered = out_of_a_plane(structure)
+    stated = (m.name for m in structure.members if (m.Lb, m.Ly, m.Lz) != (None, None, None))
+    if not structure.planar and (names := tuple(stated)):
+        notices.append(Notice.of(Remark.LENGTHS_UNUSED, members=names))
+    uncovered = beyond_the_mesh(structure)
     if method == "ilba" and problem.amplified:
         axial = solution.compressed.any() and (solution.bent.any() or not structure.lone)
         if axial or not problem.in_plane:
@@ -97,6 +101,9 @@ def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
         members=members,
         checks=tuple(checks),
         critical_section=_critical_section(search, limit),
+        by_hand=hand_check(analyses, combination, solution, limit.ratio)
+        if method == "inba"
+        else None,
     )
     return Outcome(result, solution, refinement.mesh_error, uncovered)
 
@@ -140,8 +147,13 @@ def _torsional_reliance(search: Search, limit: Limit) -> Iterator[Notice]:
     strict = stability_bracing.STRICT_TORSIONAL_FACTOR
     # Look closely enough to see a change of verdict.
     probe = max(0.995 * limit.ratio, 1.0 if limit.ratio > 1.001 else 0.0)
-    torsional = any(brace.entry.torsional for brace in search.problem.structure.braces)
-    if torsional and not search.stable(probe, strict):
+    structure = search.problem.structure
+    torsional = any(brace.entry.torsional for brace in structure.braces)
+    if (
+        torsional
+        and structure.design.torsional_factor < strict
+        and not search.stable(probe, strict)
+    ):
         yield Notice.of(Remark.TORSIONAL_RELIANCE, ratio=search.limit(strict).ratio)
 
 

@@ -108,6 +108,8 @@ def run(mesh: JointMesh, case: Case, progress: Callable[[str], None]) -> Chevron
     notices = [*coarse_mesh(mesh), *path_notices(joint.model, ratio, mesh_error)]
     if ratio < 1:
         notices.append(Notice.of(Remark.CHEVRON_SHORT, ratio=ratio))
+    if case.seismic:
+        notices.append(Notice(Remark.NOT_FOR_SEISMIC))
     failure = stopped(failed.failure, ending)
     if ending == "stalled":
         failure = Failure.of(Cause.STALLED, ratio=ratio)

@@ -83,7 +83,7 @@ def backing(
 ) -> Backing:
     """Of a method whose load ratio is `ratio`.
 
-    A planar model is analyzed in space, and one that falls short there is left in doubt.
+    A planar model is analyzed in space, and one that fails only there is left in doubt.
     """
     structure = analyses.structure
     doubt = in_doubt(strengths, solution, combination)
@@ -95,29 +95,37 @@ def backing(
         tried |= cells.by_line(cells.plated)
     if len(structure.members) > most or not tried.any():
         return Backing(doubt)
-    analyses = analyses.in_space
     load = min(ratio, _FAR) / (1.0 if doubt.any() else SPREAD)
-    unmodeled = strengths.unmodeled
     try:
-        searches = [
-            Search(analyses.problem(combination, 1, way, True, unmodeled), Problem.direct_analysis)
-            for way in analyses.lean_directions(combination)
-        ]
-        lower = None
-        if not all(search.holds(load) for search in searches):
-            buckled = inelastic_limit(
-                analyses, "inba", combination, Problem.direct_analysis, unmodeled
-            )
-            if buckled.limit.ratio < load:
-                lower = (buckled.limit.ratio, replace(buckled.failure, by="inba"))
+        search, lower = _short_of(analyses.in_space, combination, strengths, load)
+        if lower and structure.planar:
+            _, in_plane = _short_of(analyses, combination, strengths, load)
+            if not (in_plane and in_plane[0] < 1):
+                return Backing(tried & (lower[0] < 1), lower)
+            lower = in_plane
     except (Mechanism, SolverError, AnalysisError):
         return Backing(tried if structure.planar else structure.by_line(lambda line: line.rated))
-    fails = lower is not None and lower[0] < 1
-    if structure.planar:
-        return Backing(tried & fails, lower)
     # Without a doubt, a structure that both pass keeps the Specification's own load ratio.
-    replaces = fails or (lower is not None and bool(doubt.any()))
-    return Backing(tried & False, lower, replaces, _on_beams(searches[0], solution))
+    replaces = lower is not None and (lower[0] < 1 or bool(doubt.any()))
+    on_beams = None if structure.planar else _on_beams(search, solution)
+    return Backing(tried & False, lower, replaces, on_beams)
+
+
+def _short_of(
+    analyses: Analyses, combination: str, strengths: MemberStrengths, load: float
+) -> tuple[Search, tuple[float, Failure] | None]:
+    """One of the searches; and the load ratio of `inba` with its failure, if below `load`."""
+    unmodeled = strengths.unmodeled
+    searches = [
+        Search(analyses.problem(combination, 1, way, True, unmodeled), Problem.direct_analysis)
+        for way in analyses.lean_directions(combination)
+    ]
+    if all(search.holds(load) for search in searches):
+        return searches[0], None
+    buckled = inelastic_limit(analyses, "inba", combination, Problem.direct_analysis, unmodeled)
+    if buckled.limit.ratio >= load:
+        return searches[0], None
+    return searches[0], (buckled.limit.ratio, replace(buckled.failure, by="inba"))
 
 
 def _on_beams(search: Search, solution: Solution) -> Solution | None:

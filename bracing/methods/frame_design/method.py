@@ -131,7 +131,7 @@ def _recipe(method: str, analyses: Analyses, combination: str) -> tuple[Recipe, 
     """Some rules span all the combinations, so their recipes are prepared together."""
     recipes, objection = analyses.shared.get(method, ({}, None))
     if combination not in recipes:
-        cases = list(analyses.cases.values())
+        cases = [analyses.cases[name] for name in analyses.structure.combinations]
         strengths = member_strengths(analyses)
         recipes = {case.name: RECIPES[method](case, strengths, cases) for case in cases}
         objection = prepared(list(recipes.values()))

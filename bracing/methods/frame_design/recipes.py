@@ -9,7 +9,7 @@ from bracing.aisc.compression import tau_b
 from bracing.analysis.frames import stories as story
 from bracing.analysis.frames.load_case import LoadCase
 from bracing.checks.members import MemberStrengths
-from bracing.methods.frame_design import amplified, effective_length
+from bracing.methods.frame_design import amplified, conditions, effective_length
 from bracing.results.findings import Cause, Failure
 from fem.arrays import Floats
 from fem.errors import Unstable
@@ -104,6 +104,8 @@ class Recipe:
 
     def objection(self) -> Failure | None:
         """Why the method may not be used under this combination; None if it may."""
+        if self.design.second_order == "B1-B2":
+            return conditions.sloped_columns(self.case, "Appendix 8.1")
         return None
 
     def analyze(self, ratio: float, way: int) -> Analyzed:
@@ -202,17 +204,6 @@ class Recipe:
             Cause.DRIFT_LIMIT, ratio=worst, combination=name, clause=clause, most=most
         )
 
-    def _heavy_columns(self, forces: Forces, most: float, slack: float = 1.0) -> Failure | None:
-        """An objection, if αPr/Pns is over `most` in a column of a moment frame."""
-        case = self.case
-        framed = np.any([probe.sway.moment_frame.any(axis=0) for probe in case.probes], axis=0)
-        used = framed * case.alpha * case.frame.beams.largest(forces.axial) / self.strengths.squash
-        if used.max() <= most * slack:
-            return None
-        name = case.frame.elements.names[int(used.argmax())]
-        figures = {"ratio": float(used.max()), "member": name, "combination": case.name}
-        return Failure.of(Cause.AXIAL_LIMIT, **figures, method=self.method, most=most)
-
 
 class Direct(Recipe):
     """Chapter C."""
@@ -246,7 +237,8 @@ class EffectiveLength(Recipe):
     method = "elm"
 
     def objection(self) -> Failure | None:
-        return self._beyond(1.5, "Appendix 7.2.1")
+        clause = "Appendix 7.2.1"
+        return conditions.sloped_columns(self.case, clause) or self._beyond(1.5, clause)
 
     @cached_property
     def K(self) -> Floats:
@@ -283,8 +275,12 @@ class FirstOrder(Recipe):
         return False
 
     def objection(self) -> Failure | None:
-        too_soft = self._beyond(1.5, "Appendix 7.3.1")
-        return too_soft or self._heavy_columns(self.analyze(1.0, 0).forces, 0.5)
+        clause = "Appendix 7.3.1"
+        if unfit := conditions.sloped_columns(self.case, clause) or self._beyond(1.5, clause):
+            return unfit
+        forces = self.analyze(1.0, 0).forces
+        heavy = conditions.heavy_columns(self, forces, 0.5)
+        return heavy or conditions.pushed_beams(self, forces)
 
     @cached_property
     def _slope(self) -> float:
@@ -321,9 +317,10 @@ class Indirect(Recipe):
         if too_soft := self._beyond(2.0, "the indirect analysis method"):
             return too_soft
         if (abs(elements.axes[elements.upright & ~elements.ties, 0, 1]) < _PLUMB).any():
-            return Failure(Cause.SLOPED_COLUMNS)
+            return Failure.of(Cause.SLOPED_COLUMNS, clause="the indirect analysis method")
         forces = self._analyze_with(1.0, 0, self.case.gravity_only).forces
-        return self._heavy_columns(forces, 0.7, slack=1.001)  # the paper's own cases reach it
+        # The paper's own cases reach its limit.
+        return conditions.heavy_columns(self, forces, 0.7, slack=1.001)
 
     def too_flexible(self) -> bool:
         return bool(self._beyond(1.5))

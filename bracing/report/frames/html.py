@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.api import METHODS
+from bracing.api import SUMMARIES
 from bracing.model.frame import Frame
 from bracing.report import calculation
 from bracing.report.frames import diagrams, tables
@@ -43,5 +43,5 @@ def contents(results: Results) -> dict[str, Any]:
         "remedies": "",
         "inputs": tables.input_tables(results.model),
         "chapters": chapters,
-        "methods": {method: METHODS[method].summary for method in methods},
+        "methods": {method: SUMMARIES[method] for method in methods},
     }

@@ -45,6 +45,11 @@ class Case:
         )
 
     @property
+    def seismic(self) -> bool:
+        """Whether the forces are the braces' expected strengths, by AISC 341."""
+        return any(lap.entry.force is None for lap in self.joint.laps)
+
+    @property
     def horizontal(self) -> float:
         return sum(self.resultant(plate).H for plate in self.joint.plates)
 

@@ -1,0 +1,117 @@
+"""Service combinations, against the closed forms of elastic beams."""
+
+import json
+
+import pytest
+from helpers import CANTILEVER, E, point, uniform
+from pytest import approx
+
+import bracing
+from validation.models import span
+
+EI = E * 800  # a W18x50
+STRENGTH = {"name": "strength", "factors": {"L": 1.6}}
+
+
+def service(**limits):
+    return {"name": "live", "factors": {"L": 1}, "service": True, **limits}
+
+
+def beam(load, limit=360, length=360, **keys):
+    combinations = [STRENGTH, service(deflection=limit)]
+    return span(length, "W18x50", load | {"case": "L"}, combination=combinations, **keys)
+
+
+def frame(nodes, members, supports, load, **limits):
+    return bracing.Model(
+        units="kip-in",
+        planar=True,
+        steel={"Fy": 50},
+        node=[{"name": name, "x": x, "y": y} for name, (x, y) in nodes.items()],
+        member=[{"from": a, "to": b, "section": "W18x50"} for a, b in members],
+        support=supports,
+        load=[load | {"case": "L"}],
+        combination=[STRENGTH, service(**limits)],
+    )
+
+
+def worst(model):
+    return bracing.check(model)["service"].checks[0]
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [(1000, "adequate"), (2500, "not adequate")])
+def test_deflection_decides_the_verdict_and_leaves_the_load_ratio(limit, verdict):
+    results = bracing.check(beam(uniform(0.02), limit))
+    (check,) = results["service"].checks
+    assert (check.demand, check.capacity) == approx((5 * 0.02 * 360**4 / (384 * EI), 360 / limit))
+    assert results.verdict == verdict
+    assert [r.combination for r in results] == ["strength"] * 3 + ["live"]
+    alone = bracing.check(span(360, "W18x50", uniform(1.6 * 0.02)))
+    assert results.governing.load_ratio == approx(alone.governing.load_ratio)
+    assert "deflection" in str(results).lower().split("not checked")[0]
+    assert "deflection" not in results["inba"].not_checked
+    assert json.loads(results.to_json())["results"][-1]["load_ratio"] is None
+
+
+def test_a_cantilevers_span_is_twice_its_length():
+    check = worst(beam(point(120, 2), length=120, support=CANTILEVER))
+    assert (check.demand, check.capacity) == approx((2 * 120**3 / (3 * EI), 240 / 360))
+
+
+def test_each_span_of_a_continuous_beam_has_its_own_limit():
+    supports = [{"at": 0, "type": "pinned"}, {"at": [360, 720], "type": "roller"}]
+    check = worst(beam(uniform(0.02), length=720, support=supports))
+    assert (check.demand, check.capacity) == approx((0.02 * 360**4 / (184.6 * EI), 1), rel=2e-3)
+
+
+def test_a_span_runs_on_through_splices_and_hangers():
+    nodes = {"A": (0, 0), "M": (180, 0), "B": (360, 0), "H": (180, -24)}
+    supports = [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}]
+    check = worst(
+        frame(nodes, ["AM", "BM", "MH"], supports, {"node": "H", "down": 5}, deflection=360)
+    )
+    assert (check.demand, check.capacity) == approx((5 * 360**3 / (48 * EI), 1), rel=1e-3)
+
+
+def test_drift_is_checked_story_by_story():
+    nodes = {"A": (0, 0), "B": (0, 144)}
+    model = frame(
+        nodes, ["AB"], [{"node": "A", "type": "fixed"}], {"node": "B", "right": 10}, drift=400
+    )
+    results = bracing.check(model)
+    (check,) = results["service"].checks
+    assert (check.demand, check.capacity) == approx((10 * 144**3 / (3 * EI), 0.36))
+    assert results.verdict == "not adequate"
+
+
+def test_service_combinations_alone_are_not_adequate():
+    model = span(360, "W18x50", uniform(0.02, case="L"), combination=service(deflection=360))
+    assert bracing.check(model).verdict == "incomplete"
+    assert bracing.check(model, ["first-order"]).verdict == "no design check"
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        (STRENGTH | {"deflection": 360}, "deflection = 360.*service = true"),
+        (service(), "deflection.*missing"),
+        (service(drift=0.0025), "drift = 0.0025.*length over movement"),
+    ],
+)
+def test_a_limit_that_would_be_misread_is_refused(table, words):
+    with pytest.raises(bracing.InputError, match=words):
+        span(360, "W18x50", uniform(0.02, case="L"), combination=table)
+
+
+def test_studies_sizing_and_reports_take_them(tmp_path):
+    purlins = {"type": "point", "at": 180, "height": "top", "stiffness": 10}
+    model = beam(uniform(0.06), brace=purlins)
+    rows = bracing.study(
+        model, {"combination.live.deflection": [360, 2500]}, ["inba"], details=True
+    )
+    assert [(row["method"], row["adequate"]) for row in rows] == [
+        ("inba", True), ("service", True), ("inba", True), ("service", False)
+    ]  # fmt: skip
+    assert bracing.size(model, 1).load_ratio == approx(1, rel=2e-3)
+    bracing.check(beam(uniform(0.02), 2500)).report(tmp_path / "report.html")
+    assert "span/2500" in (tmp_path / "report.html").read_text("utf-8")
