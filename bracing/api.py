@@ -188,7 +188,7 @@ class StructureRunner(Runner):
         self.analyses = Analyses(structure := structure_of(model), progress)
         self.combinations = structure.combinations
         self.service = structure.service
-        self.to_check = structure.names(structure.by_line(lambda line: line.check))
+        self.to_check = structure.names(structure.traits.check)
         self.methods = tuple(METHODS)
         if isinstance(model, Frame):
             self.everyday = ("dm",) if model.planar else ("dm", "inba")

@@ -124,7 +124,7 @@ class Cells:
     @cached_property
     def rated(self) -> Flags:
         """A column: whether the cell's strength is known and is to be checked."""
-        return self.of_lines(self.structure.by_line(lambda line: line.rated))
+        return self.of_lines(self.structure.traits.rated)
 
     @cached_property
     def plated(self) -> Flags:

@@ -41,6 +41,11 @@ class Demands:
         self.braced = braced
         self._edition = structure.design.edition
         self._basis = structure.basis
+        self._pushed = bool(braced.P.max() > 0)
+        # By element.
+        moment = abs(braced.M)
+        rows = (np.maximum(braced.P, 0), moment, moment / braced.section.ho)
+        self._largest = np.max(rows, axis=2)
 
     def of(self, brace: PlacedBrace) -> Demand:
         if brace.entry.torsional:
@@ -67,10 +72,7 @@ class Demands:
         return max(need.stiffness for need in as_points) * ho**2
 
     def _forces(self, span: slice) -> Forces:
-        braced = self.braced
-        moment = abs(braced.M[span])
-        flange = float((moment / braced.section.ho[span]).max())
-        return Forces(max(float(braced.P[span].max()), 0.0), float(moment.max()), flange)
+        return Forces(*self._largest[:, span].max(axis=1).tolist())
 
     def _axial_factor(self, brace: PlacedBrace) -> float:
         """On Pr, for a beam-column that is braced on one flange alone: Commentary 6.4."""
@@ -109,7 +111,7 @@ class Demands:
             clause += ", adapted"
         terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd, "Lbr": Lbr, "Mr/ho": flange}
         terms |= {"beta_flexure": beam.stiffness, "beta_axial": column.stiffness}
-        if self.braced.P.max() > 0:
+        if self._pushed:
             terms["axial_factor"] = factor
         total = column.stiffness + beam.stiffness
         return Demand(total, column.stiffness, strength, strength, clause, terms)
@@ -197,7 +199,7 @@ class Demands:
         terms["Lbr"] = Lbr
         if brace.entry.distorts_web:
             terms |= {"beta_T": need.stiffness, "beta_sec": brace.web}
-        if braced.P.max() > 0:
+        if self._pushed:
             terms |= {"Pr": Pr, "Pr*ho/2": axial}
         clause = "6.3.2b" if continuous else "6.3.2a"
         if Pr:

@@ -36,6 +36,8 @@ class BracedLine:
         self.last = len(self.M)
         self._nodes = {id(b): self.elements.nodes_at(b.at).tolist() for b in self.line.braces}
         self._sides = {id(b): self._side(b) for b in self.line.braces}
+        self._supported: dict[Movement, Integers] = {}
+        self._doubled: dict[int | None, set[int]] = {}
         self._families: dict[int | None, Integers] = {}
         signed = np.flatnonzero(self.M)
         x = self.elements.points.ravel()[signed]
@@ -59,7 +61,9 @@ class BracedLine:
         return self._sides[id(brace)]
 
     def supported(self, movement: Movement) -> Integers:
-        return self.elements.nodes_at(self.line.held(movement))
+        if movement not in self._supported:
+            self._supported[movement] = self.elements.nodes_at(self.line.held(movement))
+        return self._supported[movement]
 
     def length(self, span: slice) -> float:
         return float(self.elements.x[span.stop] - self.elements.x[span.start])
@@ -104,7 +108,10 @@ class BracedLine:
         """2 for the brace nearest an inflection point, and for the panels that meet there."""
         if brace.entry.continuous:
             return 1.0
-        return 2.0 if self._nearest(self.family(brace)) & set(self.nodes(brace)) else 1.0
+        side = self.side(brace)
+        if side not in self._doubled:
+            self._doubled[side] = self._nearest(self.family(brace))
+        return 1.0 if self._doubled[side].isdisjoint(self.nodes(brace)) else 2.0
 
     def family(self, brace: PlacedBrace) -> Integers:
         """The nodes of the discrete braces that do the same job as this one."""

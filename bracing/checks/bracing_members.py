@@ -99,12 +99,14 @@ def _doubtful_points(cells: Cells) -> list[BracedPoint]:
     full += rules.beam_point(1.0, 1.0, structure.basis).strength * s.Fy * s.Zx / s.ho
     most = cells.by_line(full).tolist()
     # Where every member could brace the strongest alone, nothing is in doubt.
-    slender = _weakest_compression(cells) * _PROPS
-    joints = (
-        ends
-        for ends in structure.meeting
-        if len(ends) > 1 and min(slender[e.line] for e in ends) < max(most[e.line] for e in ends)
-    )
+    weakest = _weakest_compression(cells).tolist()
+    square = structure.traits.square.tolist()
+
+    def in_doubt(lines: list[int]) -> bool:
+        cosine = 1.0 if all(square[line] for line in lines) else _PROPS
+        return cosine * min(weakest[line] for line in lines) < max(most[line] for line in lines)
+
+    joints = (e for e in structure.meeting if len(e) > 1 and in_doubt([end.line for end in e]))
     unloaded = np.zeros(cells.x.shape)
     points = (point for ends in joints for point in _at_joint(cells, ends) if point.props)
     return [p for p in points if _available(p.props, unloaded) < max(most[a.line] for a in p.legs)]

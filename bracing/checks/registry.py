@@ -17,7 +17,6 @@ from bracing.checks.tension import only_pulled, tension_checks
 from bracing.checks.torsion import torsion_checks, torsion_is_known, under_torsion
 from bracing.results.findings import Gap, State
 from bracing.results.records import BraceCheck, Check
-from bracing.structure.line import Role
 from bracing.structure.structure import Structure
 from fem.arrays import Flags
 
@@ -29,7 +28,8 @@ def _every_line(solution: Solution) -> Flags:
 
 
 def _rated_beams(solution: Solution) -> Flags:
-    return solution.structure.by_line(lambda line: line.rated and line.role is Role.BEAM)
+    traits = solution.structure.traits
+    return traits.rated & traits.beam
 
 
 def _stressed(solution: Solution) -> Flags:
@@ -37,14 +37,14 @@ def _stressed(solution: Solution) -> Flags:
 
 
 def _can_buckle(solution: Solution) -> Flags:
-    open_to_it = solution.structure.by_line(lambda line: line.parts[0].start.buckles_in_bending)
+    open_to_it = solution.structure.traits.buckles_in_bending
     return _rated_beams(solution) & (solution.compressed | (solution.bent & open_to_it))
 
 
 def _amplified(solution: Solution) -> Flags:
     if solution.structure.lone:
         return _rated_beams(solution) & solution.flexed
-    return solution.structure.by_line(lambda line: line.rated) & _stressed(solution)
+    return solution.structure.traits.rated & _stressed(solution)
 
 
 def _plated(solution: Solution) -> Flags:
@@ -63,7 +63,7 @@ def _no_deflection_limit(solution: Solution) -> Flags:
 
 def _no_drift_limit(solution: Solution) -> Flags:
     given = any(table.drift for table in solution.structure.model.combination)
-    return solution.structure.by_line(lambda line: line.upright and not given)
+    return solution.structure.traits.upright & (not given)
 
 
 class LimitState(NamedTuple):
@@ -118,7 +118,7 @@ def examined(solutions: Mapping[State, Solution], covered: Mapping[State, Flags]
     for state, applies, check, reaches, limits in LIMIT_STATES:
         solution = solutions[state]
         structure = solution.structure
-        missing = applies(solution) & structure.by_line(lambda line: line.check)
+        missing = applies(solution) & structure.traits.check
         if state in covered:
             missing &= ~covered[state]
         if check and (missing.any() or state not in covered):
@@ -131,7 +131,7 @@ def examined(solutions: Mapping[State, Solution], covered: Mapping[State, Flags]
 
 def left_to_others(structure: Structure, braces: Sequence[BraceCheck]) -> list[Gap]:
     """The members that are designed elsewhere, and the braces that have no strength."""
-    elsewhere = structure.names(structure.by_line(lambda line: not line.check))
+    elsewhere = structure.names(~structure.traits.check)
     unrated = tuple(dict.fromkeys(brace.name for brace in braces if brace.strength is None))
     gaps = [Gap(State.ELSEWHERE, elsewhere), Gap(State.BRACE_STRENGTH, unrated)]
     return [gap for gap in gaps if gap.members]

@@ -11,7 +11,7 @@ from bracing.analysis.solution import Solution
 from bracing.checks.worst import Heading, worst_checks
 from bracing.results.findings import State
 from bracing.results.records import Check
-from bracing.structure.line import PlacedStiffener, Role
+from bracing.structure.line import PlacedStiffener
 from fem.arrays import Floats
 
 
@@ -136,7 +136,7 @@ def shear_checks(solution: Solution) -> list[Check]:
     spacing = web_panels(cells).spacing
     web, across = shear_strengths(solution)
     with_field = web > available_shears(cells)[0]
-    beams = cells.of_lines(cells.structure.by_line(lambda line: line.role is Role.BEAM))
+    beams = cells.of_lines(cells.structure.traits.beam)
     plated = cells.plated & beams
     closed = cells.rated & ~cells.plated & beams
 

@@ -72,7 +72,7 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
 
 def _not_for_seismic(result: Result, structure: Structure) -> Result:
     """Appendix 1.3.1."""
-    members = structure.names(structure.by_line(lambda line: line.check))
+    members = structure.names(structure.traits.check)
     return replace(
         result,
         notices=(*result.notices, Notice(Remark.NOT_FOR_SEISMIC)),
@@ -95,14 +95,13 @@ def _with_forces(result: Result, solution: Solution, moved: Solution) -> Result:
 
 def _with_checks(result: Result, method: Method, outcome: Outcome, solution: Solution) -> Result:
     structure = solution.structure
-    rated = structure.by_line(lambda line: line.rated)
+    rated = structure.traits.rated
     covered = {state: rated & ~outcome.uncovered.get(state, ~rated) for state in method.covers}
     solutions = dict.fromkeys(State, solution) | {State.TORSION: outcome.on_beams or solution}
     checks, unchecked = registry.examined(solutions, covered)
     notices = list(design_notices(solution, checks))
-    braces = result.braces
-    if not braces:
-        braces = brace_checks(outcome.on_beams or solution)
+    braces = result.braces or brace_checks(outcome.on_beams or solution)
+    if not result.curves:  # a path finds its own brace forces
         notices += soft_braces(braces)
     bracing = "full" if all(brace.full for brace in braces) else "partial"
     return replace(

@@ -31,7 +31,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
                 raise refusal(f"combination.{number}.{key}", limit, remedy)
             checks += own
     if not structure.combinations:
-        members = structure.names(structure.by_line(lambda line: line.check))
+        members = structure.names(structure.traits.check)
         result = replace(result, unchecked=(Gap(State.SERVICE_ONLY, members, limits=True),))
     result = replace(
         result, load_ratio=math.inf, failure=Failure(Cause.SERVICE), checks=tuple(checks)

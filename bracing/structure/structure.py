@@ -60,6 +60,19 @@ class LineEnd(NamedTuple):
     end: End
 
 
+class Traits(NamedTuple):
+    """By line. They are asked for under every combination, and a building has thousands."""
+
+    check: Flags
+    rated: Flags
+    has_plates: Flags
+    beam: Flags
+    upright: Flags
+    braced: Flags
+    buckles_in_bending: Flags
+    square: Flags  # to the global axes
+
+
 @dataclass(eq=False)
 class Structure:
     """`members` are in the file's order, and `coordinates` are those of the `joints`.
@@ -118,6 +131,17 @@ class Structure:
     @cached_property
     def braces(self) -> list[PlacedBrace]:
         return [brace for line in self.lines for brace in line.braces]
+
+    @cached_property
+    def traits(self) -> Traits:
+        def of(line: Line) -> tuple[bool, ...]:
+            kind = (line.has_plates, line.role is Role.BEAM, line.upright, bool(line.braces))
+            return line.check, line.rated, *kind, line.parts[0].start.buckles_in_bending
+
+        square = abs(self.by_line(lambda line: line.axes)).max(axis=2).min(axis=1) > 1 - 1e-9
+        table = np.vstack([np.array([of(line) for line in self.lines], bool).T, square])
+        table.flags.writeable = False
+        return Traits(*table)
 
     @cached_property
     def meeting(self) -> list[list[LineEnd]]:

@@ -173,7 +173,7 @@ class Mesh:
         # A leaning column or a tie does not buckle by itself, and only plates deform in shear.
         link = cells.of_lines(structure.by_line(lambda line: line.role is not Role.BEAM))
         stiff = s.A * cells.of_lines(structure.by_line(lambda line: line.length)) ** 2 / 10
-        plates = cells.of_lines(structure.by_line(lambda line: line.has_plates))
+        plates = cells.of_lines(structure.traits.has_plates)
         section = replace(
             s,
             A=s.A * cells.of_lines([_SLACK if line in self.slack else 1.0 for line in lines]),

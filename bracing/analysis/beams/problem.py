@@ -102,7 +102,7 @@ class Problem:
         """The lines that are open sections under torsion."""
         cells = self.cells
         structure = self.structure
-        has_plates = structure.by_line(lambda line: line.has_plates)
+        has_plates = structure.traits.has_plates
         if self.in_plane:
             return has_plates & False
         forces = self.linear.forces

@@ -343,7 +343,7 @@ def _forces(cells: Cells, forces: Forces) -> dict[str, Any]:
         cells, _ROUNDING, forces.axial, *forces.moment, forces.torque
     )
     stress = cells.by_line(twisting_stress(cells, abs(torque)))
-    has_plates = structure.by_line(lambda line: line.has_plates)
+    has_plates = structure.traits.has_plates
     return {
         "axial": axial,
         "moment": moment,

@@ -9,7 +9,6 @@ from bracing.analysis.imperfections.leaning import leaning_shapes
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.methods.appendix_1.mesh import prepared
 from bracing.methods.appendix_1.search import ImperfectPath, PathSearch
-from bracing.structure.line import Role
 from fem.arrays import Floats
 
 # A frame's members that get a search of their own. Its cost grows with their number, and the
@@ -70,6 +69,6 @@ def _most_used(search: PathSearch, path: ImperfectPath) -> list[int]:
     heading = problem.system.assembler.basis @ path.limit.heading
     moves = cells.by_line(abs(search.strands(heading[problem.system.beams.freedoms])).max(axis=0))
     use = cells.by_line(search.shown_unity(search.forces_at(path.limit))) + moves / moves.max()
-    beams = problem.structure.by_line(lambda line: line.role is Role.BEAM)
+    beams = problem.structure.traits.beam
     ranked = [line for line in np.argsort(-use, kind="stable").tolist() if beams[line]]
     return sorted(ranked[:_MOST_SEARCHED])

@@ -6,8 +6,6 @@ import numpy as np
 
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.frames.lengths import SIDE, TOP
-from bracing.analysis.solution import Solution
-from bracing.checks.braces import brace_checks
 from bracing.checks.members import MemberStrengths
 from bracing.errors import InputError
 from bracing.methods.frame_design.load_ratio import Checked, applied_trials, least_ratio
@@ -20,12 +18,10 @@ _AGREE = 0.02
 _NOTABLE = 0.02  # a term of Eq. H1-1, over unity
 
 
-def hand_check(
-    analyses: Analyses, combination: str, solution: Solution, ratio: float
-) -> HandCheck | None:
-    """Of the most used member, if every brace is full. `ratio` is the load ratio of `inba`."""
+def hand_check(analyses: Analyses, combination: str, ratio: float) -> HandCheck | None:
+    """Of the most used member of a fully braced structure. `ratio` is the load ratio of `inba`."""
     structure = analyses.structure
-    if structure.planar or not all(brace.full for brace in brace_checks(solution)):
+    if structure.planar:
         return None
     try:
         if HandCheck not in analyses.shared:

@@ -83,6 +83,8 @@ def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
         at_limit = search.trial(limit.ratio).reduction
         reduced = series(at_limit.out_of_plane)
         stations = replace(stations, unity=series(at_limit.unity), stiffness_reduction=reduced)
+    braces = brace_checks(solution)
+    by_hand = method == "inba" and all(brace.full for brace in braces)
     higher = modes[1:] if limit.buckles else modes
     result = Result(
         method=method,
@@ -101,9 +103,8 @@ def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
         members=members,
         checks=tuple(checks),
         critical_section=_critical_section(search, limit),
-        by_hand=hand_check(analyses, combination, solution, limit.ratio)
-        if method == "inba"
-        else None,
+        braces=braces,
+        by_hand=hand_check(analyses, combination, limit.ratio) if by_hand else None,
     )
     return Outcome(result, solution, refinement.mesh_error, uncovered)
 

@@ -15,7 +15,7 @@ import numpy as np
 from bracing.analysis.analyses import MOST_MEMBERS, Analyses
 from bracing.analysis.beams.inelastic_search import Search
 from bracing.analysis.beams.problem import Problem
-from bracing.analysis.cells import LineMesh
+from bracing.analysis.cells import Cells, LineMesh, per_cells
 from bracing.analysis.solution import Solution
 from bracing.checks.braces import brace_checks
 from bracing.checks.members import MemberStrengths
@@ -56,12 +56,13 @@ def in_doubt(strengths: MemberStrengths, solution: Solution, combination: str) -
     propped = strengths.unbraced.propped[strengths.frame.beams.owner]
     doubt = cells.by_line((propped & can_twist)[:, None])
     for mesh in cells.lines:
-        if mesh.line.loads and _tips_over(mesh, factors, can_twist[mesh.cells]):
+        may_overhang = len(mesh.line.anchors) < 2
+        if may_overhang and mesh.line.loads and _tips_over(mesh, factors, can_twist[mesh.cells]):
             doubt[mesh.index] = True
     doubt &= cells.by_line(cells.plated) & solution.bent
-    doubt |= structure.by_line(_on_soft_supports)
+    doubt |= _on_soft_supports(cells)
     doubt |= partly_braced(solution, lambda brace: brace.stiffness <= brace.required_stiffness)
-    return (doubt | solution.twisted) & structure.by_line(lambda line: line.rated)
+    return (doubt | solution.twisted) & structure.traits.rated
 
 
 def partly_braced(solution: Solution, by: Callable[[BraceCheck], bool] = lambda _: True) -> Flags:
@@ -89,10 +90,10 @@ def backing(
     doubt = in_doubt(strengths, solution, combination)
     most = MOST_BACKED if doubt.any() else MOST_MEMBERS
     cells = solution.cells
-    tried = doubt | cells.by_line(cells.plated & strengths.can_twist[:, None])
-    tried |= structure.by_line(lambda line: bool(line.braces))
-    if not structure.planar:  # its members may be twisted or lean on each other, whatever is given
-        tried |= cells.by_line(cells.plated)
+    tried = cells.by_line(cells.plated)
+    if structure.planar:
+        tried &= cells.by_line(strengths.can_twist[:, None]) & ~structure.by_line(_only_a_column)
+    tried |= doubt | structure.traits.braced
     if len(structure.members) > most or not tried.any():
         return Backing(doubt)
     load = min(ratio, _FAR) / (1.0 if doubt.any() else SPREAD)
@@ -104,7 +105,7 @@ def backing(
                 return Backing(tried & (lower[0] < 1), lower)
             lower = in_plane
     except (Mechanism, SolverError, AnalysisError):
-        return Backing(tried if structure.planar else structure.by_line(lambda line: line.rated))
+        return Backing(tried if structure.planar else structure.traits.rated)
     # Without a doubt, a structure that both pass keeps the Specification's own load ratio.
     replaces = lower is not None and (lower[0] < 1 or bool(doubt.any()))
     on_beams = None if structure.planar else _on_beams(search, solution)
@@ -140,9 +141,18 @@ def _on_beams(search: Search, solution: Solution) -> Solution | None:
         return problem.solution()
 
 
-def _on_soft_supports(line: Line) -> bool:
-    sideways = (s.stiffness for s in line.supports if s.movement in ("lateral", "twist"))
-    return line.has_plates and any(0 < stiffness < math.inf for stiffness in sideways)
+@per_cells
+def _on_soft_supports(cells: Cells) -> Flags:
+    def sprung(line: Line) -> bool:
+        sideways = (s.stiffness for s in line.supports if s.movement in ("lateral", "twist"))
+        return line.has_plates and any(0 < stiffness < math.inf for stiffness in sideways)
+
+    return cells.structure.by_line(sprung)
+
+
+def _only_a_column(line: Line) -> bool:
+    """With no load along it, Chapters E and F need no backing between its joints."""
+    return line.upright and all(load.thrust or load.by_area for load in line.loads)
 
 
 def _tips_over(mesh: LineMesh, factors: Sequence[float], can_twist: Flags) -> bool:

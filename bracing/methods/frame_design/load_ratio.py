@@ -62,7 +62,8 @@ def least_ratio(recipe: Recipe, trials: list[Checked | Fallen]) -> Reached:
     """Over all the ways. It may add to the recipe's ways, and it keeps `trials` in step."""
     limit = _over_the_ways(recipe, trials)
     state = limit.below.analyzed.state if limit.below else None
-    if state and state.tangent.setting.P.any() and _is_shallow(state):
+    sloping = not recipe.case.frame.structure.traits.square.all()
+    if state and sloping and state.tangent.setting.P.any() and _is_shallow(state):
         recipe.let_flatten()
         trials[:] = applied_trials(recipe)
         return _over_the_ways(recipe, trials)

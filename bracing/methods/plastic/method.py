@@ -74,7 +74,7 @@ class Plastic:
         structure = self.frame.structure
         result, objection = self._by_the_rules(case, self._collapsed(case))
         if objection:
-            checked = structure.names(structure.by_line(lambda line: line.check))
+            checked = structure.names(structure.traits.check)
             unchecked = (Gap(State.STRENGTH, checked, limits=True), *result.unchecked)
             result = replace(result, notices=(*result.notices, objection), unchecked=unchecked)
         try:
