@@ -1,8 +1,10 @@
 """Running methods on a model: the table of them, `check` and `compare`."""
 
+import gc
 import importlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, TypeAlias
@@ -43,6 +45,18 @@ from fem.errors import SolverError
 
 Progress: TypeAlias = Callable[[str], None]
 _blas = cache(ThreadpoolController)
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Python's search for cycles would go over a building's thousands of members many times."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -> Method:
@@ -185,7 +199,9 @@ class Runner(ABC):
 class StructureRunner(Runner):
     def __init__(self, model: Model | Frame, progress: Progress | None = None) -> None:
         self.model = model
-        self.analyses = Analyses(structure := structure_of(model), progress)
+        with _no_collection():
+            structure = structure_of(model)
+        self.analyses = Analyses(structure, progress)
         self.combinations = structure.combinations
         self.service = structure.service
         self.to_check = structure.names(structure.traits.check)
@@ -205,7 +221,8 @@ class StructureRunner(Runner):
         method = SERVICE if name == service.METHOD else METHODS[name]
         if not structure.nodes:
             return pipeline.run(method, self.analyses, combination)
-        with _blas().limit(limits=1):  # a band's factors take longer on two threads than on one
+        # A band's factors take longer on two threads than on one.
+        with _blas().limit(limits=1), _no_collection():
             result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
                 opened = bases.taken_as_closed(self.analyses.cases[combination])

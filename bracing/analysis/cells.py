@@ -89,7 +89,7 @@ class Cells:
 
     def by_line(self, values: NDArray[Any]) -> NDArray[Any]:
         """The largest value on each line."""
-        return np.maximum.reduceat(values.max(axis=1), self.first)
+        return np.maximum.reduceat(values.ravel(), self.first * values.shape[1])
 
     @cached_property
     def member_of(self) -> Integers:

@@ -87,7 +87,8 @@ class Solution:
         return tuple(Displacement(at, None, *values) for at, values in pairs)
 
     def max_deflection(self) -> float:
-        return float(np.sqrt((self.movements[..., :3] ** 2).sum(axis=-1).max()))
+        moves = self.movements[..., :3]
+        return float(np.sqrt(np.einsum("cpi,cpi->cp", moves, moves).max()))
 
     def deflected(self) -> Shapes:
         twist = np.einsum("cpi,ci->cp", self.movements[..., 3:], self.cells.axes[:, 0])

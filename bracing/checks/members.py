@@ -302,7 +302,8 @@ class MemberStrengths:
 
     def _Cb(self, M: Floats, along: Floats, gradient: Gradient) -> Floats:
         """Eq. F1-1, for each cell. `along` is the moment in the order of the runs."""
-        most = np.maximum.reduceat(abs(M).max(axis=1)[gradient.order], gradient.firsts) + 1e-300
+        starts = gradient.firsts * M.shape[1]
+        most = np.maximum.reduceat(abs(M[gradient.order]).ravel(), starts) + 1e-300
         quarters = abs(np.interp(gradient.quarters, self._along[self._in_order], along))
         Cb = np.minimum(12.5 * most / (2.5 * most + quarters @ [3, 4, 3]), _MOST_CB)
         found = np.where(gradient.plain, Cb[gradient.length_of], 1.0)

@@ -1,6 +1,7 @@
 """Each member's largest forces, and its unity where that is largest."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def member_rows(
     in_order = np.argsort(cells.member_of[first])
 
     def largest(values: Iterable[Floats]) -> Floats:
-        return np.maximum.reduceat(np.max([*values], axis=(0, 2)), first)
+        return np.maximum.reduceat(reduce(np.maximum, values).ravel(), first * cells.x.shape[1])
 
     pushed = largest(s.axial for s in solutions)
     pulled = largest(-s.axial for s in solutions)

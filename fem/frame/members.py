@@ -143,7 +143,7 @@ class BeamColumns:
         ends = (self._ends, self._end_slopes)
         values = np.concatenate([self._ends, self._modes], axis=-1)
         rates = np.concatenate([self._end_slopes, self._mode_slopes], axis=-1)
-        self._shapes = np.concatenate([values, rates], axis=2)
+        self._shapes = np.ascontiguousarray(np.concatenate([values, rates], axis=2))
         self._flexibility = self._products(*ends, *ends)
         self._coupling = self._products(*ends, self._modes, self._mode_slopes)
         pairs = self._coupling[:, :, None] * self._coupling[:, :, :, None]
@@ -152,10 +152,16 @@ class BeamColumns:
         self._direct = self.summed(self._weights / np.stack([rigidities.EA, rigidities.GJ])).T
 
     def summed(self, values: Floats) -> Floats:
-        return np.add.reduceat(values.sum(axis=-1), self.first, axis=-1)
+        return self._by_member(np.add, values)
 
     def largest(self, values: Floats | Flags) -> Floats:
-        return np.maximum.reduceat(values.max(axis=-1), self.first, axis=-1)
+        return self._by_member(np.maximum, values)
+
+    def _by_member(self, operation: np.ufunc, values: Floats | Flags) -> Floats:
+        """In one pass, since NumPy is slow along an axis as short as a cell's points."""
+        points = values.shape[-1]
+        flat = values.reshape(*values.shape[:-2], -1)
+        return operation.reduceat(flat, self.first * points, axis=-1)
 
     def unloaded(self) -> Applied:
         cells = self.x.shape
@@ -264,8 +270,9 @@ class BeamColumns:
         bow = P[..., None] * pushed / (bending[:, None, None] - P[..., None] * self._inverse)
         if varying is not None:
             bow[varying.members] = 0.0
-        sizes = np.concatenate([q, bow], axis=2).swapaxes(0, 1)[:, self.owner]
-        moment, shear = np.moveaxis((self._shapes @ sizes[..., None]).reshape(2, -1, 2, 5), 2, 0)
+        sizes = np.take(np.concatenate([q, bow], axis=2).swapaxes(0, 1), self.owner, axis=1)
+        values = self._shapes @ sizes[..., None]
+        moment, shear = np.moveaxis(values.reshape(2, -1, 2, 5), 2, 0)
         if varying is not None and chords is not None:
             added = self._varying_shear(pushed, P, bending, varying, chords)
             moment = moment + self._integral(added, np.zeros(added.shape[:2]))

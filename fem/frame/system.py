@@ -112,13 +112,15 @@ class FrameSystem:
         self.straining = sparse.csr_array(entries, shape=(8 * len(nodes), self.size))
         self.straining.eliminate_zeros()
         self.gathering = self.straining.T.tocsr()
+        self.released = np.flatnonzero(~self.joined.all(axis=(1, 2)))
 
     def nodal(self, loads: FrameLoads) -> Floats:
         """With what the members pass on as simple spans."""
         found = loads.nodal.copy()
-        passed = (loads.spans.ends @ self.axes).reshape(-1, 3)
-        for axis in range(3):
-            found[:, axis] += np.bincount(self.nodes.ravel(), passed[:, axis], len(found))
+        if loads.spans.ends.any():
+            passed = (loads.spans.ends @ self.axes).reshape(-1, 3)
+            for axis in range(3):
+                found[:, axis] += np.bincount(self.nodes.ravel(), passed[:, axis], len(found))
         if loads.spans.end_torques.any():
             torques = loads.spans.end_torques[..., None] * self.axes[:, None, 0]
             np.add.at(found[:, 3:], self.nodes, torques)
@@ -167,15 +169,18 @@ class Tangent:
         self._terms = self._flexibility(loads)
         matrix = self._terms.matrix
         above = self._terms.above
-        matrix[..., range(3), range(3)] += system.give / setting.rest
-        joined = system.joined[..., None] & system.joined[..., None, :]
-        matrix = np.where(joined, matrix, np.eye(3))
+        if system.give.any():
+            matrix[..., range(3), range(3)] += system.give / setting.rest
+        released = system.released
+        joined = system.joined[released, :, :, None] & system.joined[released, :, None]
+        matrix[released] = np.where(joined, matrix[released], np.eye(3))
         if (high := above > 0).any():  # Wittrick and Williams: the held ends must make up for it
             scale = 1 / np.sqrt(abs(np.einsum("mii->mi", matrix[high])))
             scaled = matrix[high] * scale[:, :, None] * scale[:, None]
             if ((np.linalg.eigvalsh(scaled) < 0).sum(axis=1) != above[high]).any():
                 raise Unstable("a member buckles between its ends")
-        self._basic = _inverse(matrix) * joined
+        self._basic = np.ascontiguousarray(_inverse(matrix))
+        self._basic[released] *= joined
         self._basic[:, 0, 2, 2] *= setting.taut
         self._solve: Solve | None = None
 

@@ -63,6 +63,7 @@ class Elements:
             (structure.lines[index].end_at(start), structure.lines[index].end_at(end))
             for index, start, end, *_ in spans
         ]
+        self.twists_freely = np.array([["twist" in e.released for e in j] for j in self.joined_by])
         self.meeting = meeting_at(self.ends, len(self.coordinates))
         self.supports = self._supports()
         self.dangling = np.zeros(len(spans), bool)

@@ -32,7 +32,8 @@ class _Sums:
     def part(self, up: Floats, vertical: bool, shear_center: Floats) -> Floats:
         """The forces and couples of the vertical part, or of the rest. `up` is in local axes."""
         force, raised = (
-            (values * up).sum(axis=-1, keepdims=True) * up for values in (self.force, self.raised)
+            np.einsum("...i,...i", values, up)[..., None] * up
+            for values in (self.force, self.raised)
         )
         if not vertical:
             force = self.force - force
@@ -122,7 +123,7 @@ class Loading:
         rigid = system.joined & (system.give == 0)
         passes[:, 4] = rigid[:, 1, :2].T
         passes[:, 5] = rigid[:, 0, :2].T
-        twist_free = np.array([["twist" in end.released for end in e] for e in elements.joined_by])
+        twist_free = elements.twists_freely
         passes[:, 3] = ~twist_free.T
         passed = np.moveaxis(at_ends * passes, 2, 0).reshape(-1, 2, 2, 3) @ elements.axes[:, None]
         np.add.at(nodal, elements.ends, passed.reshape(-1, 2, 6))

@@ -250,10 +250,7 @@ class FrameMesh:
         ends = ends @ elements.axes.swapaxes(1, 2)
         chord = (ends[:, 2] - ends[:, 0]) / beams.length[:, None]
         twists = ends[:, 1::2, 0]
-        for element, joined_by in enumerate(elements.joined_by):
-            for side, end in enumerate(joined_by):
-                if "twist" in end.released:
-                    twists[element, side] = twists[element, 1 - side]
+        twists = np.where(elements.twists_freely, twists[:, ::-1], twists)
         local = beams.deformed(state.forces(), setting.bending, setting.rest)
         owner = beams.owner
         local[:3] += ends[owner, 0].T[..., None] + chord[owner].T[..., None] * beams.x
