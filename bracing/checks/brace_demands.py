@@ -111,7 +111,7 @@ class Demands:
             clause += ", adapted"
         terms = {"Pr": Pr, "Mr": Mr, "Cd": Cd, "Lbr": Lbr, "Mr/ho": flange}
         terms |= {"beta_flexure": beam.stiffness, "beta_axial": column.stiffness}
-        if self._pushed:
+        if self._pushed and not self.braced.holders[None]:
             terms["axial_factor"] = factor
         total = column.stiffness + beam.stiffness
         return Demand(total, column.stiffness, strength, strength, clause, terms)

@@ -98,7 +98,9 @@ class BracedLine:
             return BOTH if self.compressed(node) else frozenset()
         at = (min(node, self.last - 1), -(node == self.last))
         both_pressed = self.P[at] / 2 > abs(self.M[at]) / self.section.ho[at]
-        if both_pressed or node in self._nearest_inflections:
+        # Section 6.3: a beam may not twist where it is supported.
+        seated = node in self.supported("vertical") and node not in self.supported("twist")
+        if both_pressed or seated or node in self._nearest_inflections:
             return BOTH
         pressed = int(np.sign(beside[abs(beside).argmax()]))
         free_end = node in (0, self.last) and node not in self.supported("vertical")

@@ -37,7 +37,7 @@ class Working(NamedTuple):
     """The available strengths at one point, with their lengths; None where there is no force."""
 
     Pc: float | None
-    Lc: float | None
+    Lc: tuple[float, ...]
     Mcx: float | None
     Lb: float
     Cb: float
@@ -179,7 +179,9 @@ class MemberStrengths:
         Lb = float(self.lengths[flange, at[0]])
         return Working(
             Pc=float((self.compression if pushed else self._tension)[at]) if axial else None,
-            Lc=float(self.lengths[SIDE, at[0]]) if axial and pushed else None,
+            Lc=tuple(self.lengths[[WEB, SIDE, TWIST], at[0]].round(6).tolist())
+            if axial and pushed
+            else (),
             Mcx=float(Mc[at]) if major else None,
             Lb=Lb if Lb > 2 * _TINY * self._beams.length[self._owner[at[0]]] else 0.0,
             Cb=float(Cb[at]),

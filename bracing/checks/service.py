@@ -1,44 +1,21 @@
 """Chapter L: deflection against a share of the span, and drift against a share of the height."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bracing.analysis.cells import Cells, per_cells
 from bracing.analysis.solution import Solution
+from bracing.checks.spans import Piece, Span, spans_of, stories_of
 from bracing.checks.worst import Heading, check_at
 from bracing.results.findings import State
 from bracing.results.records import Check
-from bracing.structure.line import Line, Role
-from bracing.structure.structure import Structure
 from fem.arrays import Floats, Integers
 
-_STRAIGHT_ON = 0.866  # a kink of less than 30°, as at a ridge, ends no span
 _CANTILEVER = 2  # its span is twice its length, as in Table 1604.3 of the building code
+_FREE_END = 0.05  # of the moment at the root
 _MOST_FAILURES = 20
-_NEAR_LEVEL = 0.02  # of a column's length
-
-
-class Piece(NamedTuple):
-    """A line between two neighboring joints, with its cells in order from the first."""
-
-    line: int
-    first: int
-    second: int
-    cells: Integers
-    backward: bool = False
-
-    def reversed(self) -> "Piece":
-        return Piece(self.line, self.second, self.first, self.cells[::-1], not self.backward)
-
-
-class Span(NamedTuple):
-    """Pieces end to end. A `cantilever` is held at its start only."""
-
-    pieces: list[Piece]
-    cantilever: bool = False
 
 
 class Movement(NamedTuple):
@@ -51,13 +28,15 @@ class Movement(NamedTuple):
 
 def deflection_checks(solution: Solution, limit: float) -> list[Check]:
     """`limit` is the span over the deflection allowed."""
-    movements = (_deflection(solution, span) for span in _spans(solution.cells))
+    spans = spans_of(solution.cells)
+    spans = spans + [own for span in spans for own in _as_cantilever(solution, span)]
+    movements = (_deflection(solution, span) for span in spans)
     return _worst(solution, State.DEFLECTION, "Section L2", "span", list(movements), limit)
 
 
 def drift_checks(solution: Solution, limit: float) -> list[Check]:
     """Of each column in each story. A member file is taken as a column."""
-    movements = (_drift(solution, story) for story in _stories(solution.cells))
+    movements = (_drift(solution, story) for story in stories_of(solution.cells))
     return _worst(solution, State.DRIFT, "Section L3", "height", list(movements), limit)
 
 
@@ -101,6 +80,27 @@ def _origins(cells: Cells) -> Floats:
     return cells.structure.by_line(lambda line: line.origin)
 
 
+def _as_cantilever(solution: Solution, span: Span) -> Iterator[Span]:
+    """The span again, if it bends as a cantilever: one way, and from nothing at one end.
+
+    A truss's chords are left out, since their moments are only secondary.
+    """
+    cells = solution.cells
+    if span.cantilever or solution.structure.lines[span.pieces[0].line].upright:
+        return
+    for way in (span, span.reversed()):
+        _, moves, index = _along(solution, way.pieces)
+        moment = solution.moment.ravel()[index]
+        size = abs(moment)
+        falls = (np.diff(size) <= 1e-6 * size[0]).all() and size[-1] < _FREE_END * size[0]
+        bends = size[0] > abs(solution.axial.flat[index[0]]) * cells.section.ho.flat[index[0]]
+        root, tip = moves[[0, -1], 1]
+        # Its tip sinks if the top is stretched at the root, and rises if the bottom is.
+        up = cells.axes[way.pieces[0].cells[0], 1, 1]
+        if falls and bends and abs(tip) > abs(root) and (tip - root) * up * moment[0] > 0:
+            yield way._replace(cantilever=True)
+
+
 def _deflection(solution: Solution, span: Span) -> Movement:
     """Across the span: from the line between its ends, or from a cantilever's support."""
     places, moves, index = _along(solution, span.pieces)
@@ -122,122 +122,3 @@ def _drift(solution: Solution, story: list[Piece]) -> Movement:
     point = divmod(int(index[-1]), solution.cells.x.shape[1])
     height = float(abs((places[-1] - places[0]) @ up))
     return Movement(float(np.linalg.norm(sway - (sway @ up) * up)), height, point)
-
-
-@per_cells
-def _pieces(cells: Cells) -> list[Piece]:
-    """Ties are left out."""
-    pieces = []
-    for mesh in cells.lines:
-        for (start, first), (end, second) in pairwise(mesh.line.joints):
-            if mesh.line.role is not Role.TIE:
-                own = mesh.elements.elements_between(start, end)
-                numbers = mesh.cells.start + np.arange(own.start, own.stop)
-                pieces.append(Piece(mesh.index, first, second, numbers))
-    return pieces
-
-
-def _runs(structure: Structure, pieces: list[Piece]) -> Iterator[list[Piece]]:
-    """Chains of the pieces that run straight on from one another."""
-    leaving: dict[int, list[tuple[int, Piece]]] = {}
-    for number, piece in enumerate(pieces):
-        for way in (piece, piece.reversed()):
-            leaving.setdefault(way.first, []).append((number, way))
-    used: set[int] = set()
-
-    def heading(piece: Piece) -> Floats:
-        return structure.lines[piece.line].axes[0] * (-1 if piece.backward else 1)
-
-    def extended(run: list[Piece]) -> list[Piece]:
-        while True:
-            ways = [way for way in leaving[run[-1].second] if way[0] not in used]
-            best = max(ways, key=lambda way: heading(way[1]) @ heading(run[-1]), default=None)
-            if best is None or heading(best[1]) @ heading(run[-1]) < _STRAIGHT_ON:
-                return run
-            used.add(best[0])
-            run.append(best[1])
-
-    for number, piece in enumerate(pieces):
-        if number not in used:
-            used.add(number)
-            before = extended([piece.reversed()])[1:]
-            yield extended([*(way.reversed() for way in before[::-1]), piece])
-
-
-def _split(run: list[Piece], joints: set[int]) -> Iterator[list[Piece]]:
-    start = 0
-    for end, piece in enumerate(run, 1):
-        if piece.second in joints or end == len(run):
-            yield run[start:end]
-            start = end
-
-
-@per_cells
-def _spans(cells: Cells) -> list[Span]:
-    """Between supports and grounded columns, between any columns below, and between any joints.
-
-    A joint may or may not carry a beam, so all three are tried. Between joints that carry nothing
-    the ratio is the smaller, so no harm is done.
-    """
-    structure = cells.structure
-    pieces = _pieces(cells)
-    carried = _supported(structure)
-    columns = [p for p in pieces if structure.lines[p.line].upright]
-    y = structure.coordinates[:, 1]
-    rising = sorted(
-        (p if y[p.first] < y[p.second] else p.reversed() for p in columns), key=lambda p: y[p.first]
-    )
-    for column in rising:
-        if column.first in carried:
-            carried.add(column.second)
-    beams = [p for p in pieces if _is_beam(structure.lines[p.line])]
-    tips = _tips(structure, pieces)
-    spans = []
-    for run in _runs(structure, beams):
-        for joints in (carried, carried | {p.second for p in rising}, set(range(len(y)))):
-            for part in _split(run, joints):
-                if part[0].first in tips:
-                    part = [piece.reversed() for piece in part[::-1]]
-                spans.append(Span(part, part[-1].second in tips))
-    # A column bows between its joints; its sway is drift.
-    bowing = (p for p in rising if structure.lines[p.line].check and p.second not in tips)
-    return spans + [Span([piece]) for piece in bowing]
-
-
-def _is_beam(line: Line) -> bool:
-    return line.check and not line.upright
-
-
-def _supported(structure: Structure) -> set[int]:
-    """The joints that a support holds up."""
-    joints = set()
-    for line in structure.lines:
-        for hold, number in zip(line.supports, line.support_numbers, strict=True):
-            if hold.stiffness and abs(line.direction(hold)[1]) > 0.5:
-                joints.add(structure.supports[number].joint)
-    return joints
-
-
-def _tips(structure: Structure, pieces: list[Piece]) -> set[int]:
-    """The joints that nothing holds up or down but one piece."""
-    ends = np.bincount([joint for p in pieces for joint in (p.first, p.second)])
-    alone = (
-        joint for joint in np.flatnonzero(ends == 1).tolist() if len(structure.meeting[joint]) == 1
-    )
-    return set(alone) - _supported(structure)
-
-
-@per_cells
-def _stories(cells: Cells) -> list[list[Piece]]:
-    structure = cells.structure
-    if not structure.nodes:
-        return [[piece] for piece in _pieces(cells)]
-    columns = [piece for piece in _pieces(cells) if structure.lines[piece.line].upright]
-    y = structure.coordinates[:, 1]
-    floors = set(range(len(y)))
-    if structure.levels is not None and columns:
-        near = _NEAR_LEVEL * min(structure.lines[piece.line].length for piece in columns)
-        floors = set(
-            np.flatnonzero(abs(y[:, None] - structure.levels).min(axis=1) <= near).tolist()
-        )
-    return [story for run in _runs(structure, columns) for story in _split(run, floors)]

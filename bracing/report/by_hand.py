@@ -55,7 +55,9 @@ def hand_value(result: Result) -> str:
     units = SYSTEMS[result.model.units]
     parts = []
     if hand.Pc is not None:
-        length = "" if hand.Lc is None else f" at Lc = {number(hand.Lc)} {units.length}"
+        length = ""
+        if hand.Lc:
+            length = f" at Lcx, Lcy, Lcz = {', '.join(map(number, hand.Lc))} {units.length}"
         parts.append(f"Pc = {number(hand.Pc)} {units.force}{length}")
     if hand.Mcx is not None:
         lengths = f"Lb = {number(hand.Lb)} {units.length} and Cb = {number(hand.Cb, 3)}"

@@ -104,6 +104,7 @@ class HandCheck:
     """Chapters E, F and H on the forces of `dm`, at the point that governs them.
 
     `unity` is under the applied loads. A strength is None if the member has no such force.
+    `Lc` has the lengths for buckling about the major axis, the minor axis, and in torsion.
     """
 
     member: str
@@ -111,7 +112,7 @@ class HandCheck:
     load_ratio: float
     unity: float
     Pc: float | None
-    Lc: float | None
+    Lc: tuple[float, ...]
     Mcx: float | None
     Lb: float
     Cb: float

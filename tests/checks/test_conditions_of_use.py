@@ -248,3 +248,10 @@ def test_a_tension_field_is_taken_only_on_request():
     Cv2 = 1.51 * kv * E / (slenderness**2 * 50)
     assert strength() == approx(yielding * 1.10 * math.sqrt(kv * E / 50) / slenderness)
     assert strength(tension_field=True) == approx(yielding * (Cv2 + (1 - Cv2) / (1.15 * 5**0.5)))
+
+
+def test_one_flange_is_no_full_bracing_where_the_support_lets_it_twist():
+    supports = [{"at": 0, "type": "pinned"}, {"at": 240, "hold": ["vertical"]}]
+    model = span(240, "W18x50", uniform(0.05), brace=brace("point", 240, "rigid"), support=supports)
+    found = result(model)
+    assert (found.bracing, found.by_hand) == ("partial", None)

@@ -115,3 +115,40 @@ def test_studies_sizing_and_reports_take_them(tmp_path):
     assert bracing.size(model, 1).load_ratio == approx(1, rel=2e-3)
     bracing.check(beam(uniform(0.02), 2500)).report(tmp_path / "report.html")
     assert "span/2500" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_an_edge_beam_does_not_support_a_cantilever():
+    places = {"A": (0, 0), "B": (144, 0), "C": (0, 120), "D": (144, 120)}
+    model = bracing.Model(
+        units="kip-in",
+        steel={"Fy": 50},
+        node=[{"name": name, "x": x, "y": 0, "z": z} for name, (x, z) in places.items()],
+        member=[
+            *({"from": a, "to": b, "section": "W18x50"} for a, b in ("AB", "DC")),
+            {"from": "B", "to": "D", "section": "W8x18", "type": "pin-ended"},
+        ],
+        support=[{"node": ["A", "C"], "type": "fixed"}],
+        load=[{"node": ["B", "D"], "down": 5, "case": "L"}],
+        combination=[STRENGTH, service(deflection=360)],
+    )
+    check = worst(model)
+    assert (check.demand, check.capacity) == approx((5 * 144**3 / (3 * EI), 0.8), rel=1e-3)
+
+
+def test_a_cantilever_truss_deflects_from_its_wall():
+    nodes = {"A": (0, 0), "B": (0, 48), "C": (96, 0), "D": (96, 48), "T": (192, 0)}
+    members = ["AC", "CT", "BD", "DT", "CD", "BC"]
+    supports = [{"node": ["A", "B"], "type": "pinned"}]
+    results = bracing.check(
+        frame(nodes, members, supports, {"node": "T", "down": 20}, deflection=360)
+    )
+    tip = next(row for row in results["service"].displacements if row.node == "T")
+    check = results["service"].checks[0]
+    assert (check.demand, check.capacity) == approx((-tip.DY, 2 * 192 / 360), rel=1e-3)
+
+
+def test_a_length_of_a_simple_span_is_no_cantilever():
+    nodes = {"A": (0, 0), "M": (90, 0), "B": (360, 0), "H": (90, -24)}
+    supports = [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}]
+    model = frame(nodes, ["AM", "MB", "MH"], supports, {"node": "H", "down": 5}, deflection=360)
+    assert worst(model).capacity == approx(1)

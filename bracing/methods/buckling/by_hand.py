@@ -12,6 +12,7 @@ from bracing.methods.frame_design.load_ratio import Checked, applied_trials, lea
 from bracing.methods.frame_design.recipes import Direct, prepared
 from bracing.results.findings import Difference
 from bracing.results.records import HandCheck
+from bracing.structure.line import Line
 from fem.errors import SolverError
 
 _AGREE = 0.02
@@ -21,7 +22,7 @@ _NOTABLE = 0.02  # a term of Eq. H1-1, over unity
 def hand_check(analyses: Analyses, combination: str, ratio: float) -> HandCheck | None:
     """Of the most used member of a fully braced structure. `ratio` is the load ratio of `inba`."""
     structure = analyses.structure
-    if structure.planar:
+    if structure.planar or not all(map(_held_at_supports, structure.lines)):
         return None
     try:
         if HandCheck not in analyses.shared:
@@ -49,6 +50,12 @@ def hand_check(analyses: Analyses, combination: str, ratio: float) -> HandCheck 
         **working._asdict(),
         difference=_difference(strengths, combination, limit.below, at, ratio / limit.ratio),
     )
+
+
+def _held_at_supports(line: Line) -> bool:
+    """Chapter F presumes that a beam can neither twist nor move sideways where it is supported."""
+    held = set(line.held("twist", math.inf)) & set(line.held("lateral", math.inf))
+    return line.upright or not line.has_plates or set(line.held("vertical")) <= held
 
 
 def _difference(

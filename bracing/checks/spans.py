@@ -1,0 +1,183 @@
+"""A structure's spans and stories, over which its deflections and drifts are measured."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import nnls
+
+from bracing.analysis.cells import Cells, per_cells
+from bracing.structure.line import Line, Role
+from bracing.structure.structure import Structure
+from fem.arrays import Floats, Integers
+
+_STRAIGHT_ON = 0.866  # a kink of less than 30°, as at a ridge, ends no span
+_STEEP = 0.7  # the sine of 45°
+_NEAR_LEVEL = 0.02  # of a column's length
+_OUTSIDE = 1e-3  # of the structure's size
+
+
+class Piece(NamedTuple):
+    """A line between two neighboring joints, with its cells in order from the first."""
+
+    line: int
+    first: int
+    second: int
+    cells: Integers
+    backward: bool = False
+
+    def reversed(self) -> "Piece":
+        return Piece(self.line, self.second, self.first, self.cells[::-1], not self.backward)
+
+
+class Span(NamedTuple):
+    """Pieces end to end. A `cantilever` is held at its start only."""
+
+    pieces: list[Piece]
+    cantilever: bool = False
+
+    def reversed(self) -> "Span":
+        return Span([piece.reversed() for piece in self.pieces[::-1]], self.cantilever)
+
+
+@per_cells
+def _pieces(cells: Cells) -> list[Piece]:
+    """Ties are left out."""
+    pieces = []
+    for mesh in cells.lines:
+        for (start, first), (end, second) in pairwise(mesh.line.joints):
+            if mesh.line.role is not Role.TIE:
+                own = mesh.elements.elements_between(start, end)
+                numbers = mesh.cells.start + np.arange(own.start, own.stop)
+                pieces.append(Piece(mesh.index, first, second, numbers))
+    return pieces
+
+
+def _runs(structure: Structure, pieces: list[Piece]) -> Iterator[list[Piece]]:
+    """Chains of the pieces that run straight on from one another."""
+    leaving: dict[int, list[tuple[int, Piece]]] = {}
+    for number, piece in enumerate(pieces):
+        for way in (piece, piece.reversed()):
+            leaving.setdefault(way.first, []).append((number, way))
+    used: set[int] = set()
+
+    def heading(piece: Piece) -> Floats:
+        return structure.lines[piece.line].axes[0] * (-1 if piece.backward else 1)
+
+    def extended(run: list[Piece]) -> list[Piece]:
+        while True:
+            ways = [way for way in leaving[run[-1].second] if way[0] not in used]
+            best = max(ways, key=lambda way: heading(way[1]) @ heading(run[-1]), default=None)
+            if best is None or heading(best[1]) @ heading(run[-1]) < _STRAIGHT_ON:
+                return run
+            used.add(best[0])
+            run.append(best[1])
+
+    for number, piece in enumerate(pieces):
+        if number not in used:
+            used.add(number)
+            before = extended([piece.reversed()])[1:]
+            yield extended([*(way.reversed() for way in before[::-1]), piece])
+
+
+def _split(run: list[Piece], joints: set[int]) -> Iterator[list[Piece]]:
+    start = 0
+    for end, piece in enumerate(run, 1):
+        if piece.second in joints or end == len(run):
+            yield run[start:end]
+            start = end
+
+
+@per_cells
+def spans_of(cells: Cells) -> list[Span]:
+    """Between supports and grounded columns, between any columns below, and between any joints.
+
+    A joint may or may not carry a beam, so all three are tried. Between joints that carry nothing
+    the ratio is the smaller, so no harm is done.
+    """
+    structure = cells.structure
+    pieces = _pieces(cells)
+    carried = _supported(structure)
+    columns = [p for p in pieces if structure.lines[p.line].upright]
+    y = structure.coordinates[:, 1]
+    rising = sorted(
+        (p if y[p.first] < y[p.second] else p.reversed() for p in columns), key=lambda p: y[p.first]
+    )
+    for column in rising:
+        if column.first in carried:
+            carried.add(column.second)
+    beams = [p for p in pieces if _is_beam(structure.lines[p.line])]
+    tips = _tips(structure, pieces)
+    overhanging = _overhanging(structure)
+    spans = []
+    for run in _runs(structure, beams):
+        for joints in (carried, carried | {p.second for p in rising}, set(range(len(y)))):
+            for part in _split(run, joints):
+                span = Span(part)
+                if part[0].first in tips | overhanging and part[-1].second not in tips:
+                    span = span.reversed()
+                root = span.pieces[0].first
+                end = span.pieces[-1].second
+                if end not in tips:
+                    spans.append(span)
+                if end in tips or (end in overhanging and root not in overhanging):
+                    spans.append(span._replace(cantilever=True))
+    # A column bows between its joints. Its sway is drift, unless it is all that there is.
+    checked = [piece for piece in rising if structure.lines[piece.line].check]
+    free = tips - {support.joint for support in structure.supports}
+    spans += [Span([piece]) for piece in checked if piece.second not in free]
+    return spans or [Span([piece], cantilever=True) for piece in checked]
+
+
+def _overhanging(structure: Structure) -> set[int]:
+    """The joints that lie, in plan, outside the outline of the supports."""
+    if not (supported := sorted(_supported(structure))):
+        return set()
+    plan = (structure.coordinates - structure.coordinates[0])[:, [0, 2]] / structure.size
+    points = np.column_stack([plan, np.ones(len(plan))])
+    places, place_of = np.unique(points, axis=0, return_inverse=True)
+    # A place inside is a weighted mean of the supports.
+    gaps = np.array([nnls(points[supported].T, place)[1] for place in places])
+    return set(np.flatnonzero(gaps[place_of.ravel()] > _OUTSIDE).tolist())
+
+
+def _is_beam(line: Line) -> bool:
+    return line.check and not line.upright
+
+
+def _supported(structure: Structure) -> set[int]:
+    """The joints that a support holds up."""
+    joints = set()
+    for line in structure.lines:
+        for hold, number in zip(line.supports, line.support_numbers, strict=True):
+            if hold.stiffness and abs(line.direction(hold)[1]) > 0.5:
+                joints.add(structure.supports[number].joint)
+    return joints
+
+
+def _tips(structure: Structure, pieces: list[Piece]) -> set[int]:
+    """The joints that nothing holds up or down but one piece."""
+    ends = np.bincount([joint for p in pieces for joint in (p.first, p.second)])
+    alone = (
+        joint for joint in np.flatnonzero(ends == 1).tolist() if len(structure.meeting[joint]) == 1
+    )
+    return set(alone) - _supported(structure)
+
+
+@per_cells
+def stories_of(cells: Cells) -> list[list[Piece]]:
+    structure = cells.structure
+    if not structure.nodes:
+        return [[piece] for piece in _pieces(cells)]
+    columns = [piece for piece in _pieces(cells) if structure.lines[piece.line].upright]
+    if not columns:  # it stands on sloping legs
+        columns = [p for p in _pieces(cells) if abs(structure.lines[p.line].axes[0, 1]) > _STEEP]
+    y = structure.coordinates[:, 1]
+    floors = set(range(len(y)))
+    if structure.levels is not None and columns:
+        near = _NEAR_LEVEL * min(structure.lines[piece.line].length for piece in columns)
+        floors = set(
+            np.flatnonzero(abs(y[:, None] - structure.levels).min(axis=1) <= near).tolist()
+        )
+    return [story for run in _runs(structure, columns) for story in _split(run, floors)]
