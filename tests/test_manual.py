@@ -20,7 +20,7 @@ COARSE = {
 @pytest.mark.parametrize(
     "page",
     [
-        "README.md",
+        pytest.param("README.md", marks=pytest.mark.slow),
         "docs/tutorial.md",
         "docs/chevron-tutorial.md",
         "docs/frame-tutorial.md",

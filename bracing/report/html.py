@@ -115,7 +115,7 @@ def _frame_tables(results: list[Result]) -> list[Table]:
     """Of the methods that take a member file as a frame."""
     found = []
     for result in results:
-        if result.shapes:
+        if result.shapes and not result.service:
             found.append(frame_tables.members([result], MOST_ROWS))
             if extra := EXTRAS.get(result.method):
                 found += extra.tables([result], MOST_ROWS)

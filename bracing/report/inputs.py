@@ -38,6 +38,8 @@ def input_tables(structure: Structure) -> list[Table]:
 
 def given(entry: Entry, key: str, text: Any = None) -> str:
     text = getattr(entry, key) if text is None else text
+    if isinstance(text, bool):
+        text = "yes" if text else "no"
     return f"{text}" if key in entry.model_fields_set else f"{text} (default)"
 
 
@@ -188,7 +190,13 @@ def applied_loads(structure: Structure) -> Table:
 
 def _combinations(structure: Structure) -> Table:
     rows = [
-        [c.name, " + ".join(f"{factor:g} × {case}" for case, factor in c.factors)]
+        [c.name, " + ".join(f"{factor:g} × {case}" for case, factor in c.factors) + _limits(c)]
         for c in structure.model.combination
     ]
     return Table("Combinations", ["Name", "Factors"], rows or [["default", "1 × every load"]])
+
+
+def _limits(combination: loads.Combination) -> str:
+    limits = {"span": combination.deflection, "height": combination.drift}
+    words = [f"{length}/{limit:g}" for length, limit in limits.items() if limit]
+    return f"; service, within {' and '.join(words)}" if words else ""

@@ -76,6 +76,7 @@ def test_a_killed_worker_and_then_a_killed_command_lose_and_repeat_nothing(tmp_p
     assert (status, "resuming" in err, out.read_bytes()) == (0, True, serial)
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_guard_and_outlives_all_its_workers(tmp_path, serial):
     (script := tmp_path / "script.py").write_text(
         f"""
@@ -95,6 +96,7 @@ print(len(killed))
     assert (tmp_path / "a.csv").read_bytes() == serial
 
 
+@pytest.mark.slow
 def test_a_separate_cluster(tmp_path, serial, monkeypatch):
     def killing(process):
         return lambda text: "left" in text and not gone(process) and process.kill()

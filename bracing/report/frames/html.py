@@ -27,6 +27,7 @@ def contents(results: Results) -> dict[str, Any]:
         found = [
             make(own, MOST_ROWS)
             for make in (tables.members, tables.stories, tables.effective_lengths)
+            if not worst.service
         ]
         found += [calculation.separate_checks(worst), *calculation.brace_tables(worst)]
         drawn = worst is results.governing or (len(chapters) <= 1 and worst.members)

@@ -13,7 +13,7 @@ _STORIES = 6
 
 def details(results: Results) -> list[RenderableType]:
     """A member file has them only for the methods that are a frame's."""
-    methods = tables.by_method(results)
+    methods = {name: own for name, own in tables.by_method(results).items() if not own[0].service}
     if results.model.kind == "member":
         methods = {name: own for name, own in methods.items() if own[0].shapes}
     if not methods:
