@@ -154,7 +154,8 @@ class BracedLine:
     def span_around(self, first: int, last: int, held: Integers) -> slice:
         """From the held node at or before `first` to that at or after `last`."""
         if first == last:
-            first, last = first - 1, last + 1
+            first -= 1
+            last += 1
         return slice(held[held <= first].max(initial=0), held[held >= last].min(initial=self.last))
 
     def anchored(self, brace: PlacedBrace) -> bool:

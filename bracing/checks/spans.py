@@ -1,5 +1,6 @@
 """A structure's spans and stories, over which its deflections and drifts are measured."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from bracing.structure.line import Line, Role
 from bracing.structure.structure import Structure
 from fem.arrays import Floats, Integers
 
-_STRAIGHT_ON = 0.866  # a kink of less than 30°, as at a ridge, ends no span
+_STRAIGHT_ON = 0.866  # the cosine of 30°
 _STEEP = 0.7  # the sine of 45°
 _NEAR_LEVEL = 0.02  # of a column's length
 _OUTSIDE = 1e-3  # of the structure's size
@@ -54,8 +55,10 @@ def _pieces(cells: Cells) -> list[Piece]:
     return pieces
 
 
-def _runs(structure: Structure, pieces: list[Piece]) -> Iterator[list[Piece]]:
-    """Chains of the pieces that run straight on from one another."""
+def _runs(
+    structure: Structure, pieces: list[Piece], in_plan: bool = False
+) -> Iterator[list[Piece]]:
+    """Chains of the pieces that run straight on; `in_plan`, over a ridge of any pitch too."""
     leaving: dict[int, list[tuple[int, Piece]]] = {}
     for number, piece in enumerate(pieces):
         for way in (piece, piece.reversed()):
@@ -65,12 +68,18 @@ def _runs(structure: Structure, pieces: list[Piece]) -> Iterator[list[Piece]]:
     def heading(piece: Piece) -> Floats:
         return structure.lines[piece.line].axes[0] * (-1 if piece.backward else 1)
 
+    def runs_on(before: Floats, after: Floats) -> bool:
+        if in_plan:
+            before, after = (way[::2] / np.linalg.norm(way[::2]) for way in (before, after))
+        return bool(before @ after >= _STRAIGHT_ON)
+
     def extended(run: list[Piece]) -> list[Piece]:
         while True:
             ways = [way for way in leaving[run[-1].second] if way[0] not in used]
-            best = max(ways, key=lambda way: heading(way[1]) @ heading(run[-1]), default=None)
-            if best is None or heading(best[1]) @ heading(run[-1]) < _STRAIGHT_ON:
+            ways = [way for way in ways if runs_on(heading(run[-1]), heading(way[1]))]
+            if not ways:
                 return run
+            best = max(ways, key=lambda way: heading(way[1]) @ heading(run[-1]))
             used.add(best[0])
             run.append(best[1])
 
@@ -91,38 +100,46 @@ def _split(run: list[Piece], joints: set[int]) -> Iterator[list[Piece]]:
 
 @per_cells
 def spans_of(cells: Cells) -> list[Span]:
-    """Between supports and grounded columns, between any columns below, and between any joints.
+    """Between rigid supports and the columns on them; any supports; any columns; and any joints.
 
-    A joint may or may not carry a beam, so all three are tried. Between joints that carry nothing
+    A joint may or may not carry a beam, so all four are tried. Between joints that carry nothing
     the ratio is the smaller, so no harm is done.
     """
     structure = cells.structure
     pieces = _pieces(cells)
     carried = _supported(structure)
+    firm = _supported(structure, math.inf)
     columns = [p for p in pieces if structure.lines[p.line].upright]
     y = structure.coordinates[:, 1]
     rising = sorted(
         (p if y[p.first] < y[p.second] else p.reversed() for p in columns), key=lambda p: y[p.first]
     )
     for column in rising:
-        if column.first in carried:
-            carried.add(column.second)
+        for joints in (carried, firm):
+            if column.first in joints:
+                joints.add(column.second)
     beams = [p for p in pieces if _is_beam(structure.lines[p.line])]
     tips = _tips(structure, pieces)
     overhanging = _overhanging(structure)
     spans = []
-    for run in _runs(structure, beams):
-        for joints in (carried, carried | {p.second for p in rising}, set(range(len(y)))):
-            for part in _split(run, joints):
-                span = Span(part)
-                if part[0].first in tips | overhanging and part[-1].second not in tips:
-                    span = span.reversed()
-                root = span.pieces[0].first
-                end = span.pieces[-1].second
-                if end not in tips:
-                    spans.append(span)
-                if end in tips or (end in overhanging and root not in overhanging):
-                    spans.append(span._replace(cantilever=True))
+    levels = (firm, carried, carried | {p.second for p in rising}, set(range(len(y))))
+    runs = [*_runs(structure, beams), *_runs(structure, beams, in_plan=True)]
+    parts = {
+        tuple((piece.line, *sorted(piece[1:3])) for piece in part): part
+        for run in runs
+        for joints in levels
+        for part in _split(run, joints)
+    }
+    for part in parts.values():
+        span = Span(part)
+        if part[0].first in tips | overhanging and part[-1].second not in tips:
+            span = span.reversed()
+        root = span.pieces[0].first
+        end = span.pieces[-1].second
+        if end not in tips:
+            spans.append(span)
+        if end in tips or (end in overhanging and root not in overhanging):
+            spans.append(span._replace(cantilever=True))
     # A column bows between its joints. Its sway is drift, unless it is all that there is.
     checked = [piece for piece in rising if structure.lines[piece.line].check]
     free = tips - {support.joint for support in structure.supports}
@@ -146,12 +163,12 @@ def _is_beam(line: Line) -> bool:
     return line.check and not line.upright
 
 
-def _supported(structure: Structure) -> set[int]:
-    """The joints that a support holds up."""
+def _supported(structure: Structure, least: float = 0.0) -> set[int]:
+    """The joints that a support at least so stiff holds up."""
     joints = set()
     for line in structure.lines:
         for hold, number in zip(line.supports, line.support_numbers, strict=True):
-            if hold.stiffness and abs(line.direction(hold)[1]) > 0.5:
+            if hold.stiffness and hold.stiffness >= least and abs(line.direction(hold)[1]) > 0.5:
                 joints.add(structure.supports[number].joint)
     return joints
 

@@ -152,3 +152,24 @@ def test_a_length_of_a_simple_span_is_no_cantilever():
     supports = [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}]
     model = frame(nodes, ["AM", "MB", "MH"], supports, {"node": "H", "down": 5}, deflection=360)
     assert worst(model).capacity == approx(1)
+
+
+@pytest.mark.parametrize("rise", [30, 60, 120])
+def test_a_ridge_of_any_pitch_is_no_support(rise):
+    nodes = {"A": (0, 0), "R": (180, rise), "B": (360, 0)}
+    supports = [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}]
+    check = worst(frame(nodes, ["AR", "BR"], supports, {"node": "R", "down": 5}, deflection=360))
+    along_the_slope = (1 + (rise / 180) ** 2) ** 0.5
+    sag = 5 * 360**3 / (48 * EI) * along_the_slope
+    assert (check.demand, check.capacity) == approx((sag, 1), rel=5e-3)
+
+
+def test_a_soft_spring_does_not_halve_the_span():
+    supports = [
+        {"at": 0, "type": "pinned"},
+        {"at": 240, "type": "roller", "springs": {"vertical": 2}},
+        {"at": 480, "type": "roller"},
+    ]
+    check = worst(beam(uniform(0.02), length=480, support=supports))
+    sag = 5 * 0.02 * 480**4 / (384 * EI) / (1 + 2 * 480**3 / (48 * EI))
+    assert (check.demand, check.capacity) == approx((sag, 480 / 360), rel=2e-3)
