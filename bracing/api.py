@@ -4,7 +4,7 @@ import gc
 import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, TypeAlias
@@ -155,6 +155,7 @@ SERVICE = Method(
 )
 SUMMARIES = {name: method.summary for name, method in METHODS.items()}
 SUMMARIES[service.METHOD] = SERVICE.summary
+_ONE_ELEMENT = ("dm", "elm", "fom", "iam")
 _FORCE_METHODS = ("first-order", "second-order")
 CHEVRON_METHODS = {
     hand.NET: "the braces' net vertical force as a point load on the beam",
@@ -222,7 +223,8 @@ class StructureRunner(Runner):
         if not structure.nodes:
             return pipeline.run(method, self.analyses, combination)
         # A band's factors take longer on two threads than on one.
-        with _blas().limit(limits=1), _no_collection():
+        quick = _no_collection() if name in _ONE_ELEMENT else nullcontext()
+        with _blas().limit(limits=1), quick:
             result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
                 opened = bases.taken_as_closed(self.analyses.cases[combination])

@@ -90,6 +90,36 @@ def _runs(
             yield extended([*(way.reversed() for way in before[::-1]), piece])
 
 
+def _over_steps(
+    structure: Structure, runs: list[list[Piece]], steps: list[Piece]
+) -> list[list[Piece]]:
+    """Longer runs, through upright pieces that stand on nothing, as at a step or a clerestory."""
+    plan = structure.coordinates[:, ::2]
+
+    def heading(run: list[Piece]) -> Floats:
+        reach = plan[run[-1].second] - plan[run[0].first]
+        return reach / (np.linalg.norm(reach) or 1.0)
+
+    distinct = {(run[0].first, run[-1].second): run for run in runs}.values()
+    starting: dict[int, list[list[Piece]]] = {}
+    for run in (way for own in distinct for way in (own, Span(own).reversed().pieces)):
+        starting.setdefault(run[0].first, []).append(run)
+    climbs: dict[int, list[Piece]] = {}
+    for step in (way for piece in steps for way in (piece, piece.reversed())):
+        climbs.setdefault(step.first, []).append(step)
+
+    longer = {}
+    waiting = [run for own in starting.values() for run in own]
+    for run in waiting:
+        for step in climbs.get(run[-1].second, ()):
+            for onward in starting.get(step.second, ()):
+                ends = (run[0].first, onward[-1].second)
+                if heading(run) @ heading(onward) >= _STRAIGHT_ON and ends not in longer:
+                    longer[ends] = [*run, step, *onward]
+                    waiting.append(longer[ends])
+    return list(longer.values())
+
+
 def _split(run: list[Piece], joints: set[int]) -> Iterator[list[Piece]]:
     start = 0
     for end, piece in enumerate(run, 1):
@@ -123,7 +153,9 @@ def spans_of(cells: Cells) -> list[Span]:
     overhanging = _overhanging(structure)
     spans = []
     levels = (firm, carried, carried | {p.second for p in rising}, set(range(len(y))))
+    steps = [piece for piece in rising if piece.first not in carried]
     runs = [*_runs(structure, beams), *_runs(structure, beams, in_plan=True)]
+    runs += _over_steps(structure, runs, steps)
     parts = {
         tuple((piece.line, *sorted(piece[1:3])) for piece in part): part
         for run in runs
@@ -131,6 +163,8 @@ def spans_of(cells: Cells) -> list[Span]:
         for part in _split(run, joints)
     }
     for part in parts.values():
+        if all(structure.lines[piece.line].upright for piece in part):
+            continue
         span = Span(part)
         if part[0].first in tips | overhanging and part[-1].second not in tips:
             span = span.reversed()
@@ -144,7 +178,23 @@ def spans_of(cells: Cells) -> list[Span]:
     checked = [piece for piece in rising if structure.lines[piece.line].check]
     free = tips - {support.joint for support in structure.supports}
     spans += [Span([piece]) for piece in checked if piece.second not in free]
+    spans += [Span(post) for post in _jogged_posts(structure, pieces)]
     return spans or [Span([piece], cantilever=True) for piece in checked]
+
+
+def _jogged_posts(structure: Structure, pieces: list[Piece]) -> Iterator[list[Piece]]:
+    """Unbranched chains that rise from one support to another, such as a cranked wind post."""
+    supported = {support.joint for support in structure.supports}
+    leaving: dict[int, list[Piece]] = {}
+    for way in (way for piece in pieces for way in (piece, piece.reversed())):
+        leaving.setdefault(way.first, []).append(way)
+    for chain in ([way] for joint in sorted(supported) for way in leaving.get(joint, ())):
+        while (joint := chain[-1].second) not in supported and len(leaving[joint]) == 2:
+            back = (chain[-1].line, chain[-1].first)
+            chain.append(next(way for way in leaving[joint] if (way.line, way.second) != back))
+        reach = structure.coordinates[joint] - structure.coordinates[chain[0].first]
+        if joint in supported and len(chain) > 1 and reach[1] > _STEEP * np.linalg.norm(reach):
+            yield chain
 
 
 def _overhanging(structure: Structure) -> set[int]:

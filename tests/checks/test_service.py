@@ -173,3 +173,13 @@ def test_a_soft_spring_does_not_halve_the_span():
     check = worst(beam(uniform(0.02), length=480, support=supports))
     sag = 5 * 0.02 * 480**4 / (384 * EI) / (1 + 2 * 480**3 / (48 * EI))
     assert (check.demand, check.capacity) == approx((sag, 480 / 360), rel=2e-3)
+
+
+def test_a_step_is_no_column():
+    nodes = {"A": (0, 0), "P": (180, 0), "Q": (180, 12), "B": (360, 12)}
+    supports = [{"node": "A", "type": "pinned"}, {"node": "B", "type": "roller"}]
+    check = worst(
+        frame(nodes, ["AP", "PQ", "BQ"], supports, {"node": "P", "down": 5}, deflection=360)
+    )
+    sag = 5 * 360**3 / (48 * EI) + 5 * 90**2 * 12 / EI
+    assert (check.demand, check.capacity) == approx((sag, 1), rel=0.01)
