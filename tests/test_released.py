@@ -19,6 +19,8 @@ QUICK |= {"net-vertical-force", "chevron-effect"}
 
 # Release 1 tried fewer imperfections on a frame than on a member, so these were 1 to 2% high.
 TOO_HIGH = {("rocking-portal", "appendix-1.2"), ("bent-b", "appendix-1.3-beam")}
+# It also let a column hinge and pass moment on, beyond the lengths of Appendix 1.3.2c.
+TOO_HIGH.add(("moment-warehouse", "appendix-1.3-beam"))
 
 
 def as_release_1_loaded_it(model):

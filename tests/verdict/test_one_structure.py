@@ -139,10 +139,12 @@ def test_a_cantilever_points_anywhere(number):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", ["appendix-1.2", "appendix-1.3-beam"])
-@pytest.mark.parametrize("seed", [0, 16])
+@pytest.mark.parametrize(  # the second draw has unequal flanges, which Appendix 1.2 does not take
+    ("seed", "method"), [(0, "appendix-1.2"), (0, "appendix-1.3-beam"), (16, "appendix-1.3-beam")]
+)
 def test_by_load_deflection_analysis(seed, method):
     keys = draw_member(seed)
+    keys["design"] = keys.get("design", {}) | {"basis": "LRFD"}  # Appendix 1 has no ASD
     expected = check(keys, method)[method]
     for frame in (AsFrame(keys), AsFrame(keys, draw_cuts(seed, keys), backward=(1,))):
         found = check(frame.keys, method)[method]
