@@ -17,10 +17,11 @@ COARSE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param("README.md", marks=pytest.mark.slow),
+        "README.md",
         "docs/tutorial.md",
         "docs/chevron-tutorial.md",
         "docs/frame-tutorial.md",
@@ -49,6 +50,7 @@ def test_a_page_does_what_it_says(page, tmp_path, monkeypatch, run):
             printed = "".join(run_line(run, line) for line in lines)
 
 
+@pytest.mark.slow
 def test_the_notebook_runs():
     mpl.use("agg")
     cells = json.loads((ROOT / "docs/study.ipynb").read_text("utf-8"))["cells"]

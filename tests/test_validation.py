@@ -7,6 +7,8 @@ from validation.peers import calculix
 from validation.published import ncci
 
 SLOW = ("strength_curves", "sign_patterns", "opensees", "calculix", "roof_girder_shells")
+SLOW += ("plastic_design", "design_guide_28_frames", "design_guide_28", "plates", "sze")
+SLOW += ("column_base_peer", "nonlinear_closed_forms", "sabelli")
 
 
 def marked(source):

@@ -100,6 +100,7 @@ def test_size_says_when_a_brace_is_not_needed():
     assert sizing.stiffness == 0
 
 
+@pytest.mark.slow
 def test_no_deck_is_enough_for_the_roof_girder(tmp_path):
     done = command("size", *GIRDER, "--brace", "Roof Deck", "--json", "--plot", tmp_path / "k.png")
     document = json.loads(done.stdout)
@@ -108,6 +109,7 @@ def test_no_deck_is_enough_for_the_roof_girder(tmp_path):
     assert (tmp_path / "k.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_size_in_words(run):
     assert run("size", *GIRDER, "--brace", "1")[1].startswith("NO STIFFNESS IS ENOUGH")
     status, out, _ = run("size", *GIRDER, "--brace", "1", "--set", "load.3.compression=0")

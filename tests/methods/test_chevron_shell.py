@@ -73,6 +73,7 @@ def test_cuts_and_interface_forces_are_those_of_statics(method):
     assert 0 < shells.gusset_share < 1
 
 
+@pytest.mark.slow
 def test_the_stress_ratios_converge():
     usual, finer = (
         bracing.check(joint(analysis=COARSE | {"element_length": size}), [BUCKLING])[0]

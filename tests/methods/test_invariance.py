@@ -148,6 +148,7 @@ def test_the_size_of_the_loads_does_not_matter(p, size):
     assert scaled == pytest.approx(ratios(bracing.check(member(p))), rel=1e-5)
 
 
+@pytest.mark.slow
 @QUICK
 @given(members)
 def test_the_default_mesh_is_converged(p):

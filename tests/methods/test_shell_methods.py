@@ -180,6 +180,7 @@ def test_what_cannot_be_meshed_is_refused_and_compare_lists_it(model, words):
     assert {BUCKLING, SHELL} <= dict(bracing.compare(model).skipped).keys()
 
 
+@pytest.mark.slow
 def test_a_run_that_fails_keeps_its_steps_and_exits_3(run, monkeypatch, tmp_path):
     settled = descent.Descent._settled
     monkeypatch.setattr(

@@ -110,6 +110,7 @@ def test_a_failed_write_leaves_the_old_report_and_nothing_else(tmp_path, monkeyp
     ]
 
 
+@pytest.mark.slow
 def test_the_comparison_has_paths_and_imperfections(browser, tmp_path):
     keys = {"brace.1.name": HOSTILE, "analysis.elements": 16}
     keys |= {
@@ -142,6 +143,7 @@ def test_a_chevrons_report_draws_the_joint_and_keeps_text_as_text(browser, tmp_p
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
 
+@pytest.mark.slow
 def test_a_frames_report_has_its_moments_its_shape_and_every_method(browser, tmp_path):
     from test_frames import member, portal
 

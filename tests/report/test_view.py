@@ -46,6 +46,7 @@ def test_the_surface_has_the_real_plates_and_twists_and_warps_them():
     assert moved(warping=1e-3)[:, 0] == pytest.approx(-1e-3 * y * z)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("rendering")
 def test_a_screenshot_needs_no_screen_and_the_girder_fills_it(tmp_path, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)

@@ -56,6 +56,7 @@ def gone(process):
     return True
 
 
+@pytest.mark.slow
 def test_a_killed_worker_and_then_a_killed_command_lose_and_repeat_nothing(tmp_path, serial, run):
     words = [*WORDS, f"--out={(out := tmp_path / 'a.csv')}"]
     with psutil.Popen([sys.executable, "-m", "bracing", *words, "--workers=2"]) as command:

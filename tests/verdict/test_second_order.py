@@ -64,6 +64,7 @@ def shallow_truss(load):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dm", "elm", "fom", "iam"])
 def test_a_shallow_truss_snaps_through(method):
     """Von Mises's truss carries 2·EA·(h/L)³/(3√3), here at 0.8·E and sunk by L/500."""
