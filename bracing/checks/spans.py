@@ -150,7 +150,7 @@ def spans_of(cells: Cells) -> list[Span]:
                 joints.add(column.second)
     beams = [p for p in pieces if _is_beam(structure.lines[p.line])]
     tips = _tips(structure, pieces)
-    overhanging = _overhanging(structure)
+    overhanging = _overhanging(structure, carried)
     spans = []
     levels = (firm, carried, carried | {p.second for p in rising}, set(range(len(y))))
     steps = [piece for piece in rising if piece.first not in carried]
@@ -197,16 +197,27 @@ def _jogged_posts(structure: Structure, pieces: list[Piece]) -> Iterator[list[Pi
             yield chain
 
 
-def _overhanging(structure: Structure) -> set[int]:
-    """The joints that lie, in plan, outside the outline of the supports."""
-    if not (supported := sorted(_supported(structure))):
-        return set()
-    plan = (structure.coordinates - structure.coordinates[0])[:, [0, 2]] / structure.size
+def _overhanging(structure: Structure, carried: set[int]) -> set[int]:
+    """The joints that lie, in plan, outside the outline of the `carried` ones that they lead to."""
+    neighbors: list[set[int]] = [set() for _ in structure.joints]
+    for line in structure.lines:
+        for (_, first), (_, second) in pairwise(line.joints):
+            neighbors[first].add(second)
+            neighbors[second].add(first)
+    plan = (structure.coordinates - structure.coordinates[0])[:, ::2] / structure.size
     points = np.column_stack([plan, np.ones(len(plan))])
-    places, place_of = np.unique(points, axis=0, return_inverse=True)
-    # A place inside is a weighted mean of the supports.
-    gaps = np.array([nnls(points[supported].T, place)[1] for place in places])
-    return set(np.flatnonzero(gaps[place_of.ravel()] > _OUTSIDE).tolist())
+    overhanging: set[int] = set()
+    left = set(range(len(plan))) - carried
+    while left:
+        group = [left.pop()]
+        for joint in group:
+            group += neighbors[joint] & left
+            left -= neighbors[joint]
+        if holds := sorted(carried & set().union(*(neighbors[joint] for joint in group))):
+            outline = np.unique(points[holds], axis=0).T
+            # A place inside is a weighted mean of those that hold it.
+            overhanging.update(j for j in group if nnls(outline, points[j])[1] > _OUTSIDE)
+    return overhanging
 
 
 def _is_beam(line: Line) -> bool:

@@ -183,3 +183,13 @@ def test_a_step_is_no_column():
     )
     sag = 5 * 360**3 / (48 * EI) + 5 * 90**2 * 12 / EI
     assert (check.demand, check.capacity) == approx((sag, 1), rel=0.01)
+
+
+@pytest.mark.parametrize("reach", [120, -120])
+def test_a_bracket_is_a_cantilever_whichever_way_it_points(reach):
+    nodes = {"A": (0, 0), "P": (0, 100), "Q": (0, 150), "B": (0, 288), "C": (480, 288)}
+    nodes |= {"D": (480, 0), "T": (reach, 150)}
+    members = ["AP", "PQ", "QB", "BC", "DC", "QT", "PT"]
+    supports = [{"node": ["A", "D"], "type": "fixed"}]
+    check = worst(frame(nodes, members, supports, {"node": "T", "down": 5}, deflection=360))
+    assert check.capacity == approx(2 * 120 / 360, rel=0.1)
