@@ -150,6 +150,7 @@ def test_no_moment_is_redistributed_beyond_Lpd():
     assert result(case("hinge-spacing", brace=[close]), "appendix-1.3-beam").load_ratio > 1.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "verdict"), [("E", "incomplete"), ("EQx", "incomplete"), ("Erection", "adequate")]
 )

@@ -103,6 +103,7 @@ def test_a_limit_that_would_be_misread_is_refused(table, words):
         span(360, "W18x50", uniform(0.02, case="L"), combination=table)
 
 
+@pytest.mark.slow
 def test_studies_sizing_and_reports_take_them(tmp_path):
     purlins = {"type": "point", "at": 180, "height": "top", "stiffness": 10}
     model = beam(uniform(0.06), brace=purlins)

@@ -14,6 +14,7 @@ from fem.solvers import path
 from validation.models import span, thrust, uniform_moment
 
 
+@pytest.mark.slow
 def test_compare_has_the_beam_methods_with_brace_forces_and_a_reason(run):
     status, out, err = run("compare", *GIRDER, "--set=analysis.element_length=0.01")
     assert "appendix-1.3-shell does not apply: analysis.element_length" in out

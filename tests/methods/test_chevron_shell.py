@@ -130,6 +130,7 @@ def test_a_thin_gusset_fails_by_buckling():
     assert found.curves.load_ratio[-1] < found.load_ratio
 
 
+@pytest.mark.slow
 def test_calculix_runs_the_deck_and_agrees():
     program("ccx")
     model = coarse({"force": 150}, {"force": -60}, beam={"section": "W18x50", "span": 120})

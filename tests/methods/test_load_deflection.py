@@ -17,6 +17,7 @@ COARSE = {"analysis": {"elements": 16}}
 SWEPT = COARSE | {"imperfection": {"pattern": [{"type": "sweep"}]}}
 
 
+@pytest.mark.slow
 def test_the_search_gives_the_same_answer_in_other_units_mirrored_and_scaled():
     p = {"straight": "top", "depth": 24.0, "flange": 6.0, "brace_at": 133.0, "stiffness": 0.5}
     p |= {"thrust": 15.0, "lateral": 0.0, "basis": "LRFD"}

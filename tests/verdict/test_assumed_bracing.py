@@ -51,6 +51,7 @@ UNSOUND = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", FRAME_METHODS)
 @pytest.mark.parametrize("name", UNSOUND)
 def test_planar_does_not_hide_bracing_that_fails(name, method):
