@@ -1,13 +1,14 @@
 """Chapter L: deflection against a share of the span, and drift against a share of the height."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bracing.analysis.cells import Cells, per_cells
 from bracing.analysis.solution import Solution
-from bracing.checks.spans import Piece, Span, spans_of, stories_of
+from bracing.checks.spans import Piece, Span, runs_on, spans_of, split, stories_of
 from bracing.checks.worst import Heading, check_at
 from bracing.results.findings import State
 from bracing.results.records import Check
@@ -29,7 +30,8 @@ class Movement(NamedTuple):
 def deflection_checks(solution: Solution, limit: float) -> list[Check]:
     """`limit` is the span over the deflection allowed."""
     spans = spans_of(solution.cells)
-    spans = spans + [own for span in spans for own in _as_cantilever(solution, span)]
+    spans = spans + [own for span in spans for own in _between_carriers(solution, span)]
+    spans += [own for span in spans for own in _as_cantilever(solution, span)]
     movements = (_deflection(solution, span) for span in spans)
     return _worst(solution, State.DEFLECTION, "Section L2", "span", list(movements), limit)
 
@@ -80,9 +82,31 @@ def _origins(cells: Cells) -> Floats:
     return cells.structure.by_line(lambda line: line.origin)
 
 
-def _as_cantilever(solution: Solution, span: Span) -> Iterator[Span]:
-    """The span again, if it bends as a cantilever: one way, and from nothing at one end.
+def _between_carriers(solution: Solution, span: Span) -> Iterator[Span]:
+    """Its parts between the joints that hold it back, as a girder does the beams on either side."""
+    if span.cantilever or len(span.pieces) < 2:
+        return
+    carriers = set()
+    for before, after in pairwise(span.pieces):
+        _, moves, _ = _along(solution, [after])
+        force = _end_shear(solution, before.reversed()) + _end_shear(solution, after)
+        if force @ moves[0] < 0:
+            carriers.add(after.first)
+    if carriers:
+        yield from map(Span, split(span.pieces, carriers))
 
+
+def _end_shear(solution: Solution, piece: Piece) -> Floats:
+    """The force across a piece that its first joint puts on it."""
+    cell = piece.cells[0]
+    shear = -solution.shear[cell, -1] if piece.backward else solution.shear[cell, 0]
+    return shear * solution.cells.axes[cell, 1]
+
+
+def _as_cantilever(solution: Solution, span: Span) -> Iterator[Span]:
+    """The span again, if it bends as a cantilever: ever less toward a tip that does not carry it.
+
+    Unless the beam ends there, its moment must fall to nothing, as at a hinge.
     A truss's chords are left out, since their moments are only secondary.
     """
     cells = solution.cells
@@ -92,7 +116,8 @@ def _as_cantilever(solution: Solution, span: Span) -> Iterator[Span]:
         _, moves, index = _along(solution, way.pieces)
         moment = solution.moment.ravel()[index]
         size = abs(moment)
-        falls = (np.diff(size) <= 1e-6 * size[0]).all() and size[-1] < _FREE_END * size[0]
+        falls = (np.diff(moment) * np.sign(moment[0]) <= 1e-6 * size[0]).all()
+        falls &= size[-1] < _FREE_END * size[0] or not runs_on(cells, way.pieces[-1])
         bends = size[0] > abs(solution.axial.flat[index[0]]) * cells.section.ho.flat[index[0]]
         root, tip = moves[[0, -1], 1]
         # Its tip sinks if the top is stretched at the root, and rises if the bottom is.

@@ -68,7 +68,7 @@ def _runs(
     def heading(piece: Piece) -> Floats:
         return structure.lines[piece.line].axes[0] * (-1 if piece.backward else 1)
 
-    def runs_on(before: Floats, after: Floats) -> bool:
+    def in_line(before: Floats, after: Floats) -> bool:
         if in_plan:
             before, after = (way[::2] / np.linalg.norm(way[::2]) for way in (before, after))
         return bool(before @ after >= _STRAIGHT_ON)
@@ -76,7 +76,7 @@ def _runs(
     def extended(run: list[Piece]) -> list[Piece]:
         while True:
             ways = [way for way in leaving[run[-1].second] if way[0] not in used]
-            ways = [way for way in ways if runs_on(heading(run[-1]), heading(way[1]))]
+            ways = [way for way in ways if in_line(heading(run[-1]), heading(way[1]))]
             if not ways:
                 return run
             best = max(ways, key=lambda way: heading(way[1]) @ heading(run[-1]))
@@ -120,7 +120,20 @@ def _over_steps(
     return list(longer.values())
 
 
-def _split(run: list[Piece], joints: set[int]) -> Iterator[list[Piece]]:
+def runs_on(cells: Cells, piece: Piece) -> bool:
+    """Whether the beam carries straight on beyond the piece's second joint."""
+    lines = cells.structure.lines
+    ahead = lines[piece.line].axes[0] * (-1 if piece.backward else 1)
+    for index, x, _ in cells.structure.meeting[piece.second]:
+        cosine = lines[index].axes[0] @ ahead
+        if (cosine >= _STRAIGHT_ON and x < lines[index].joints[-1][0]) or (
+            cosine <= -_STRAIGHT_ON and x > 0
+        ):
+            return True
+    return False
+
+
+def split(run: list[Piece], joints: set[int]) -> Iterator[list[Piece]]:
     start = 0
     for end, piece in enumerate(run, 1):
         if piece.second in joints or end == len(run):
@@ -160,7 +173,7 @@ def spans_of(cells: Cells) -> list[Span]:
         tuple((piece.line, *sorted(piece[1:3])) for piece in part): part
         for run in runs
         for joints in levels
-        for part in _split(run, joints)
+        for part in split(run, joints)
     }
     for part in parts.values():
         if all(structure.lines[piece.line].upright for piece in part):
@@ -258,4 +271,4 @@ def stories_of(cells: Cells) -> list[list[Piece]]:
         floors = set(
             np.flatnonzero(abs(y[:, None] - structure.levels).min(axis=1) <= near).tolist()
         )
-    return [story for run in _runs(structure, columns) for story in _split(run, floors)]
+    return [story for run in _runs(structure, columns) for story in split(run, floors)]

@@ -194,3 +194,34 @@ def test_a_bracket_is_a_cantilever_whichever_way_it_points(reach):
     supports = [{"node": ["A", "D"], "type": "fixed"}]
     check = worst(frame(nodes, members, supports, {"node": "T", "down": 5}, deflection=360))
     assert check.capacity == approx(2 * 120 / 360, rel=0.1)
+
+
+@pytest.mark.parametrize("releases", [["end"], []])
+def test_beams_in_line_span_between_the_girders_that_carry_them(releases):
+    """Each has a load at midspan. The middle girder is so stiff that it hardly sinks."""
+    places = {name: (120 * i, 0) for i, name in enumerate("ABCDE")} | {"N": (240, 24)}
+    places["S"] = (240, -24)
+    members = [{"from": a, "to": b, "section": "W18x50"} for a, b in ("AB", "BC", "CD", "DE")]
+    members[1]["releases"] = releases
+    members += [{"from": a, "to": b, "section": "W36x170"} for a, b in ("NC", "CS")]
+    model = bracing.Model(
+        units="kip-in",
+        steel={"Fy": 50},
+        node=[{"name": name, "x": x, "y": 0, "z": z} for name, (x, z) in places.items()],
+        member=members,
+        support=[{"node": list("AE"), "type": "pinned"}]
+        + [{"node": list("NS"), "hold": ["axial", "vertical", "lateral"]}],
+        load=[{"node": list("BD"), "down": 10, "case": "L"}],
+        combination=[STRENGTH, service(deflection=360)],
+    )
+    check = bracing.check(model, ["dm"])["service"].checks[0]
+    share = 1 / 48 if releases else 1 / (48 * 5**0.5)  # simple, or a propped cantilever
+    assert (check.demand, check.capacity) == approx((share * 10 * 240**3 / EI, 240 / 360), rel=0.02)
+
+
+def test_a_post_on_its_tip_leaves_a_cantilever_one():
+    nodes = {"A": (0, 0), "T": (72, 0), "S": (72, 60), "E": (480, 60)}
+    supports = [{"node": "A", "type": "fixed"}, {"node": "E", "type": "pinned"}]
+    model = frame(nodes, ["AT", "TS", "SE"], supports, {"node": "S", "down": 10}, deflection=1e5)
+    checks = bracing.check(model)["service"].checks
+    assert any(c.member == "A-T" and c.capacity == approx(144 / 1e5) for c in checks)
