@@ -22,7 +22,7 @@ from bracing.methods import forces, pipeline, service
 from bracing.methods.appendix_1 import beams as appendix_1_3
 from bracing.methods.appendix_1 import elastic as appendix_1_2
 from bracing.methods.appendix_1.mesh import require_scope
-from bracing.methods.buckling import elastic, inelastic
+from bracing.methods.buckling import distortional, elastic, inelastic
 from bracing.methods.chevron import hand
 from bracing.methods.chevron.method import ChevronAnalyses
 from bracing.methods.frame_design import method as frame_design
@@ -110,6 +110,17 @@ METHODS = {
     ),
     "ilba": _inelastic("ilba", "inelastic buckling on first-order forces"),
     "inba": _inelastic("inba", "inelastic buckling on second-order forces"),
+    distortional.ELASTIC: Method(
+        "elastic buckling with a web that bends; no design check",
+        distortional.solve_elastic,
+        require=partial(distortional.require, distortional.ELASTIC),
+    ),
+    distortional.INELASTIC: Method(
+        "inelastic buckling on second-order forces, with a web that bends",
+        distortional.solve_inelastic,
+        ANALYZED | {State.DISTORTION},
+        partial(distortional.require, distortional.INELASTIC),
+    ),
     "appendix-1.2": Method(
         "second-order elastic analysis of the imperfect structure",
         appendix_1_2.solve,
@@ -165,7 +176,14 @@ CHEVRON_METHODS = {
 }
 _CHEVRON_SHELLS = {"shell-buckling": "shell_buckling", "chevron-shell": "shell_path"}
 SHELL_METHODS = {*_CHEVRON_SHELLS, "appendix-1.3-shell"}
-_BEAM_METHODS = ("elastic", "ilba", "inba", "appendix-1.2", "appendix-1.3-beam")
+_BEAM_METHODS = (
+    "elastic",
+    "ilba",
+    "inba",
+    distortional.INELASTIC,
+    "appendix-1.2",
+    "appendix-1.3-beam",
+)
 
 
 class Runner(ABC):
@@ -208,10 +226,10 @@ class StructureRunner(Runner):
         self.to_check = structure.names(structure.traits.check)
         self.methods = tuple(METHODS)
         if isinstance(model, Frame):
-            self.everyday = ("dm",) if model.planar else ("dm", "inba")
+            self.everyday = ("dm",) if model.planar else ("dm", "inba", distortional.INELASTIC)
             self.compared = ("dm", "elm", "fom", "iam", *_BEAM_METHODS, "plastic", "cyclic")
         else:
-            self.everyday = ("elastic", "ilba", "inba")
+            self.everyday = ("elastic", "ilba", "inba", distortional.INELASTIC)
             self.compared = (*_BEAM_METHODS, "shell-buckling", "appendix-1.3-shell")
 
     def require(self, name: str) -> None:
@@ -276,8 +294,8 @@ def check(
 ) -> Results:
     """Run the methods under every load combination; by default the everyday ones.
 
-    For a member those are `elastic`, `ilba` and `inba`, for a chevron the two hand methods,
-    and for a frame `dm` and, unless it is planar, `inba`.
+    For a member those are `elastic`, `ilba`, `inba` and `inba-distortional`, for a chevron the two
+    hand methods, and for a frame `dm` and, unless it is planar, `inba` and `inba-distortional`.
 
     A default method that does not apply is skipped, with the reason; one that is asked for by
     name raises `InputError`. If an analysis does not finish, the others still run, and then

@@ -18,7 +18,7 @@ from bracing.results.sizing import Sizing
 _TOLERANCE = 1e-3
 # The methods whose load ratio says nothing of a brace's stiffness.
 _BLIND = ("dm", "elm", "fom", "iam", "plastic", "cyclic", "first-order", "second-order")
-_QUICK = ("elastic", "ilba", "inba")
+_QUICK = ("elastic", "ilba", "inba", "elasticdistortional", "inbadistortional")
 
 
 def size(
@@ -90,7 +90,7 @@ def _with(model: Model | Frame, stiffness: dict[int, float]) -> Model | Frame:
 
 
 def _least(results: Results | None) -> float:
-    return 0.0 if results is None else min(r.load_ratio for r in results if not r.service)
+    return 0.0 if results is None else min(r.judged_ratio for r in results if not r.service)
 
 
 def _full_bracing(model: Model | Frame, name: str, results: Results | None) -> float | None:

@@ -19,6 +19,8 @@ class Restraint:
     """A spring to ground at one position. An infinite stiffness is rigid, here and below.
 
     A skew restraint has a `direction` in the member's axes, and `movement` is the nearest axis.
+    With a `bearing` it holds only the flange at its height, over that length. One that stands for
+    a column loses `softening` of its stiffness for each unit of the column's load.
     """
 
     movement: Movement
@@ -26,6 +28,8 @@ class Restraint:
     height: Height
     stiffness: float
     direction: tuple[float, ...] | None = None
+    bearing: float | None = None
+    softening: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,16 @@ Holder: TypeAlias = Restraint | Panel | Foundation
 
 @dataclass(frozen=True)
 class PointLoad:
-    """A force or moment along the positive sense of a movement."""
+    """A force or moment along the positive sense of a movement.
+
+    With a `bearing` it is on the flange at its height, over that length. Others enter the web.
+    """
 
     movement: Movement
     at: float
     height: Height
     value: float
+    bearing: float | None = None
 
 
 @dataclass(frozen=True)
@@ -84,3 +92,9 @@ Load: TypeAlias = PointLoad | LineLoad
 def positions(item: Holder | Load) -> tuple[float, ...]:
     """Where the item needs nodes."""
     return (item.at,) if isinstance(item, Restraint | PointLoad) else (item.start, item.end)
+
+
+def bearing_ends(at: float, bearing: float, length: float) -> tuple[float, float]:
+    """Centered on its position, unless it must move to lie on a member of this `length`."""
+    start = max(min(at - bearing / 2, length - bearing), 0.0)
+    return start, min(start + bearing, length)

@@ -12,6 +12,8 @@ from fem.beam.sections import Plates, Section, i_section
 StraightLine: TypeAlias = Literal["top", "bottom", "centroid"]
 Height: TypeAlias = str | float
 _Record = TypeVar("_Record")
+FLANGES = {"top": 1, "top-face": 1, "bottom": -1, "bottom-face": -1}
+_AT_FLANGE = 0.05  # of ho: a height typed as a distance may fall this far short of its flange
 
 
 class Outline(NamedTuple):
@@ -113,6 +115,14 @@ class MemberGeometry:
 
     def segment_at(self, x: Floats) -> Integers:
         return np.searchsorted(self.breaks[1:-1], x)
+
+    def flange_at(self, x: float, height: Height) -> int:
+        """1 for a height at or beyond the top flange, −1 for the bottom one, and 0 in the web."""
+        if isinstance(height, str):
+            return FLANGES.get(height, 0)
+        cuts = self.cuts(np.array([[x]]))
+        rise = ((cuts.level(height) - cuts.section.bottom) / cuts.section.ho).item()
+        return (rise >= 1 - _AT_FLANGE) - (rise <= _AT_FLANGE)
 
     def cuts(self, x: Floats) -> Cuts:
         """Sections at ascending rows of positions, each row within one segment."""

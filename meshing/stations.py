@@ -45,6 +45,14 @@ def stations(length: float, ranked: Sequence[Sequence[float]]) -> Floats:
     return np.array(merged)
 
 
+def with_more(keys: Floats, more: Floats | Sequence[float]) -> Floats:
+    """The stations, and those further positions that have room for a node."""
+    for x in more:
+        if abs(keys - x).min() >= resolution(keys[-1]):
+            keys = np.sort(np.append(keys, x))
+    return keys
+
+
 def subdivided(keys: Floats, elements: float, halvings: int) -> Floats:
     """Nodes for about `elements` in all and two or more between stations, then halved."""
     length = keys[-1]

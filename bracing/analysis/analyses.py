@@ -10,9 +10,13 @@ import numpy as np
 from bracing.analysis.beams.mesh import Mesh, UnmodeledBracing
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.convergence import Refinement, Solved, converged
+from bracing.analysis.distortion.mesh import WebMesh
+from bracing.analysis.distortion.problem import WebProblem
+from bracing.analysis.distortion.webs import FlexibleWebs
 from bracing.analysis.frames.load_case import LoadCase
 from bracing.analysis.frames.mesh import FrameMesh
 from bracing.analysis.frames.stories import Stories
+from bracing.analysis.solution import NotionalLoads
 from bracing.errors import NotApplicable
 from bracing.structure import structure_of
 from bracing.structure.line import Role
@@ -34,6 +38,7 @@ class Analyses:
         self.progress = progress or (lambda _: None)
         self.shared: dict[Any, Any] = {}
         self._meshes: dict[Any, Mesh] = {}
+        self._web_meshes: dict[Any, WebMesh] = {}
 
     @cached_property
     def frame(self) -> FrameMesh:
@@ -132,10 +137,28 @@ class Analyses:
         """Leaning in `direction`, which slackens ties and, if asked, has notional loads."""
         direction = self.lean_directions(combination)[0] if direction is None else direction
         mesh = self.mesh(halvings, self.slack_ties(combination, direction), unmodeled)
-        if not (notional and direction.any()):
-            return Problem(mesh, combination)
-        share = self.structure.basis.notional
-        return Problem(mesh, combination, self.cases[combination].notional_loads(direction, share))
+        return Problem(mesh, combination, self._notional(combination, direction, notional))
+
+    def web_problem(
+        self,
+        combination: str,
+        direction: Floats,
+        notional: bool,
+        lines: frozenset[int],
+        unmodeled: UnmodeledBracing,
+    ) -> WebProblem:
+        """As `problem`, with the webs of these lines bending."""
+        key = (lines, self.slack_ties(combination, direction), unmodeled)
+        if key not in self._web_meshes:
+            self.refuse_mechanism()
+            self._web_meshes[key] = WebMesh(FlexibleWebs(self.structure, lines), *key[1:])
+        loads = self._notional(combination, direction, notional)
+        return WebProblem(self._web_meshes[key], combination, loads)
+
+    def _notional(self, combination: str, direction: Floats, wanted: bool) -> NotionalLoads | None:
+        if not (wanted and direction.any()):
+            return None
+        return self.cases[combination].notional_loads(direction, self.structure.basis.notional)
 
     def converged(
         self,

@@ -46,6 +46,7 @@ class Solution:
     reactions: Floats
     warping: Warping | None = None
     brace_forces: Floats | None = None
+    combination: str = ""
 
     @property
     def structure(self) -> Structure:

@@ -11,6 +11,8 @@ import numpy as np
 
 from bracing.analysis.solution import Solution
 from bracing.checks.bracing_members import braced_by_members, bracing_member_checks
+from bracing.checks.columns_below import column_checks, on_columns
+from bracing.checks.concentrated import concentrated_checks
 from bracing.checks.proportions import proportion_checks
 from bracing.checks.shear import shear_checks
 from bracing.checks.tension import only_pulled, tension_checks
@@ -90,7 +92,8 @@ LIMIT_STATES = (
     LimitState(State.TORSION, under_torsion, torsion_checks, torsion_is_known),
     LimitState(State.PROPORTIONS, _rated_beams, proportion_checks),
     LimitState(State.JOINTS_HELD, _braced_out_of_a_plane, limits=False),
-    LimitState(State.CONCENTRATED, _plated, limits=False),
+    LimitState(State.CONCENTRATED, _plated, concentrated_checks),
+    LimitState(State.COLUMN_BELOW, on_columns, column_checks),
     LimitState(State.DISTORTION, _plated, limits=False),
     LimitState(State.CONNECTIONS, _every_line, limits=False),
     LimitState(State.RUPTURE, _every_line, limits=False),

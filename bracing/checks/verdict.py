@@ -26,7 +26,7 @@ def judged(result: _Result, mesh_error: float = 0.0, anything_checked: bool = Tr
     """
     fails = (
         not result.stable
-        or result.load_ratio * (1 - mesh_error) < _EXACT
+        or result.judged_ratio * (1 - mesh_error) < _EXACT
         or not all(check.ok for check in result.checks)
         or any(brace.strong_enough is False for brace in result.braces)
     )

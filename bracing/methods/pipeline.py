@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from bracing.analysis.analyses import Analyses
+from bracing.analysis.beams.mesh import UnmodeledBracing
 from bracing.analysis.solution import Solution
 from bracing.checks import registry, verdict
 from bracing.checks.braces import brace_checks
 from bracing.checks.cautions import design_notices, soft_braces
 from bracing.checks.plausibility import implausible
+from bracing.methods.buckling.distortion_guard import with_distortion_tried
 from bracing.methods.member_table import member_rows
 from bracing.results.findings import Gap, Notice, Remark, State
 from bracing.results.result import Result
@@ -26,7 +28,8 @@ class Outcome:
     `solution` is under the applied loads, and is None if there is none. `on_beams` is a second
     one with warping and braces in it, for a method whose own has neither. `uncovered` marks the
     lines on which the analysis fell short of what its method usually covers. Unless it is to be
-    `judged`, the result gets no checks and no verdict.
+    `judged`, the result gets no checks and no verdict. `unmodeled` is the bracing that the method
+    took on the file's word.
     """
 
     result: Result
@@ -35,6 +38,7 @@ class Outcome:
     uncovered: Mapping[State, Flags] = field(default_factory=dict)
     on_beams: Solution | None = None
     judged: bool = True
+    unmodeled: UnmodeledBracing | None = None
 
 
 @dataclass(frozen=True)
@@ -59,15 +63,22 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
     result = replace(outcome.result, advisory=method.advisory)
     design = bool(method.covers) and outcome.judged
     if outcome.solution:
-        result = _with_forces(result, outcome.solution, outcome.on_beams or outcome.solution)
+        solution = replace(outcome.solution, combination=combination)
+        result = _with_forces(result, solution, outcome.on_beams or solution)
         if design:
-            result = _with_checks(result, method, outcome, outcome.solution)
+            result = _with_checks(result, method, outcome, solution)
+            if State.DISTORTION not in method.covers and _passes(result):
+                result = with_distortion_tried(result, analyses, solution, outcome.unmodeled)
     if not (design or result.service):
         return result
     if method.inelastic and analyses.structure.seismic(combination):
         result = _not_for_seismic(result, analyses.structure)
     anything_checked = any(line.check for line in analyses.structure.lines)
     return verdict.judged(result, outcome.mesh_error, anything_checked)
+
+
+def _passes(result: Result) -> bool:
+    return verdict.judged(result).adequate is not False
 
 
 def _not_for_seismic(result: Result, structure: Structure) -> Result:

@@ -12,7 +12,7 @@ from meshing.stations import MOST_ELEMENTS, resolution
 if TYPE_CHECKING:
     from bracing.model.schema import Document, Model
 
-_LISTS = ("support", "brace", "stiffener", "load")
+_LISTS = ("support", "brace", "stiffener", "hinge", "load")
 _MOST_ITEMS = 5000
 
 

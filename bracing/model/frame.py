@@ -6,24 +6,23 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from bracing.model import units
-from bracing.model.hollow import HollowSection, hollow
 from bracing.model.imperfections import ResidualStress
 from bracing.model.loads import Combination
 from bracing.model.members import (
+    AnySection,
     PlateSection,
-    PropertySection,
     Section,
     Segment,
     Straight,
     require_stiffness,
-    section_of,
 )
-from bracing.model.restraints import Brace, Stiffener, Support
+from bracing.model.restraints import Brace, Hinge, Stiffener, Support
 from bracing.model.schema import Document
 from bracing.model.settings import MethodDesign, Steel
 from bracing.model.tables import Fault, Table, folded, keyword
 from bracing.model.values import (
     WRITTEN,
+    Bearing,
     Degrees,
     Distance,
     Force,
@@ -66,7 +65,7 @@ _ROCKING_KEYS = {
     "lever_arm": "the distance between the flanges",
 }
 _LOAD_KEYS = {
-    "point": ("down", "right", "lateral", "moment", "torque", "at", "height"),
+    "point": ("down", "right", "lateral", "moment", "torque", "at", "height", "bearing"),
     "uniform": ("down", "right", "lateral", "from_", "to", "height"),
     "self-weight": (),
     "end-moments": ("left", "right"),
@@ -80,6 +79,7 @@ class Node(Table):
     y: Distance = Field(description="its height")
     z: Distance = 0.0
     warping: Annotated[Warping, one_of(Warping)] | None = None
+    bearing: Bearing | None = None
 
 
 class Releases(Table):
@@ -98,18 +98,12 @@ def _releases(value: Any) -> Any:
     return {end: PIN for word in listed(value) for end in _ENDS[keyword(word, _ENDS)]}
 
 
-FrameSection = Annotated[
-    str | HollowSection | PlateSection | PropertySection,
-    BeforeValidator(lambda value: hollow(value) or section_of(value)),
-]
-
-
 class FrameMember(Table):
     name: Text | None = None
     from_: Text = Field(alias="from", description="the name of its first node")
     to: Text = Field(description="the name of its last node")
     type: Annotated[MemberType, one_of(MemberType)] = "rigid"
-    section: FrameSection | None = None
+    section: AnySection | None = None
     section_end: Section | None = None
     straight: Straight = "centroid"
     Fy: Stress | None = None
@@ -188,6 +182,10 @@ class FrameStiffener(Stiffener):
     member: Names = Field(description="the name of a member, or a list of them")
 
 
+class FrameHinge(Hinge):
+    member: Names = Field(description="the name of a member, or a list of them")
+
+
 class FrameLoad(Table):
     """`down`, `right` and `lateral` are along −Y, X and Z; `moment` is counterclockwise about Z."""
 
@@ -200,6 +198,7 @@ class FrameLoad(Table):
     from_: Distance | None = Field(None, alias="from")
     to: Distance | None = None
     height: Height = "top"
+    bearing: Bearing | None = None
 
     def has(self, *keys: str) -> bool:
         return bool(self.model_fields_set & set(keys))
@@ -207,7 +206,7 @@ class FrameLoad(Table):
     @model_validator(mode="after")
     def _placed(self) -> Self:
         own = {"name", "case", "type", "node", "member", *_LOAD_KEYS[self.type]}
-        own -= {"at", "height", "torque"} if self.node else {"moment"}
+        own -= {"at", "height", "torque", "bearing"} if self.node else {"moment"}
         for key in self.model_fields_set - own:
             place = "at a node" if self.node else "on a member"
             raise Fault(key.rstrip("_"), f"a {self.type} load {place} has no such key; remove it")
@@ -301,6 +300,7 @@ class Frame(Document):
     support: Annotated[tuple[FrameSupport, ...], entries(MOST_NODES)] = ()
     brace: Annotated[tuple[FrameBrace, ...], entries(500)] = ()
     stiffener: Annotated[tuple[FrameStiffener, ...], entries(500)] = ()
+    hinge: Annotated[tuple[FrameHinge, ...], entries(500)] = ()
     load: Annotated[
         tuple[Annotated[PointLoad | LineLoad | EndLoad, BeforeValidator(_load)], ...],
         entries(MOST_MEMBERS),

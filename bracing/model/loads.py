@@ -9,6 +9,7 @@ from bracing.model import units
 from bracing.model.restraints import WHERE
 from bracing.model.tables import ABSENT, Fault, Table, UnknownKeyFault, entry, keyword
 from bracing.model.values import (
+    Bearing,
     Distance,
     Force,
     Height,
@@ -43,6 +44,7 @@ class Point(_Load):
     lateral: Force = 0.0
     torque: Moment = 0.0
     height: Height = "top"
+    bearing: Bearing | None = None
 
     @model_validator(mode="after")
     def _has_a_value(self) -> Self:

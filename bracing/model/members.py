@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from bracing.model import shapes
+from bracing.model.hollow import HollowSection, hollow
 from bracing.model.tables import ABSENT, Fault, Table, entry, folded
 from bracing.model.values import (
     Area,
@@ -71,6 +72,10 @@ def section_of(value: Any) -> Any:
 
 
 Section = Annotated[str | PlateSection | PropertySection, BeforeValidator(section_of)]
+AnySection = Annotated[
+    str | HollowSection | PlateSection | PropertySection,
+    BeforeValidator(lambda value: hollow(value) or section_of(value)),
+]
 Straight = Annotated[StraightLine, one_of(StraightLine)]
 
 

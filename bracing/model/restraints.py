@@ -1,18 +1,21 @@
-"""The `[[support]]`, `[[brace]]` and `[[stiffener]]` tables."""
+"""The `[[support]]`, `[[brace]]`, `[[stiffener]]` and `[[hinge]]` tables."""
 
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from bracing.model import units
+from bracing.model.members import AnySection, require_stiffness
 from bracing.model.tables import Fault, Table, folded
 from bracing.model.values import (
     WRITTEN,
+    Bearing,
     Distance,
     Height,
     Positions,
     Size,
     Stiffness,
+    Stress,
     Text,
     entries,
     one_of,
@@ -26,6 +29,7 @@ BraceType: TypeAlias = Literal[
     "point", "panel", "torsional", "continuous-lateral", "continuous-shear", "continuous-torsional"
 ]
 Attachment: TypeAlias = Literal["both-flanges", "top", "bottom"]
+Base: TypeAlias = Literal["pinned", "fixed"]
 Movements = Annotated[tuple[Annotated[Movement, one_of(Movement)], ...], entries(14)]
 
 _HELD = {"pinned": MOVEMENTS[:4], "roller": MOVEMENTS[1:4], "fixed": MOVEMENTS, None: ()}
@@ -70,6 +74,20 @@ class Springs(Table):
         return {movement: rate for movement, rate in rates.items() if rate is not None}
 
 
+class Column(Table):
+    """The column below a support, rigidly capped under the flange."""
+
+    section: AnySection = Field(description='a name such as "HSS8x8x1/4" or "W8x31"')
+    length: Size = Field(description="its length, from its base to the flange")
+    base: Annotated[Base, one_of(Base)] = "pinned"
+    Fy: Stress | None = None
+
+    @model_validator(mode="after")
+    def _stiff(self) -> Self:
+        require_stiffness(self.section)
+        return self
+
+
 class Support(Table):
     at: Positions = Field(description=WHERE)
     type: Annotated[SupportType, one_of(SupportType)] | None = None
@@ -77,11 +95,19 @@ class Support(Table):
     free: Movements = ()
     springs: Springs | None = None
     height: Height | None = None
+    bearing: Bearing | None = None
+    column: Column | None = None
     name: Text | None = None
 
     @model_validator(mode="after")
     def _unambiguous(self) -> Self:
-        if self.type is None and not self.hold and self.springs is None:
+        if self.column and self.height not in (None, "bottom", "bottom-face"):
+            raise Fault(
+                "height", "a column stands under the bottom flange; remove this", self.height
+            )
+        if self.column and "vertical" in self.free:
+            raise Fault("free", 'a column holds "vertical"; remove one of the two', self.free)
+        if self.type is None and not (self.hold or self.springs or self.column):
             raise Fault("type", 'missing; add "pinned", "roller" or "fixed", or a hold list')
         for movement in self.hold:
             if movement in self.free or (self.springs and movement in self.springs.given):
@@ -91,8 +117,11 @@ class Support(Table):
 
     @property
     def restraints(self) -> dict[Movement, Stiffness]:
-        """What the support resists. A spring takes the place of the type's own hold."""
-        held = [m for m in MOVEMENTS if m in _HELD[self.type] + self.hold and m not in self.free]
+        """What it resists, less a column's part. That, or a spring, replaces the type's hold."""
+        by_type = set(_HELD[self.type])
+        if self.column:
+            by_type = (by_type | {"vertical"}) - {"lateral", "twist"}
+        held = [m for m in MOVEMENTS if m in {*by_type, *self.hold} and m not in self.free]
         rigid: dict[Movement, Stiffness] = dict.fromkeys(held, "rigid")
         return rigid | (self.springs.given if self.springs else {})
 
@@ -165,3 +194,8 @@ class Stiffener(Table):
         if (word := str(value).strip().casefold()) not in words:
             raise ValueError("write 1 for a single plate, or 2 for a pair")
         return words[word]
+
+
+class Hinge(Table):
+    at: Positions = Field(description=WHERE)
+    name: Text | None = None

@@ -10,7 +10,7 @@ from bracing.model.imperfections import Imperfection, ResidualStress
 from bracing.model.loads import Combination, Load
 from bracing.model.members import Member
 from bracing.model.quoting import quote, quoting, remember, typed_keys
-from bracing.model.restraints import Brace, Stiffener, Support
+from bracing.model.restraints import Brace, Hinge, Stiffener, Support
 from bracing.model.settings import Analysis, MethodDesign, Steel
 from bracing.model.tables import ABSENT, Table, entry, explained, folded, refusal, suggestion
 from bracing.model.units import STRESS, SYSTEMS, system_named
@@ -69,6 +69,7 @@ class Model(Document):
     support: Annotated[tuple[Support, ...], entries(500)] = ()
     brace: Annotated[tuple[Brace, ...], entries(500)] = ()
     stiffener: Annotated[tuple[Stiffener, ...], entries(500)] = ()
+    hinge: Annotated[tuple[Hinge, ...], entries(500)] = ()
     load: Annotated[tuple[Load, ...], entries(500)] = Field(description="a [[load]] table")
     combination: Annotated[tuple[Combination, ...], entries(100)] = ()
     design: MethodDesign = Field(default_factory=MethodDesign)

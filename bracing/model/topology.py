@@ -48,9 +48,9 @@ class Names:
 class Topology:
     """The rows of a member's `axes` are along it, toward its top flange, and lateral.
 
-    `meeting` lists the (member, end) pairs at each node. `supports`, `braces` and `stiffeners`
-    hold each entry with its number, under the node or member that it names. `loaded` has the
-    nodes and the members of each load entry.
+    `meeting` lists the (member, end) pairs at each node. `supports`, `braces`, `stiffeners` and
+    `hinges` hold each entry with its number, under the node or member that it names. `loaded` has
+    the nodes and the members of each load entry.
     """
 
     def __init__(self, model: Frame) -> None:
@@ -77,6 +77,7 @@ class Topology:
         self.supports = self._by_node()
         self.braces = self._by_member("brace")
         self.stiffeners = self._by_member("stiffener")
+        self.hinges = self._by_member("hinge")
         self.loaded = [
             (self.nodes.find(f"{key}.node", load.node), self._along(key, load))
             for key, load in keyed(model, "load")

@@ -177,6 +177,15 @@ def _intensities(value: Any) -> tuple[float, float]:
     return quantity(ends[0], units.PER_LENGTH), quantity(ends[-1], units.PER_LENGTH)
 
 
+def _bearing(value: Any) -> float | str:
+    if isinstance(value, str) and value.strip().casefold() == "web":
+        return "web"
+    try:
+        return quantity(value, units.LENGTH, "not negative")
+    except ValueError as error:
+        raise ValueError(f'{error}; give its length along the flange, or "web"') from None
+
+
 class _Range(Table):
     from_: Distance = Field(alias="from", description="the first position")
     to: Distance = Field(description="the last position")
@@ -224,6 +233,11 @@ Height = Annotated[
     str | float,
     BeforeValidator(_height),
     WithJsonSchema({**QUANTITY_SCHEMA, "examples": list(HEIGHTS)}),
+]
+Bearing = Annotated[
+    Literal["web"] | float,
+    BeforeValidator(_bearing),
+    WithJsonSchema({**QUANTITY_SCHEMA, "examples": ["6 in", "web"]}),
 ]
 Plate = Annotated[tuple[float, float], BeforeValidator(_plate), WithJsonSchema(_LIST_SCHEMA)]
 Intensities = Annotated[

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bracing.model.units import MOMENT
+from bracing.report import distorted
 from bracing.report.drawing import member_structure
 from bracing.report.elevation import elevation
 from bracing.report.style import BOTTOM, COLORS, INK, TOP, legend_above, styled
@@ -23,8 +24,14 @@ def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
     yielded = [result for result in results if result.stations.yielded_top]
     shapes = _with_modes(results)
     count = 3 + bool(reduced) + len(yielded) + len(shapes)
-    with styled(figure, 0.4 + min(1.4 * count, max(9.6, 1.05 * count))) as figure:
-        rows = iter(figure.subplots(count, sharex=True, height_ratios=[1.4] + [1] * (count - 1)))
+    bent = distorted.most_distorted(results)
+    heights = [1.4] + [1.0] * (count - 1) + [1.6] * bool(bent)
+    with styled(figure, 0.4 + min(1.4 * len(heights), max(9.6, 1.05 * len(heights)))) as figure:
+        every = figure.subplots(len(heights), height_ratios=heights)
+        for axes in every[: count - 1]:
+            axes.sharex(every[count - 1])
+            axes.tick_params(labelbottom=False)
+        rows = iter(every)
         elevation(next(rows), structure, results[0].combination)
         _forces(next(rows), next(rows), reduced or results, structure)
         if reduced:
@@ -33,7 +40,9 @@ def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
             _yielding(next(rows), result)
         for result in shapes:
             _mode(next(rows), result, structure)
-        last = figure.axes[-1]
+        if bent:
+            distorted.draw_section(next(rows), bent)
+        last = every[count - 1]
         last.set_xlim(
             -0.075 * structure.line.geometry.length, 1.075 * structure.line.geometry.length
         )
@@ -43,7 +52,9 @@ def overview(results: Sequence[Result], figure: Figure | None = None) -> Figure:
 
 def _with_modes(results: Sequence[Result]) -> list[Result]:
     """The lowest result of each kind, since their shapes often differ."""
-    ranked = sorted((r for r in results if _whole_mode(r)), key=lambda r: -r.load_ratio)
+    ranked = sorted(
+        filter(_whole_mode, results), key=lambda r: (-r.judged_ratio, not r.tolerated_ratio)
+    )
     kinds = {
         (not r.judged, bool(r.curves), bool(r.stations.yielded_top), bool(r.shell)): r
         for r in ranked

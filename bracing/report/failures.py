@@ -17,6 +17,7 @@ PHRASES = {
     Cause.IN_PLANE: "in-plane flexural buckling{where}",
     Cause.SWAY: "sway buckling{where}",
     Cause.LOCAL: "local buckling of the {part}{where}",
+    Cause.DISTORTIONAL: "buckling with web distortion{where}",
     Cause.GUSSET_BUCKLING: "buckling of the {part}{where}",
     Cause.BEAM_SIDEWAYS: "lateral-torsional buckling of the beam{where}",
     Cause.BEAM_IN_PLANE: "in-plane buckling of the beam{where}",
@@ -86,17 +87,26 @@ def described(failure: Failure, model: Document) -> str:
     """Of a mode, with the flange that moves and the plate that distorts."""
     figures = dict(failure.figures)
     text = _stated(failure, model)
-    if failure.cause is Cause.LATERAL_TORSIONAL:
+    if failure.cause in (Cause.LATERAL_TORSIONAL, Cause.DISTORTIONAL) and figures["flange"]:
         text += f", in the {figures['flange']} flange"
     if "distorted" in figures:
         text += f", with distortion of the {figures['distorted']}"
     return text
 
 
+def where(failure: Failure, model: Document) -> str:
+    """As " of B1 near 72 in"; nothing if the failure has no place."""
+    if not (place := failure.place):
+        return ""
+    return f"{_of(failure, model)} near {place.worded(SYSTEMS[model.units].length)}"
+
+
+def _of(failure: Failure, model: Document) -> str:
+    return f" of {failure.place.member}" if failure.place and isinstance(model, Frame) else ""
+
+
 def _stated(failure: Failure, model: Document) -> str:
-    words = {"where": "", "of": ""}
-    if place := failure.place:
-        of = f" of {place.member}" if isinstance(model, Frame) else ""
-        near = place.worded(SYSTEMS[model.units].length)
-        words = {"where": f"{of} near {near}", "of": of, "member": place.member}
+    words = {"where": where(failure, model), "of": _of(failure, model)}
+    if failure.place:
+        words["member"] = failure.place.member
     return filled(PHRASES[failure.cause], failure.figures, model, **words)

@@ -16,7 +16,8 @@ PHRASES = {
     State.JOINTS_HELD: "that every joint is held out of the plane",
     State.HINGE_BRACES: "that a lateral brace stands at each hinge, and is stiff enough",
     State.CONCENTRATED: "web crippling and the like at loads and supports (J10)",
-    State.DISTORTION: "web distortion between braces",
+    State.DISTORTION: "web distortion",
+    State.COLUMN_BELOW: "the column below {members}",
     State.CONNECTIONS: "connections, welds, stiffeners, panel zones and base plates",
     State.RUPTURE: "rupture at holes and threads (D2, F13.1)",
     State.DEFLECTION: "deflection",
@@ -42,17 +43,25 @@ REMEDIES = {
     State.TORSION: "Run inba on the frame or on a part of it.",
     State.SEISMIC_DESIGN: "Run dm or inba too; or rename the load case, if it is not seismic.",
     State.SERVICE_ONLY: "Add a combination without service = true.",
+    State.DISTORTION: (
+        'Give any stiffeners, or bearing = "web" at a node where the beam frames in; or model the '
+        "braces without planar = true, and run inba-distortional."
+    ),
     State.GUSSET_SHEAR: "Run chevron-effect.",
 }
 MEMBER_REMEDIES = REMEDIES | {
     State.OUT_OF_PLANE: "Give the braces, and remove planar = true.",
     State.BRACING: "Run inba.",
     State.TORSION: "Run inba.",
+    State.DISTORTION: "Run inba-distortional.",
 }
 
 
 def worded(gap: Gap) -> str:
-    return PHRASES[gap.limit_state].format(members=listing(gap.members, _MOST_NAMED))
+    members = listing(gap.members, _MOST_NAMED)
+    if gap.limit_state is State.DISTORTION and gap.limits:
+        return f"web distortion of {members}, which may govern"
+    return PHRASES[gap.limit_state].format(members=members)
 
 
 def not_checked(results: Results) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bracing.report import gaps, wording
+from bracing.report.failures import where
 from bracing.report.wording import number, ratio
 from bracing.results.findings import Cause, State, Verdict
 from bracing.results.result import Result, Results, deciding, worst
@@ -50,15 +51,27 @@ def failures(result: Result) -> list[str]:
 
 
 def remedy(results: Results) -> str:
-    """How to close the gaps in a verdict that they limit."""
+    """How to close the gaps in a verdict that they limit, or to cure a web that distorts."""
     if results.verdict is Verdict.NOT_ADEQUATE:
-        return ""
+        return _cure(results)
     historical = bool(len(results)) and results.governing.advisory
     states = (
         g.limit_state for g in results.gaps if not (historical and g.limit_state is State.STRENGTH)
     )
     remedies = gaps.REMEDIES if results.model.kind == "frame" else gaps.MEMBER_REMEDIES
     return " ".join(dict.fromkeys(remedies[state] for state in states))
+
+
+def _cure(results: Results) -> str:
+    failed = [r for r in results if r.failure.cause is Cause.DISTORTIONAL and r.judged_ratio < 1]
+    if not (failed := [result for result in failed if result.judged]):
+        return ""
+    failure = worst(failed).failure
+    figures = dict(failure.figures)
+    cures = ["add a pair of stiffeners there"] if figures["bare"] else []
+    if figures["flange"] or not cures:
+        cures.append(f"brace the {figures['flange'] or 'free'} flange")
+    return f"The web{where(failure, results.model)} distorts: {', or '.join(cures)}."
 
 
 def _under(result: Result) -> str:
@@ -69,7 +82,12 @@ def _by_ratio(result: Result) -> str:
     if math.isnan(result.load_ratio):
         return ""
     source = f"by {result.method}{_under(result)}"
-    return f"Load ratio {ratio(result.load_ratio)} {source}: {result.governs}."
+    text = f"Load ratio {ratio(result.load_ratio)} {source}: {result.governs}."
+    if result.load_ratio < 1 <= result.judged_ratio:
+        text += (
+            f" Chapter F tolerates that, so it is judged by inba's {ratio(result.judged_ratio)}."
+        )
+    return text
 
 
 def _uses(result: Result, geometric: bool) -> Iterator[Use]:
@@ -97,17 +115,18 @@ def _failing(results: Results) -> str:
     rated = [result for result in design if not math.isnan(result.load_ratio)] or design
     lowest = worst([r for r in rated if r.adequate is False] or rated)
     # A chevron's load ratio is that of its worst check, which needs no second mention.
-    by_ratio = 1 + 1e-6 if lowest.load_ratio >= 1 else (1 + 1e-6) / max(lowest.load_ratio, 1e-300)
-    if failed and (failed[0].utilization > by_ratio or not lowest.load_ratio < 1):
+    least = lowest.judged_ratio
+    by_ratio = 1 + 1e-6 if least >= 1 else (1 + 1e-6) / max(least, 1e-300)
+    if failed and (failed[0].utilization > by_ratio or not least < 1):
         first = failed.pop(0)
         name = first.name[0].upper() + first.name[1:]
         text = f"{name} fails by {first.result.method}{_under(first.result)}: {first.figures}."
         failed = [use for use in failed if use.name != first.name]
-        if lowest.load_ratio < 1:
+        if least < 1:
             text += f" {_by_ratio(lowest)}"
     else:
         text = _by_ratio(lowest)
-        if lowest.load_ratio >= 1 and lowest.stable:
+        if least >= 1 and lowest.stable:
             return f"{text} That is within the error of its mesh."
         if lowest.failure.cause is Cause.CHECK:
             return text
@@ -120,7 +139,7 @@ def _failing(results: Results) -> str:
 def _most_used(results: Results) -> str:
     uses = [use for result in deciding(results) for use in _uses(result, geometric=False)]
     most = max(uses, key=lambda use: use.utilization, default=None)
-    if most is None or most.utilization * results.governing.load_ratio <= _GOVERNS:
+    if most is None or most.utilization * results.governing.judged_ratio <= _GOVERNS:
         return ""
     return f"Nearer its limit is {most.name}: {most.figures}."
 

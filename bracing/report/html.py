@@ -50,7 +50,10 @@ def write_report(results: Results, path: str | os.PathLike[str]) -> None:
 
 
 def _contents(results: Results) -> dict[str, Any]:
+    from matplotlib.figure import Figure
+
     from bracing.report.chevron import html as chevron
+    from bracing.report.distorted import most_distorted, section_figure
     from bracing.report.frames import html as frame
     from bracing.report.style import picture
 
@@ -64,6 +67,11 @@ def _contents(results: Results) -> dict[str, Any]:
         found["methods"] = {result.method: SUMMARIES[result.method] for result in results}
     found["forces"] = forces.force_tables(forces.shown_method(results), MOST_ROWS)
     for chapter in found["chapters"]:
+        own = [result for result in results if result.combination == chapter["name"]]
+        if results.model.kind == "frame" and chapter["figures"] and (bent := most_distorted(own)):
+            chapter["figures"].append(
+                ("The most distorted section", section_figure(bent, Figure()))
+            )
         drawn = ((caption, picture(figure)) for caption, figure in chapter["figures"])
         chapter["figures"] = [(text, embedded(svg, "image/svg+xml")) for text, svg in drawn]
     return found

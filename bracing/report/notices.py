@@ -152,6 +152,10 @@ PHRASES = {
         "The shells' web fails under the load at {place}, which has no stiffener. If one is built "
         "there, add it as a [[stiffener]]."
     ),
+    Remark.DISTORTION_TOLERATED: (
+        "Web distortion takes {loss:.1%} from the load ratio of inba, {ratio:.3f}. Chapter F "
+        "tolerates up to 5%, so inba's ratio stands."
+    ),
     Remark.SECOND_OPINION: (
         "{method} alone gives {ratio:.3g}{under}, above a second-order dm, whose load ratio is "
         "given instead. The stories miss a mode of sway, or that load is beyond the method's range."

@@ -74,7 +74,7 @@ class Scene:
     def _paint(self, moves: Any) -> Paint:
         along = self.result.stations
         if self.color == "reduction":
-            values = np.repeat(along.stiffness_reduction, surface.CORNERS)
+            values = np.repeat(along.stiffness_reduction, moves.shape[1])
             return Paint("Stiffness reduction", values, "inferno", (0.0, 1.0))
         if self.color == "yield":
             plates = np.array([along.yielded_top, along.yielded_web, along.yielded_bottom])

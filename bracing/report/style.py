@@ -14,6 +14,8 @@ COLORS = {
     "elastic": "#7b8794",
     "ilba": "#d9982b",
     "inba": "#1f5fa8",
+    "elastic-distortional": "#5aa469",
+    "inba-distortional": "#d1527f",
     "appendix-1.2": "#0b8f6a",
     "appendix-1.3-beam": "#b5312c",
     "shell-buckling": "#3fb0c9",

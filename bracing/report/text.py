@@ -13,7 +13,7 @@ from bracing.report import forces, gaps, inputs, wording
 from bracing.report.by_hand import worst_hand_value
 from bracing.report.headline import headline, remedy
 from bracing.report.wording import number
-from bracing.results.findings import Cause, Verdict
+from bracing.results.findings import Cause, State, Verdict
 from bracing.results.records import BraceCheck, Check
 from bracing.results.result import Result, Results
 
@@ -188,6 +188,8 @@ def _checks(design: list[Result]) -> list[Text]:
     for check in sorted((c for r in design for c in r.checks), key=lambda c: c.utilization):
         if not check.ok:
             worst[check.name] = check
+        elif check.limit_state is State.CONCENTRATED and not check.geometric:
+            worst[check.limit_state] = check
         elif not check.geometric:
             worst[check.clause if check.member else check.name] = check
     return [
@@ -196,6 +198,7 @@ def _checks(design: list[Result]) -> list[Text]:
             f"{number(c.demand, 3)} / {number(c.capacity, 3)} {c.unit}".rstrip(),
             f"{wording.where(c, design[0].model.units)}, ",
             ("ok" if c.ok else "FAILS", _STYLES[c.ok]),
+            f"; {c.note}" if c.limit_state is State.CONCENTRATED and not c.ok else "",
         )
         for c in worst.values()
     ]

@@ -46,6 +46,7 @@ class State(StrEnum):
     JOINTS_HELD = "joints held out of plane"
     HINGE_BRACES = "braces at hinges"
     CONCENTRATED = "concentrated forces"
+    COLUMN_BELOW = "column below"
     DISTORTION = "web distortion"
     CONNECTIONS = "connections"
     RUPTURE = "rupture"
@@ -101,6 +102,7 @@ class Cause(Enum):
     IN_PLANE = auto()
     SWAY = auto()
     LOCAL = auto()
+    DISTORTIONAL = auto()
     GUSSET_BUCKLING = auto()
     BEAM_SIDEWAYS = auto()
     BEAM_IN_PLANE = auto()
@@ -206,6 +208,7 @@ class Remark(Enum):
     HARDENING = auto()
     STRONG_HINGES = auto()
     BARE_WEB = auto()
+    DISTORTION_TOLERATED = auto()
     SECOND_OPINION = auto()
     BACKING_FAILS = auto()
     BACKING_LOWER = auto()

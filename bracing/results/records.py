@@ -245,11 +245,28 @@ class Curves:
 
 
 @dataclass(frozen=True)
+class DistortedSection:
+    """One cross section of a mode. Heights are above the bottom flange, and pairs start at the top.
+
+    `lateral` is the web's movement at `levels`, and `tilts` are the flanges' own twists.
+    """
+
+    levels: Series
+    lateral: Series
+    tilts: Series
+    widths: Series
+    thicknesses: Series
+    web: float
+
+
+@dataclass(frozen=True)
 class Mode:
     """A buckled shape at the stations: the shear center's movements, with a flange moving by 1.
 
     `kind` is "local", "distortional" or "global". `number` is its place among all the modes.
-    The shape of a frame or a chevron is in its result's `shapes` or `shell` instead.
+    The shape of a frame or a chevron is in its result's `shapes` or `shell` instead. Where webs
+    bend, `section` is the most distorted one, and `distortion` has the amplitudes of the web's
+    shapes at the stations.
     """
 
     load_ratio: float
@@ -265,6 +282,8 @@ class Mode:
     _: KW_ONLY
     kind: str = "global"
     number: int = 1
+    section: DistortedSection | None = field(default=None, repr=False)
+    distortion: tuple[Series, ...] = field(default=(), repr=False)
 
     @property
     def at(self) -> float:

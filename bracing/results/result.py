@@ -50,7 +50,8 @@ class Result:
     `load_ratio` is the multiple of the applied loads at the method's limit: infinite if it has
     none, and NaN if the method gives none or did not finish. `unchecked` are the limit states that
     apply and were not checked. An `advisory` result decides the verdict only if no other does.
-    A `service` one has only its limits on deflection and drift.
+    One that loses no more to web distortion than Chapter F tolerates is judged by its
+    `tolerated_ratio`. A `service` one has only its limits on deflection and drift.
     `members` is empty, and `stable` false, if the structure cannot stand under the combination.
     """
 
@@ -63,6 +64,7 @@ class Result:
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     unchecked: tuple[Gap, ...] = field(default=(), repr=False)
     advisory: bool = field(default=False, repr=False)
+    tolerated_ratio: float | None = field(default=None, repr=False)
     service: bool = field(default=False, repr=False)
     permitted: bool = field(default=True, repr=False)
     stable: bool = field(default=True, repr=False)
@@ -99,6 +101,11 @@ class Result:
         return self.verdict is not Verdict.NONE
 
     @property
+    def judged_ratio(self) -> float:
+        """The load ratio that the verdict rests on."""
+        return self.load_ratio if self.tolerated_ratio is None else self.tolerated_ratio
+
+    @property
     def gaps(self) -> tuple[Gap, ...]:
         """The unchecked limit states that stand in the way of a plain "adequate"."""
         return tuple(gap for gap in self.unchecked if gap.limits)
@@ -110,7 +117,7 @@ class Result:
             return None
         others = [check.utilization for check in self.checks]
         others += [brace.utilization for brace in self.braces]
-        return max([1 / self.load_ratio if self.load_ratio else math.inf, *others])
+        return max([1 / self.judged_ratio if self.judged_ratio else math.inf, *others])
 
     @property
     def governs(self) -> str:
@@ -145,6 +152,7 @@ class Result:
             "critical_section": dict(self.critical_section),
             "by_hand": self.by_hand and asdict(self.by_hand) | {"text": presenting.by_hand(self)},
             "modes": [{key: getattr(mode, key) for key in _MODE_KEYS} for mode in self.modes],
+            "tolerated_ratio": self.tolerated_ratio,
             "stations": vars(self.stations),
             "imperfections": [vars(shape) for shape in self.imperfections],
             "curves": self.curves and vars(self.curves),
@@ -289,11 +297,19 @@ def governing(results: Sequence[Result]) -> Result:
 
 
 def worst(results: Sequence[Result]) -> Result:
-    """Of equals the last, which in the default order is the more complete method."""
+    """Of equals the last, which in the default order is the more complete method.
+
+    That is not so of one that only confirms `inba`.
+    """
     without_ratio = [result for result in results if math.isnan(result.load_ratio)]
     last_first = (without_ratio or results)[::-1]
     ranked = sorted(last_first, key=lambda r: r.concern, reverse=True)
-    return min(ranked, key=lambda r: (r.adequate is not False, float(f"{r.load_ratio:.5g}")))
+
+    def rank(result: Result) -> tuple[bool, float, bool]:
+        tolerated = result.tolerated_ratio is not None
+        return result.adequate is not False, float(f"{result.judged_ratio:.5g}"), tolerated
+
+    return min(ranked, key=rank)
 
 
 def _gap_rows(gaps: Sequence[Gap]) -> list[dict[str, Any]]:

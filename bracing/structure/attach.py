@@ -11,7 +11,7 @@ import numpy as np
 from bracing.aisc import stability_bracing
 from bracing.model.consistency import extent, keyed
 from bracing.model.frame import Frame
-from bracing.model.restraints import Brace, Stiffener
+from bracing.model.restraints import Brace, Hinge, Stiffener
 from bracing.model.schema import Model
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.values import MOST_POSITIONS
@@ -56,6 +56,23 @@ def add_stiffeners(line: Line, member: Member, entry: Stiffener) -> None:
         PlacedStiffener(member.on_line(at), entry.width, entry.thickness, entry.sides)
         for at in entry.at
     ]
+
+
+def add_hinges(line: Line, member: Member, number: int, entry: Hinge) -> None:
+    """The supports come first."""
+    hair = 2 * resolution(line.length)
+    turning = ("major-rotation", "minor-rotation", "warping")
+    clamps = [support.at for support in line.supports if support.movement in turning]
+    for at in entry.at:
+        x = member.on_line(at)
+        if min(at, member.length - at) < hair:
+            remedy = "a hinge lies inside a member; at an end, free the support or the member's end"
+            raise refusal(f"hinge.{number}.at", at, remedy)
+        if any(abs(x - clamp) < hair for clamp in clamps):
+            remedy = "a support holds the rotation there, of one side or the other; move the hinge"
+            raise refusal(f"hinge.{number}.at", at, remedy)
+        if all(abs(x - other) >= hair for other in line.hinges):
+            line.hinges.append(x)
 
 
 def add_braces(line: Line, member: Member, number: int, entry: Brace) -> None:
@@ -118,6 +135,18 @@ def _web_stiffness(line: Line, x: float) -> float:
     sides = zip(plates.ho[[0, 1], [1, 0]], plates.tw[[0, 1], [1, 0]], strict=True)
     E = line.geometry.E
     return float(min(stability_bracing.web_stiffness(E, *side, stiffener) for side in sides))
+
+
+def on_its_flange(brace: PlacedBrace) -> Holder:
+    """For a model whose web bends: a torsional brace at its own stiffness, on what it touches."""
+    entry = brace.entry
+    holder = replace(brace.holder, stiffness=rate(entry.stiffness))
+    if isinstance(holder, Foundation):
+        holder = replace(holder, flexibility=(0.0, 0.0))
+    if entry.torsional:
+        touched = entry.attached if entry.attached in ("top", "bottom") else "shear-center"
+        holder = replace(holder, height=height_on_line(brace.member, touched))
+    return holder
 
 
 def keep_one_axial_hold(line: Line) -> None:

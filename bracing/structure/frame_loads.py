@@ -9,8 +9,8 @@ from bracing.model.consistency import extent
 from bracing.model.frame import FrameLoad
 from bracing.model.tables import refusal
 from bracing.model.topology import Topology
-from bracing.structure import attach
-from bracing.structure.line import Member, Role
+from bracing.structure import attach, bearings
+from bracing.structure.line import Line, Member, Role
 from bracing.structure.loads import JointLoad, MemberLoad, unit_weight
 from bracing.structure.structure import Node, Structure
 from fem.arrays import Floats
@@ -34,7 +34,7 @@ def add_loads(structure: Structure, topology: Topology, joints: dict[int, int]) 
             if line.role is Role.TIE:
                 remedy = "a tension-only member takes no load along it; load its nodes"
                 raise refusal(f"load.{entry + 1}.member", member.name, remedy)
-            line.loads += _on_member(entry, load, member, line.axes)
+            line.loads += _on_member(entry, load, member, line)
 
 
 def _local(axes: Floats, vector: Sequence[float]) -> list[float]:
@@ -81,13 +81,14 @@ def _spins(structure: Structure, joint: int) -> bool:
     return bool(abs(structure.idle_rotations(joint)[:, 2]).max(initial=0.0) > 1e-6)
 
 
-def _on_member(entry: int, load: FrameLoad, member: Member, axes: Floats) -> list[MemberLoad]:
+def _on_member(entry: int, load: FrameLoad, member: Member, line: Line) -> list[MemberLoad]:
+    axes = line.axes
     height = attach.height_on_line(member, load.height)
     if isinstance(load, tables.PointLoad):
         force = _local(axes, (load.right, -load.down, load.lateral))
         couple = (member.sense * load.torque, 0.0, 0.0)
         places = map(member.on_line, load.at or ())
-        return [MemberLoad(entry, x, x, height, force, couple=couple) for x in places]
+        return [bearings.point_load(entry, load, line, x, height, force, couple) for x in places]
     if isinstance(load, tables.LineLoad):
         values = zip(load.right, load.down, load.lateral, strict=True)
         forces = [_local(axes, (right, -down, lateral)) for right, down, lateral in values]

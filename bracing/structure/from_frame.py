@@ -12,13 +12,14 @@ from bracing.model.schema import moduli
 from bracing.model.settings import Analysis
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.topology import Topology, cantilever_roots
-from bracing.structure import attach, splices
+from bracing.structure import attach, bearings, splices
+from bracing.structure.caps import caps_of
 from bracing.structure.frame_loads import add_loads
 from bracing.structure.line import Line, Member, Part, Role, part_of
 from bracing.structure.splices import Step, end_of
 from bracing.structure.structure import Joint, Node, Structure, Support
 from fem.arrays import Floats
-from meshing.attachments import TRANSLATIONS, Movement, Restraint
+from meshing.attachments import TRANSLATIONS, Movement
 from meshing.member import MemberGeometry
 
 _ROLES = {"tension-only": Role.TIE, "leaning": Role.LEANING}
@@ -64,6 +65,9 @@ class _Builder:
             cyclic=model.cyclic,
         )
         self._add_supports()
+        self._add_hinges()
+        given = {j: (f"node.{n + 1}", model.node[n].bearing) for n, j in self.joints.items()}
+        self.structure.caps = caps_of(self.structure, given)
         add_loads(self.structure, topology, self.joints)
         for line, chain in zip(self.lines, chains, strict=True):
             self._finish(line, chain)
@@ -150,6 +154,7 @@ class _Builder:
         gaps = (abs(model.node[node].y - level) for level in model.levels or ())
         at_level = any(gap <= _NEAR_LEVEL * member.length for gap in gaps)
         met = len(self.topology.meeting[node]) > 2
+        met = met or model.node[node].bearing is not None
         return bool(met or node in self.topology.supports or driven or at_level)
 
     def _held_by_others(self, node: int, members: set[int]) -> bool:
@@ -193,17 +198,31 @@ class _Builder:
                     "remove the release, or this key"
                 )
                 raise refusal(f"support.{number}.height", entry.height, remedy)
-            for movement, stiffness, direction in _in_member_axes(entry, line.axes):
-                height = attach.usual_height(movement) if direction is None else "centroid"
-                if entry.height is not None:
-                    height = attach.height_on_line(member, entry.height)
-                line.supports.append(Restraint(movement, x, height, stiffness, direction))
-                line.support_numbers.append(len(self.structure.supports))
+            held = _in_member_axes(entry, line.axes)
+            index = len(self.structure.supports)
+            bearings.add_support(
+                line, member, x, entry, held, index, f"support.{number}", self.model
+            )
             name = entry.name or f"support {number}"
             joint = self.joints[node]
             self.structure.supports.append(Support(name, joint, self.model.node[node].name))
             if entry.type == "self-centering":
                 self.structure.rocking[joint] = entry
+
+    def _add_hinges(self) -> None:
+        """Each is a joint of its line alone."""
+        structure = self.structure
+        for index, entries in self.topology.hinges.items():
+            member = self.members[index]
+            line = self.lines[member.line]
+            known = len(line.hinges)
+            for number, hinge in entries:
+                attach.add_hinges(line, member, number, hinge)
+            for x in line.hinges[known:]:
+                line.joints = sorted([*line.joints, (x, len(structure.joints))])
+                structure.joints.append(Joint(f"the hinge in {member.name}"))
+                place = line.origin + x * line.axes[0]
+                structure.coordinates = np.vstack([structure.coordinates, place])
 
     def _finish(self, line: Line, chain: list[Step]) -> None:
         if line.supports and not line.anchors:

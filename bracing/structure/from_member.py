@@ -8,11 +8,10 @@ from bracing.model import loads as tables
 from bracing.model.consistency import extent, given_shapes
 from bracing.model.schema import Model, moduli
 from bracing.model.units import SYSTEMS, UnitSystem
-from bracing.structure import attach
+from bracing.structure import attach, bearings
 from bracing.structure.line import Line, Member, part_of
 from bracing.structure.loads import MemberLoad, unit_weight
 from bracing.structure.structure import Joint, Structure, Support
-from meshing.attachments import Restraint
 from meshing.member import MemberGeometry
 from meshing.stations import nearest
 
@@ -31,20 +30,23 @@ def from_member(model: Model) -> Structure:
     line = Line([member], np.zeros(3), np.eye(3), parts, geometry, [], check=table.check)
 
     for entry, load in enumerate(model.load):
-        line.loads += _loads(entry, load, geometry, SYSTEMS[model.units])
+        line.loads += _loads(entry, load, line, SYSTEMS[model.units])
     places = _add_supports(line, model)
     attach.keep_one_axial_hold(line)
     for stiffener in model.stiffener:
         attach.add_stiffeners(line, member, stiffener)
     for number, brace in enumerate(model.brace, 1):
         attach.add_braces(line, member, number, brace)
+    for number, hinge in enumerate(model.hinge, 1):
+        attach.add_hinges(line, member, number, hinge)
     for _, shape in given_shapes(model):
         line.marks += [x for x in (shape.at, shape.from_, shape.to) if x is not None]
     attach.require_room(line, model)
 
-    # The joints are at the ends, and at the stations that stand for the supports.
+    # The joints are at the ends, and at the stations that stand for the supports and the hinges.
     supported = line.stations[nearest(line.stations, [at for _, at in places])]
-    joints = np.unique([0.0, *supported, line.length])
+    line.hinges = np.unique(line.stations[nearest(line.stations, line.hinges)]).tolist()
+    joints = np.unique([0.0, *supported, *line.hinges, line.length])
     line.joints = [(x, number) for number, x in enumerate(joints.tolist())]
     numbers = np.searchsorted(joints, supported).tolist()
     unit = SYSTEMS[model.units].length
@@ -64,24 +66,25 @@ def _add_supports(line: Line, model: Model) -> list[tuple[str, float]]:
     """Returns the name and position of each."""
     places: list[tuple[str, float]] = []
     for number, support in enumerate(model.support, 1):
-        for movement, stiffness in support.restraints.items():
-            height = attach.usual_height(movement) if support.height is None else support.height
-            for index, x in enumerate(support.at, len(places)):
-                line.supports.append(Restraint(movement, x, height, attach.rate(stiffness)))
-                line.support_numbers.append(index)
-        places += [(support.name or f"support {number}", x) for x in support.at]
+        held = [(m, attach.rate(rate), None) for m, rate in support.restraints.items()]
+        for x in support.at:
+            key = f"support.{number}"
+            bearings.add_support(line, line.members[0], x, support, held, len(places), key, model)
+            places.append((support.name or f"support {number}", x))
     return places
 
 
-def _loads(
-    entry: int, load: tables.Load, geometry: MemberGeometry, units: UnitSystem
-) -> list[MemberLoad]:
+def _loads(entry: int, load: tables.Load, line: Line, units: UnitSystem) -> list[MemberLoad]:
+    geometry = line.geometry
     length = geometry.length
     match load:
         case tables.Point():
             force = (0.0, -load.down, load.lateral)
             couple = (load.torque, 0.0, 0.0)
-            return [MemberLoad(entry, x, x, load.height, force, couple=couple) for x in load.at]
+            return [
+                bearings.point_load(entry, load, line, x, load.height, force, couple)
+                for x in load.at
+            ]
         case tables.Uniform():
             first, last = ((0.0, -down, 0.0) for down in load.down)
             return [MemberLoad(entry, *extent(load, length), load.height, first, last)]

@@ -135,6 +135,28 @@ class PlacedBrace:
     web: float = math.inf
 
 
+class Seat(NamedTuple):
+    """Where support number `support` bears on a `flange`: 1 or −1, or 0 for the one it presses.
+
+    With 0 the support is still a fork.
+    """
+
+    at: float
+    flange: int
+    length: float
+    support: int
+
+
+class ColumnBelow(NamedTuple):
+    """Under support number `support`. Its `springs` are among the line's `supports`."""
+
+    at: float
+    support: int
+    part: Part
+    fixed: bool
+    springs: tuple[Restraint, ...]
+
+
 class End(NamedTuple):
     """How a line is joined to a joint. `spring` is on the major-axis rotation."""
 
@@ -157,7 +179,7 @@ class Line:
 
     `joints` pairs positions with joint numbers, the two ends included. `anchors` are the ends at
     which other members hold it. `support_numbers` says whose each of `supports` is. `marks` are
-    further positions that need a node, and `keys` names what the file has at each position.
+    further positions that need a node. Each of the `hinges` is at one of the joints.
     """
 
     members: list[Member]
@@ -174,6 +196,9 @@ class Line:
     support_numbers: list[int] = field(default_factory=list)
     braces: list[PlacedBrace] = field(default_factory=list)
     stiffeners: list[PlacedStiffener] = field(default_factory=list)
+    seats: list[Seat] = field(default_factory=list)
+    columns: list[ColumnBelow] = field(default_factory=list)
+    hinges: list[float] = field(default_factory=list)
     loads: list[MemberLoad] = field(default_factory=list)
     marks: list[float] = field(default_factory=list)
     only_axial_hold: float | None = None  # where it was kept, if others were let go
@@ -246,6 +271,7 @@ class Line:
         ranked = (
             (*self.geometry.breaks.tolist(), *(min(m.start, m.end) for m in self.members[1:])),
             tuple(x for x, _ in self.joints) + tuple(support.at for support in self.supports),
+            tuple(self.hinges),
             tuple(x for brace in self.braces for x in brace.at),
             tuple(x for load in self.loads for x in (load.start, load.end)),
             tuple(x for piece in gathered for x in positions(piece)),

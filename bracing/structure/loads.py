@@ -19,7 +19,7 @@ class MemberLoad(NamedTuple):
 
     A point load has no length, and may have a `couple`. A line load varies from `force` to
     `end_force`, per unit of area with `by_area`. A `thrust` is one end of an axial load, which
-    balances itself.
+    balances itself. A point load with a `bearing` presses or pulls on a flange over that length.
     """
 
     entry: int
@@ -31,6 +31,7 @@ class MemberLoad(NamedTuple):
     couple: Vector = _NONE
     by_area: bool = False
     thrust: bool = False
+    bearing: float | None = None
 
     def parts(self, factor: float) -> Iterator[Load]:
         """Its components that are not zero, times `factor`."""
@@ -40,7 +41,7 @@ class MemberLoad(NamedTuple):
             values = (*self.force, *self.couple)
             for movement, value in zip(TRANSLATIONS + ROTATIONS, values, strict=True):
                 if value:
-                    yield PointLoad(movement, self.start, self.height, factor * value)
+                    yield PointLoad(movement, self.start, self.height, factor * value, self.bearing)
             return
         for movement, first, last in zip(TRANSLATIONS, self.force, self.end_force, strict=True):
             if first or last:

@@ -21,7 +21,7 @@ from bracing.model.units import STRESS, SYSTEMS
 from bracing.structure.line import End, Line, Member, PlacedBrace, Role
 from bracing.structure.loads import JointLoad, MemberLoad
 from fem.arrays import Flags, Floats
-from meshing.attachments import ROTATIONS, Restraint
+from meshing.attachments import ROTATIONS, Restraint, bearing_ends
 
 DEFAULT_COMBINATION = "default"
 _SEISMIC = re.compile(r"[+-]?(e|eq|q_?e)[hvm]{0,2}[ _-]?[xyz]?[ _+\d-]*|.*(seismic|quake).*")
@@ -60,6 +60,17 @@ class LineEnd(NamedTuple):
     end: End
 
 
+class Cap(NamedTuple):
+    """A joint where `posts` bear on the flanges of a beam, over `length` of it.
+
+    `beams` is the one line that passes or ends there, or the two that run on into each other.
+    """
+
+    beams: tuple[LineEnd, ...]
+    posts: tuple[LineEnd, ...]
+    length: float
+
+
 class Traits(NamedTuple):
     """By line. They are asked for under every combination, and a building has thousands."""
 
@@ -78,7 +89,8 @@ class Structure:
     """`members` are in the file's order, and `coordinates` are those of the `joints`.
 
     `elements` is the least number of beam elements between two joints, or in a lone line.
-    `rocking` has the self-centering bases by joint. `held_joints` cannot leave the X-Y plane.
+    `rocking`, the self-centering bases, and `caps` are by joint. `held_joints` cannot leave the
+    X-Y plane.
     """
 
     model: Model | Frame
@@ -92,6 +104,7 @@ class Structure:
     nodes: list[Node] = field(default_factory=list)
     joint_loads: list[JointLoad] = field(default_factory=list)
     rocking: dict[int, FrameSupport] = field(default_factory=dict)
+    caps: dict[int, Cap] = field(default_factory=dict)
     levels: tuple[float, ...] | None = None
     cyclic: Cyclic | None = None
     held_joints: tuple[int, ...] = ()
@@ -189,6 +202,31 @@ class Structure:
         if not lines.any():
             return ()
         return tuple(member.name for member in self.members if lines[member.line])
+
+    def away(self, end: LineEnd) -> Floats:
+        """The direction in which a line that ends at a joint leaves it."""
+        return self.lines[end.line].axes[0] * (-1 if end.at else 1)
+
+    def cap_at(self, beam: LineEnd) -> Cap:
+        return self.caps[dict(self.lines[beam.line].joints)[beam.at]]
+
+    def cap_ends(self, beam: LineEnd) -> tuple[float, float]:
+        """Of the posts' bearing on this beam. Two beams that meet there have half of it each."""
+        cap = self.cap_at(beam)
+        return bearing_ends(beam.at, cap.length / len(cap.beams), self.lines[beam.line].length)
+
+    def turns_with_flange(self, post: LineEnd, beam: LineEnd) -> bool:
+        """Whether a post is rigidly joined to the beam, about the beam's axis."""
+        axis = int(abs(self.lines[post.line].axes @ self.lines[beam.line].axes[0]).argmax())
+        return ROTATIONS[axis] not in post.end.released
+
+    def flange_toward(self, beam: LineEnd, post: LineEnd) -> int:
+        """1 if the post meets the beam's top flange, and −1 if its bottom one."""
+        return 1 if self.away(post) @ self.lines[beam.line].axes[1] > 0 else -1
+
+    def passes(self, end: LineEnd) -> bool:
+        """Whether the line goes on beyond the joint."""
+        return 0 < end.at < self.lines[end.line].joints[-1][0]
 
     def idle_rotations(self, joint: int) -> Floats:
         """The axes, as rows, about which nothing turns this joint. They are held.

@@ -156,13 +156,16 @@ class Imperfect:
             rows[part] -= self._links.linear.rows[part]
         links = replace(self._links.linear, rows=rows)
         forces = load * self._applied
-        forces[self._springs] = -self._rates * movement[self._springs]
+        rates = self._rates - load * model.loads.softening
+        forces[self._springs] = -rates * movement[self._springs]
         unbalanced = scatter(freedoms, factor[:, None] * ends, size) - load * self._line
         forces[self._restraints] = structure.elimination.reactions(
             unbalanced - links.nodal_forces(forces, size)
         )
         unbalanced -= links.nodal_forces(forces, size)
-        growth = self._line + links.nodal_forces(self._applied, size)
+        growing = self._applied.copy()
+        growing[self._springs] = model.loads.softening * movement[self._springs]
+        growth = self._line + links.nodal_forces(growing, size)
         growth -= scatter(freedoms, rate[:, None] * ends, size)
 
         moments = scatter(freedoms, factor[:, None] * beams.forces, size)[structure.rotations]
@@ -170,7 +173,7 @@ class Imperfect:
         elements = factor[:, None, None] * (to_spins.transpose(0, 2, 1) @ beams.tangent @ to_spins)
         products = self._links.products(forces, arms, len(nodal))
         rotations = self._links.stiffness(forces, products, turned, moments)
-        springs = self._rates[:, None, None] * outer(stretched, stretched)
+        springs = rates[:, None, None] * outer(stretched, stretched)
         tangent = structure.assembler.matrix(beams=elements, springs=springs, rotations=rotations)
         state = Deformed(
             u,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Values
 from fem.beam.forces import BeamForces, at_points, equivalent_loads, internal_forces, largest_strain
 from fem.beam.geometric import geometric_stiffness, in_plane_stiffness
 from fem.beam.links import scatter
@@ -27,6 +27,7 @@ class Equilibrium:
     spring_forces: Floats
     line_height: Floats
     rotation_stiffness: Floats
+    softening: Values = 0.0
 
     def scaled(self, factor: float) -> "Equilibrium":
         return Equilibrium(
@@ -36,14 +37,18 @@ class Equilibrium:
             factor * self.spring_forces,
             factor * self.line_height,
             factor * self.rotation_stiffness,
+            factor * self.softening,
         )
 
 
 def geometric_matrix(structure: BeamStructure, state: Equilibrium) -> sparse.csc_array:
-    return structure.assembler.matrix(
-        beams=geometric_stiffness(structure.beams, state.forces, state.line_height),
-        rotations=state.rotation_stiffness,
-    )
+    groups = {
+        "beams": geometric_stiffness(structure.beams, state.forces, state.line_height),
+        "rotations": state.rotation_stiffness,
+    }
+    if np.any(state.softening):
+        groups["springs"] = structure.springs.spring_stiffness(-np.asarray(state.softening))
+    return structure.assembler.matrix(**groups)
 
 
 def first_order(structure: BeamStructure, loads: Loads, stiffness: Stiffness) -> Equilibrium:
@@ -88,6 +93,8 @@ def _solve(
     elastic = beams.stiffness(stiffness.beams)
     geometric, turning = _geometric_parts(structure, prior, in_plane)
     rates = stiffness.springs * structure.spring_stiffness
+    if prior is not None and not in_plane:
+        rates = rates - loads.softening
     solve = positive_factors(
         structure.assembler.matrix(
             beams=elastic + geometric, springs=springs.spring_stiffness(rates), rotations=turning
@@ -121,6 +128,7 @@ def _solve(
         rotation_stiffness=loads.points.rotation_stiffness(loads.forces, nodes)
         + springs.rotation_stiffness(spring_forces, nodes)
         + structure.restraints.rotation_stiffness(reactions, nodes),
+        softening=loads.softening,
     )
 
 

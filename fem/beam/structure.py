@@ -26,13 +26,15 @@ class Loads:
     """Forces along links, and line loads at the beams' integration points.
 
     `line` has, per length, the forces along local x, y and z and the couples about x and z.
-    `line_height` is the y force times its height.
+    `line_height` is the y force times its height. `softening` is the stiffness that the loads take
+    from each spring, as they do from one that stands for a column.
     """
 
     points: Links
     forces: Floats
     line: Floats
     line_height: Floats
+    softening: Values = 0.0
 
     def scaled(self, factor: float) -> Self:
         return replace(
@@ -40,6 +42,7 @@ class Loads:
             forces=factor * self.forces,
             line=factor * self.line,
             line_height=factor * self.line_height,
+            softening=factor * self.softening,
         )
 
 

@@ -47,13 +47,14 @@ class ShellStructure:
         moved_from, moved_to, weights = self._moved_entries(quads)
         stretched = springs.rows @ self.basis
         spring_matrix = (stretched.T @ sparse.diags_array(springs.stiffness) @ stretched).tocoo()
+        coupled = (abs(stretched).T @ abs(stretched)).tocoo()
         self.plan = Plan(
             places,
             np.hstack(
                 [
                     quads[:, np.triu_indices(4, 1)].transpose(1, 0, 2).reshape(2, -1),
                     np.array(moved_to) // BLOCK,
-                    np.array(spring_matrix.coords) // BLOCK,
+                    np.array(coupled.coords) // BLOCK,
                 ]
             ),
         )
@@ -84,6 +85,13 @@ class ShellStructure:
             flat[self._units] = 1.0
             flat[self._spring_entries] += self._spring_values
         return BlockMatrix(self.plan, blocks)
+
+    def add_springs(self, matrix: BlockMatrix, stiffness: Floats) -> None:
+        """A further stiffness along each spring, in place."""
+        stretched = self.springs.rows @ self.basis
+        added = (stretched.T @ sparse.diags_array(stiffness) @ stretched).tocoo()
+        entries = self._entries(*added.coords)
+        matrix.data.reshape(-1)[entries[entries >= 0]] += added.data[entries >= 0]
 
     def _moved_entries(
         self, quads: Integers

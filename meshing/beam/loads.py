@@ -19,7 +19,7 @@ def mesh_loads(line: BeamLine, loads: Sequence[Load]) -> Loads:
     for load in loads:
         if isinstance(load, LineLoad):
             span = line.elements_between(load.start, load.end)
-            force = _intensity(line, load)[span]
+            force = intensity(line, load)[span]
             raised = force * line.cuts.level(load.height)[span]
             per_length[span, :, TRANSLATIONS.index(load.movement)] += force
             if load.movement == "vertical":
@@ -34,7 +34,7 @@ def mesh_loads(line: BeamLine, loads: Sequence[Load]) -> Loads:
     return Loads(joined(links), np.array([load.value for load in points]), per_length, line_height)
 
 
-def _intensity(line: BeamLine, load: LineLoad) -> Floats:
+def intensity(line: BeamLine, load: LineLoad) -> Floats:
     values = np.interp(line.points, [load.start, load.end], load.values)
     return values * line.cuts.section.A if load.by_area else values
 

@@ -8,6 +8,7 @@ from fem.arrays import Floats, Integers
 from meshing.member import Cuts
 
 CORNERS = 12
+FLANGE_TIPS = ([0, 1, 10, 11], [4, 5, 6, 7])  # the corners of the top flange, and of the bottom one
 
 
 class Displacement(NamedTuple):
@@ -22,8 +23,11 @@ class Displacement(NamedTuple):
     warping: Floats
 
 
-def outline(x: Floats, cuts: Cuts) -> Floats:
-    """The corners of the I at each position, as (station, corner, XYZ), clockwise from the top."""
+def outline(x: Floats, cuts: Cuts, web_rows: int = 1) -> Floats:
+    """The corners of the I at each position, as (station, corner, XYZ), clockwise from the top.
+
+    The points that cut each face of the web into rows come after them.
+    """
     p = cuts.plates
     top = cuts.level("top-face")
     bottom = cuts.level("bottom-face")
@@ -34,6 +38,9 @@ def outline(x: Floats, cuts: Cuts) -> Floats:
     z = np.stack(widths, axis=-1).reshape(-1, 6) / 2
     y = np.hstack([y, y[:, ::-1]])
     z = np.hstack([z, -z[:, ::-1]])
+    inner = y[:, 2:3] + (y[:, 3:4] - y[:, 2:3]) * np.arange(1, web_rows) / web_rows
+    y = np.hstack([y, inner, inner[:, ::-1]])
+    z = np.hstack([z, z[:, 2:3] + 0 * inner, 0 * inner - z[:, 2:3]])
     return np.stack([np.broadcast_to(x.reshape(-1, 1), y.shape), y, z], axis=-1)
 
 
@@ -54,14 +61,18 @@ def displaced(points: Floats, shear_center: Floats, move: Displacement) -> Float
     )
 
 
-def quadrilaterals(stations: int) -> Integers:
+def quadrilaterals(stations: int, web_rows: int = 1) -> Integers:
     """Faces between neighboring stations, and the three plates' end faces."""
-    corner = np.arange(CORNERS)
-    following = (corner + 1) % CORNERS
-    ring = np.column_stack([corner, following, following + CORNERS, corner + CORNERS])
-    sides = ring + CORNERS * np.arange(stations - 1)[:, None, None]
-    end = np.array([[0, 1, 10, 11], [2, 3, 8, 9], [4, 5, 6, 7]])
-    return np.vstack([sides.reshape(-1, 4), end, end + CORNERS * (stations - 1)])
+    near, far = CORNERS + np.arange(2 * (web_rows - 1)).reshape(2, -1)
+    corner = np.array([0, 1, 2, *near, 3, 4, 5, 6, 7, 8, *far, 9, 10, 11])
+    count = len(corner)
+    following = np.roll(corner, -1)
+    ring = np.column_stack([corner, following, following + count, corner + count])
+    sides = ring + count * np.arange(stations - 1)[:, None, None]
+    down, up = [2, *near, 3], [9, *far[::-1], 8]
+    web = np.column_stack([down[:-1], down[1:], up[1:], up[:-1]])
+    end = np.vstack([FLANGE_TIPS[0], web, FLANGE_TIPS[1]])
+    return np.vstack([sides.reshape(-1, 4), end, end + count * (stations - 1)])
 
 
 def by_face(plates: Floats) -> Floats:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats, Integers
+from meshing.diaphragms import GENTLE_STEP
 from meshing.member import Height, MemberGeometry
 from meshing.stations import nearest
 
 TOP, WEB, BOTTOM, STIFFENER = range(4)
 PARTS = ("top flange", "web", "bottom flange", "stiffener")
-_GENTLE = 0.05  # a flange that steps by up to this share of the depth is led across by a ramp
 
 
 class Density(NamedTuple):
@@ -37,12 +37,18 @@ class Rib(NamedTuple):
 class Grid:
     """`top` and `bottom` are (ring, node from −Z to +Z), and `web` is (ring, node from below).
 
-    A bay lies between the rings `bays` and `bays` + 1. Where the depth steps, two rings share one
-    position, and the first is among the `splices`. Each quadrilateral starts along the member.
+    A bay lies between the rings `bays` and `bays` + 1. Where the depth steps, and at a hinge, two
+    rings share one position, and the first is among the `splices`; at a hinge it is among the
+    `hinges` too. Each quadrilateral starts along the member.
     """
 
     def __init__(
-        self, member: MemberGeometry, stations: Floats, density: Density, ribs: Sequence[Rib] = ()
+        self,
+        member: MemberGeometry,
+        stations: Floats,
+        density: Density,
+        ribs: Sequence[Rib] = (),
+        hinges: Sequence[float] = (),
     ) -> None:
         self.member = member
         self.stations = stations
@@ -52,9 +58,11 @@ class Grid:
         self.ends = np.column_stack([x[:-1], x[1:]])
         self.cuts = member.cuts(self.ends)
         outline, spliced = self._outline(x)
+        spliced = np.union1d(spliced, nearest(x, hinges)).astype(int)
         self.bays = np.arange(len(x) - 1) + np.searchsorted(spliced, np.arange(len(x) - 1), "right")
         self.splices = self.bays[spliced] - 1
         self.x = self.on_rings(self.ends)
+        self.hinges = [self.ring_at(at) for at in hinges]
         top, bottom, top_width, bottom_width = map(self.on_rings, outline)
         self.ho = top - bottom
         self._rises: dict[Height, Floats] = {}
@@ -121,7 +129,7 @@ class Grid:
         for before, bay, after in zip(joints, joints[1:], joints[2:], strict=False):
             jump = outline[:, bay, 0] - outline[:, bay - 1, 1]
             depth = min(s.ho[bay, 0], s.ho[bay - 1, 1])
-            if abs(jump[:2]).max() > _GENTLE * depth:
+            if abs(jump[:2]).max() > GENTLE_STEP * depth:
                 spliced.append(bay)
                 continue
             sides = ((slice(before, bay), 1.0), (slice(bay, after), -1.0))

@@ -8,7 +8,17 @@ import numpy as np
 
 from fem.arrays import Floats
 from fem.shell.structure import ShellStructure, Ties
-from meshing.attachments import MOVEMENTS, Foundation, Holder, Load, Panel, PointLoad, Restraint
+from meshing.attachments import (
+    MOVEMENTS,
+    Foundation,
+    Holder,
+    Load,
+    Panel,
+    PointLoad,
+    Restraint,
+    bearing_ends,
+)
+from meshing.diaphragms import end_plates, forks
 from meshing.shell.grid import Grid
 from meshing.shell.measures import Measure, Sections, as_rows, mixed
 
@@ -24,13 +34,15 @@ class _Link(NamedTuple):
     stiffness: float
     length: float = 1.0
     firmness: float = _FIRM
+    softening: float = 0.0
 
 
 class HeldShells:
     """A brace against twist with the height "top" or "bottom" holds that flange alone.
 
-    A section keeps its shape only at a support against twist or bending, at an end that takes
-    thrust or moment, and at a splice: `diaphragms`. It stays plane wherever axial forces enter.
+    A section keeps its shape only at a fork, at an end that takes thrust or moment, and at a splice
+    or a hinge: `diaphragms`. It stays plane wherever axial forces enter. `softening` has, for
+    each spring, that of the support that it stands for.
     """
 
     def __init__(
@@ -43,28 +55,27 @@ class HeldShells:
     ) -> None:
         self.grid = grid
         self._count = len(braces)
-        supports = [support for support in supports if support.stiffness]
-        forks = [s for s in supports if s.movement == "twist" and np.isinf(s.stiffness)]
-        self.sections = Sections(grid, {grid.ring_at(s.at) for s in forks})
-        thrusts = [
-            p for p in loads if isinstance(p, PointLoad) and p.movement in _AXIAL and p.value
-        ]
-        clamps = [s for s in supports if s.movement in ("twist", "major-rotation")]
-        self.diaphragms = {grid.ring_at(p.at) for p in thrusts}
-        self.diaphragms |= {grid.ring_at(s.at) for s in clamps}
-        self.diaphragms |= {*grid.splices.tolist(), *(grid.splices + 1).tolist()}
-        plane = {grid.ring_at(s.at) for s in supports if s.movement in _AXIAL}
-        plane |= {grid.ring_at(p.at) for p in thrusts}
+        supports = [support for support in supports if support.stiffness or support.softening]
+        untwisted = (s for s in supports if s.movement == "twist" and np.isinf(s.stiffness))
+        self.sections = Sections(grid, {grid.ring_at(s.at) for s in untwisted if s.bearing is None})
+        kept = [*forks(supports), *end_plates(grid.member, supports, loads)]
+        self.diaphragms = {*map(grid.ring_at, kept), *grid.splices.tolist()}
+        self.diaphragms |= set((grid.splices + 1).tolist())
+        points = (p for p in loads if isinstance(p, PointLoad) and p.value)
+        plane = {grid.ring_at(p.at) for p in (*supports, *points) if p.movement in _AXIAL}
         plane |= self.diaphragms & {0, len(grid.x) - 1, *grid.splices, *grid.splices + 1}
 
         inner = [m for ring in sorted(plane) for m in self.sections.kept_plane(ring)]
         inner += [m for ring in sorted(self.diaphragms) for m in self.sections.kept_shape(ring)]
         inner += [m for ring in grid.splices for m in self._splice(ring)]
+        inner += [m for support in supports for m in self._kept_flat(support)]
         if planar:
             for ring in range(len(grid.x)):
                 inner += [self.sections.lateral(ring, rise) for rise in (0.0, 1.0)]
         links = [(self._count, _Link(measure, np.inf)) for measure in inner]
-        links += [(self._count, _Link(self._at(s), s.stiffness)) for s in supports]
+        links += [
+            (self._count, _Link(self._at(s), s.stiffness, softening=s.softening)) for s in supports
+        ]
         links += [(index, link) for index, h in enumerate(braces) for link in self._links(h)]
 
         stiffest = _AS_GOOD_AS_RIGID * grid.member.E * grid.ho.max()
@@ -80,6 +91,7 @@ class HeldShells:
         restraints = as_rows([link.measure for _, link in rigid], size)
         self.springs = Ties(springs, np.array([link.stiffness for _, link in flexible]))
         self.restraints = Ties(restraints, np.array([link.firmness for _, link in rigid]))
+        self.softening = np.array([link.softening for _, link in flexible])
         self._owners = np.array([owner for owner, _ in flexible + rigid])
         self._lengths = np.array([link.length for _, link in flexible + rigid])
 
@@ -93,16 +105,42 @@ class HeldShells:
         return largest[:-1]
 
     def _at(self, hold: Restraint) -> Measure:
-        ring = self.grid.ring_at(hold.at)
-        return self.sections.movement(hold.movement, ring, self.grid.rise_of(hold.height)[ring])
+        grid = self.grid
+        ring = grid.ring_at(hold.at)
+        if hold.bearing is not None and (flange := grid.member.flange_at(hold.at, hold.height)):
+            if hold.movement == "twist":
+                return self.sections.tilt(ring, flange > 0)
+            seat = self.sections.bearing(hold.at, hold.bearing, hold.height)
+            if hold.movement == "vertical" and seat:
+                return seat
+        return self.sections.movement(hold.movement, ring, grid.rise_of(hold.height)[ring])
+
+    def _kept_flat(self, hold: Restraint) -> Iterator[Measure]:
+        """A bearing that resists twist keeps its flange's width straight, and its length flat."""
+        grid = self.grid
+        if hold.bearing is None or not (hold.movement == "twist" or hold.softening):
+            return
+        top = grid.member.flange_at(hold.at, hold.height) > 0
+        center = grid.ring_at(hold.at)
+        start, end = bearing_ends(hold.at, hold.bearing, grid.member.length)
+        hair = 1e-6 * grid.member.length
+        for ring in {
+            center,
+            *np.flatnonzero((grid.x > start - hair) & (grid.x < end + hair)).tolist(),
+        }:
+            yield from self.sections.kept_straight(ring, top)
+            if ring != center:
+                yield mixed(
+                    (1.0, self.sections.tilt(ring, top)), (-1.0, self.sections.tilt(center, top))
+                )
 
     def _splice(self, ring: int) -> Iterator[Measure]:
-        """The seven movements agree at one level."""
+        """The seven movements agree at one level; at a hinge, the translations and the twist."""
         grid = self.grid
         bottoms = grid.coordinates[grid.web[ring : ring + 2, 0], 1]
         level = (bottoms + grid.ho[ring : ring + 2] / 2).mean()
         rises = (level - bottoms) / grid.ho[ring : ring + 2]
-        for movement in MOVEMENTS:
+        for movement in MOVEMENTS[:4] if ring in grid.hinges else MOVEMENTS:
             first, second = (self.sections.movement(movement, ring + i, rises[i]) for i in (0, 1))
             yield mixed((1.0, first), (-1.0, second))
 

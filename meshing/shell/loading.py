@@ -22,7 +22,10 @@ def _point(sections: Sections, load: PointLoad) -> Iterator[tuple[float, Measure
     grid = sections.grid
     ring = grid.ring_at(load.at)
     rise = grid.rise_of(load.height)
-    if load.movement == "lateral":
+    on_flange = load.movement == "vertical" and load.bearing is not None
+    if on_flange and (bearing := sections.bearing(load.at, load.bearing or 0.0, load.height)):
+        yield load.value, bearing
+    elif load.movement == "lateral":
         yield load.value, sections.lateral(ring, rise[ring], spread=True)
     elif load.movement == "twist":
         for side in (0.0, 1.0):
@@ -32,7 +35,7 @@ def _point(sections: Sections, load: PointLoad) -> Iterator[tuple[float, Measure
 
 
 def _line(sections: Sections, load: LineLoad) -> Iterator[tuple[float, Measure]]:
-    """On the two flanges by the lever rule, so that the load acts at its height."""
+    """On its flange; or on the two by the lever rule, so that it acts at its height."""
     grid = sections.grid
     covered = np.clip(grid.ends, load.start, load.end)
     gauss = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
@@ -42,7 +45,11 @@ def _line(sections: Sections, load: LineLoad) -> Iterator[tuple[float, Measure]]
         forces *= grid.cuts.section.A.mean(axis=1, keepdims=True)
     along = (x - grid.ends[:, :1]) / np.diff(grid.ends)
     rise = grid.rise_of(load.height)
+    if flange := grid.member.flange_at(load.start, load.height):
+        rise = np.full(len(rise), 1.0 * (flange > 0))
     for rings, share in ((grid.bays, 1 - along), (grid.bays + 1, along)):
         at_rings = (forces * share).sum(axis=1)
         yield 1.0, on(grid.web[rings, -1], UY, at_rings * rise[rings])
         yield 1.0, on(grid.web[rings, 0], UY, at_rings * (1 - rise[rings]))
+        if flange:
+            yield 1.0, sections.arm(np.bincount(rings, at_rings, len(rise)), load.height, flange)

@@ -11,7 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from fem.arrays import UX, UY, UZ, Floats, Integers
-from meshing.attachments import Movement
+from meshing.attachments import Movement, bearing_ends
+from meshing.member import Height
 from meshing.shell.grid import Grid
 
 
@@ -81,6 +82,41 @@ class Sections:
             terms.append(((rise - within) * self.grid.ho[ring], self.tilt(ring, rise > 1)))
         return mixed(*terms)
 
+    def bearing(self, at: float, length: float, height: Height) -> Measure | None:
+        """The rise of a bearing on the flange at this height; None if that is in the web."""
+        grid = self.grid
+        if not (flange := grid.member.flange_at(at, height)):
+            return None
+        ring = grid.ring_at(at)
+        ends = bearing_ends(at, length, grid.member.length)
+        spread = self.covered(*ends) if length else 1.0 * (np.arange(len(grid.x)) == ring)
+        rings = np.flatnonzero(spread)
+        own = on(grid.web[rings, -1 if flange > 0 else 0], UY, spread[rings])
+        # The arm's moment is shared along a flange's width either way, so as not to crush it.
+        reach = np.ptp(grid.coordinates[(grid.top if flange > 0 else grid.bottom)[ring], 2])
+        around = self.covered(*bearing_ends(at, max(length, 2 * reach), grid.member.length))
+        return mixed((1.0, own), (1.0, self.arm(around, height, flange)))
+
+    def arm(self, by_ring: Floats, height: Height, flange: int) -> Measure:
+        """The rise of a point beyond a flange over that of the flange, as the flange twists.
+
+        It is of second order, and so is the change in the flange's width in plan.
+        """
+        grid = self.grid
+        rings = np.flatnonzero(by_ring)
+        tips = (grid.top if flange > 0 else grid.bottom)[rings][:, [0, -1]]
+        beyond = (grid.rise_of(height)[rings] - (flange > 0)) * grid.ho[rings]
+        weights = by_ring[rings] * beyond / np.ptp(grid.coordinates[tips, 2], axis=1)
+        return on(tips.ravel(), UZ, np.outer(weights, [-1, 1]).ravel())
+
+    def covered(self, start: float, end: float) -> Floats:
+        """Each ring's share of a force that is even between these positions."""
+        grid = self.grid
+        inside = np.clip(grid.ends, start, end)
+        along = (inside.mean(axis=1) - grid.ends[:, 0]) / np.diff(grid.ends)[:, 0]
+        parts = np.diff(inside) / (end - start) * np.column_stack([1 - along, along])
+        return np.bincount((grid.bays[:, None] + [0, 1]).ravel(), parts.ravel(), len(grid.x))
+
     def tilt(self, ring: int, top: bool) -> Measure:
         """A flange's own rotation about the member's axis."""
         nodes = (self.grid.top if top else self.grid.bottom)[ring]
@@ -93,6 +129,10 @@ class Sections:
         yield from _straight(grid.web[ring], UX)
         for nodes in (grid.top[ring], grid.bottom[ring]):
             yield from _straight(nodes, UX)
+
+    def kept_straight(self, ring: int, top: bool) -> Iterator[Measure]:
+        """One flange does not bend across its width."""
+        return _straight((self.grid.top if top else self.grid.bottom)[ring], UY)
 
     def kept_shape(self, ring: int) -> Iterator[Measure]:
         """The web stays straight and the flanges square to it, as at a fork or an end plate."""

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from bracing.aisc import stability_bracing
 from bracing.aisc.reduction import COLUMN, Reduction
+from bracing.analysis import columns
 from bracing.analysis.beams.problem import Problem
 from bracing.errors import NotApplicable
 from fem.arrays import Flags, Floats, Values
@@ -64,7 +65,7 @@ class Search:
         self._analysis = analysis
         self._eigensolver = eigensolver
         self._trials: dict[float, Trial | SolverError] = {}
-        self._last = Modes(np.ones(1), np.zeros((problem.system.assembler.basis.shape[1], 0)))
+        self._last: Modes | None = None
         self._tolerance = problem.system.precision / 2  # any finer would chase rounding error
         M = problem.actions(problem.linear.forces)[1]
         self.bent = bool(M.any())
@@ -162,8 +163,8 @@ class Search:
 
     def _eigenvalue(self, ratio: float, torsional: int | None) -> float:
         ceiling = 4.0  # only values near 1 matter
-        start = self._last.vectors
-        guess = min(float(self._last.values[0]), 1.0)
+        start = self._last and self._last.vectors
+        guess = min(float(self._last.values[0]), 1.0) if self._last else 1.0
         found = self._eigensolver(*self._matrices(ratio, torsional), 1, guess, ceiling, start)
         if not len(found.values):
             return ceiling
@@ -182,22 +183,28 @@ class Search:
         lateral = np.maximum(reduction.out_of_plane, 1e-9)
         major = np.maximum(reduction.in_plane, 1e-9)
         beams = Factors(major, major, lateral, lateral, lateral * self._keeps_J(reduction), major)
-        return Stiffness(beams, self._springs or self.spring_factors(torsional))
+        return Stiffness(beams, self._springs or self.spring_factors(torsional, ratio))
 
     def _keeps_J(self, reduction: Reduction) -> Flags:
         """Dropping J is a rule of Chapter F; a column keeps it, as in Section E4."""
         return (reduction.curve.keeps_J | (not self.bent)) * self.problem.cells.section.J > 0
 
-    def spring_factors(self, torsional: int | None = None) -> Values:
+    def spring_factors(self, torsional: int | None = None, ratio: float = 0.0) -> Values:
         """A support spring that acts as a brace is reduced as one; others as the member is.
 
-        `torsional` replaces the model's `torsional_factor`.
+        `torsional` replaces the model's `torsional_factor`. A column below is reduced as a column,
+        under its load at this `ratio`.
         """
         structure = self.problem.structure
         lateral = stability_bracing.BUCKLING_FACTOR
         twist = stability_bracing.PHI / (torsional or structure.design.torsional_factor)
         by_movement = {"vertical": lateral, "lateral": lateral, "twist": twist}
         factors = [by_movement.get(s.movement, COLUMN) for s in structure.restraints]
+        for column in (column for line in structure.lines for column in line.columns):
+            for number, restraint in enumerate(structure.restraints):
+                if any(restraint is spring for spring in column.springs):
+                    load = ratio * self._to_lrfd * self.problem.column_loads[number]
+                    factors[number] = columns.stiffness_factor(column, structure, load)
         factors += [twist if b.entry.torsional else lateral for b in structure.braces]
         return self.problem.mesh.held.spring_factors(factors, COLUMN)
 

@@ -1,7 +1,8 @@
 """The structure in warping beam elements.
 
 Each line has nodes of its own. A joint is the node of a line that is rigidly joined to it, and the
-other lines there are tied to that, so that their ends can be released or warp freely.
+other lines there are tied to that, so that their ends can be released or warp freely. At a hinge the
+element beyond starts from a second node, which is tied to the line's own.
 """
 
 import math
@@ -21,7 +22,7 @@ from fem.arrays import FREEDOMS, RX, RY, UZ, WARP, Floats, Integers
 from fem.beam.element import Beams
 from fem.beam.links import Links, joined, linear_links
 from fem.beam.structure import Loads
-from meshing.attachments import MOVEMENTS, ROTATIONS, Holder, Load, Restraint
+from meshing.attachments import MOVEMENTS, ROTATIONS, TRANSLATIONS, Holder, Load, Restraint
 from meshing.beam.line import BeamLine
 from meshing.beam.loads import mesh_loads
 from meshing.beam.restraints import Batch, HeldBeams, batches
@@ -94,7 +95,11 @@ class Mesh:
         coordinates = np.vstack(
             [*points, structure.coordinates[self.joint_nodes >= self._line_nodes]]
         )
-        links = [*self._planar(len(coordinates)), *self._holders(), *self._ties()]
+        hinges = [self.node_at(i, x) for i, line in enumerate(structure.lines) for x in line.hinges]
+        self._beyond_hinge = np.arange(len(coordinates))
+        self._beyond_hinge[hinges] = len(coordinates) + np.arange(len(hinges))
+        coordinates = np.vstack([coordinates, coordinates[hinges]])
+        links = [*self._planar(len(coordinates)), *self._holders(), *self._ties(), *self._hinges()]
         self.held = HeldBeams(coordinates, self._beams(), links, len(self.holders))
         self.system = self.held.structure
         self.refuse_mechanism(without_J=not self.cells.section.J.any())
@@ -133,11 +138,15 @@ class Mesh:
 
     def refuse_mechanism(self, without_J: bool) -> None:
         """Of a lone line. Any other structure is tried as a frame first."""
-        if not self.structure.lone or len(self.system.coordinates) > self._line_nodes:
+        if not self.structure.lone or (self.joint_nodes >= self._line_nodes).any():
             return
-        movements = self.cells.only.elements.strain_free_movements()
-        free = self.system.unresisted(movements if without_J else movements[:-1])
+        movements = self.cells.only.elements.strain_free_movements()[: None if without_J else -1]
+        hinges = np.flatnonzero(self._beyond_hinge != np.arange(len(self._beyond_hinge)))
+        nodes = np.append(np.arange(self._line_nodes), hinges)
+        movements = movements.reshape(len(movements), -1, FREEDOMS)[:, nodes]
+        free = self.system.unresisted(movements.reshape(len(movements), -1))
         if not len(free):
+            self._refuse_loose_hinge(movements, hinges)
             return
         # A rotation about one end is partly a translation, but the rotation names it best.
         share = np.linalg.norm(free, axis=0)
@@ -150,7 +159,34 @@ class Mesh:
             f"support: the member is a mechanism ({name}): it is free to {movement}; hold {remedy}."
         )
 
-    def _node(self, line: int, x: float) -> int:
+    def _refuse_loose_hinge(self, movements: Floats, hinges: Integers) -> None:
+        """`movements` are the line's as a whole, which each length may make by itself."""
+        piece = np.append(
+            np.searchsorted(hinges, np.arange(self._line_nodes)), 1 + hinges.argsort()
+        )
+        each = np.vstack([movements * (piece == i)[:, None] for i in range(len(hinges) + 1)])
+        if len(hinges) and len(free := self.system.unresisted(each.reshape(len(each), -1))):
+            share = np.linalg.norm(free.reshape(len(free), len(hinges) + 1, -1), axis=(0, 1))
+            in_plane = share[MOVEMENTS.index("major-rotation")] > 1e-3
+            way, remedy = ("vertically", "support") if in_plane else ("sideways", "lateral brace")
+            raise Mechanism(
+                f"hinge: the member is a mechanism, free to fold {way} at a hinge; remove a hinge, "
+                f"or add a {remedy}."
+            )
+
+    def _hinges(self) -> Iterator[Batch]:
+        """The centroid's translations and the twist pass; the flanges are not joined."""
+        for mesh in self.cells.lines:
+            for movement in (*TRANSLATIONS, "twist") if mesh.line.hinges else ():
+                nodes = mesh.elements.nodes_at(mesh.line.hinges)
+                own = self._numbered(mesh.index, mesh.elements.links(movement, nodes, "centroid"))
+                first = own.nodes[:, 0]
+                rows = own.rows[:, :FREEDOMS]
+                pairs = np.column_stack([first, self._beyond_hinge[first]])
+                ties = linear_links(pairs, np.hstack([rows, -rows]))
+                yield Batch(replace(ties, arms=own.arms[:, [0, 0]]))
+
+    def node_at(self, line: int, x: float) -> int:
         cell, point = self.cells.point_at(line, x)
         return cell + line + (point != 0)
 
@@ -161,7 +197,7 @@ class Mesh:
         nodes = []
         spare = count(self._line_nodes)
         for ends in self.structure.meeting:
-            rigid = [self._node(line, x) for line, x, end in ends if end.rigid]
+            rigid = [self.node_at(line, x) for line, x, end in ends if end.rigid]
             nodes.append(rigid[0] if rigid else next(spare))
         return np.array(nodes)
 
@@ -182,7 +218,7 @@ class Mesh:
         )
         starts = np.arange(len(cells.x)) + cells.line_of
         beams = Beams(
-            nodes=np.column_stack([starts, starts + 1]),
+            nodes=np.column_stack([self._beyond_hinge[starts], starts + 1]),
             length=np.concatenate([np.diff(mesh.elements.x) for mesh in cells.lines]),
             axes=cells.axes,
             section=section,
@@ -193,7 +229,7 @@ class Mesh:
         if any(self.unmodeled):
             return replace(beams, sways=self._sways, twists=self._twists)
         same = structure.lone and structure.line.role is Role.BEAM and structure.line.has_plates
-        return cells.only.elements.beams if same else beams
+        return cells.only.elements.beams if same and not structure.line.hinges else beams
 
     def _planar(self, node_count: int) -> Iterator[Batch]:
         if self.structure.planar:
@@ -213,6 +249,10 @@ class Mesh:
             beyond = self._beyond_release(mesh.line, holder) if is_support else None
             for batch in batches(mesh.elements, holder, number):
                 links = self._numbered(mesh.index, batch.links)
+                if mesh.line.hinges:
+                    first, second = links.nodes.T
+                    first = np.where(first < second, self._beyond_hinge[first], first)
+                    links = replace(links, nodes=np.column_stack([first, second]))
                 if beyond is not None:
                     links = replace(links, nodes=0 * links.nodes + self.joint_nodes[beyond])
                 yield batch._replace(links=links)
@@ -246,7 +286,7 @@ class Mesh:
         for axis in structure.idle_rotations(joint):
             yield (center, center), axis @ _UNIT[RX:WARP], math.inf
         for index, x, end in structure.meeting[joint]:
-            if (node := self._node(index, x)) == center:
+            if (node := self.node_at(index, x)) == center:
                 continue
             for row in _APART[:RX]:
                 yield (node, center), row, math.inf
@@ -273,7 +313,7 @@ class Mesh:
             mesh = self.cells.lines[index]
             if end.released or not mesh.elements.cuts.section.Cw.any():
                 continue
-            node = self._node(index, x)
+            node = self.node_at(index, x)
             away = mesh.line.axes[0] * (-1 if x else 1)
             if given == "fixed":
                 yield (node, node), _UNIT[WARP], math.inf

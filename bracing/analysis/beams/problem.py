@@ -68,6 +68,7 @@ class Problem:
             if not structure.lone:
                 remedy = "as beams on their own braces, the frame is a mechanism; add a support"
             raise Mechanism(f"support: {remedy}.") from None
+        self.column_loads = self._load_columns()
         self.strain = largest_strain(self.system.beams, self.linear.forces)
         self._refuse_idle_loads()
 
@@ -215,7 +216,21 @@ class Problem:
                 forces.top_flange_moment, forces.bottom_flange_moment, forces.uniform_torque
             ),
             brace_forces=None if self.in_plane else brace_forces,
+            combination=self.combination,
         )
+
+    def _load_columns(self) -> Floats:
+        """For each restraint, the load on the column that it stands for; that softens it."""
+        structure = self.structure
+        if not any(line.columns for line in structure.lines):
+            return np.zeros(len(structure.restraints))
+        upward = self.mesh.reactions(self.linear.spring_forces, self.linear.reactions)[:, 1]
+        loads = upward[[number for line in structure.lines for number in line.support_numbers]]
+        lost = loads * [restraint.softening for restraint in structure.restraints]
+        softening = self.mesh.held.spring_factors([*lost, *[0.0] * len(structure.braces)], 0.0)
+        self.loads = replace(self.loads, softening=softening)
+        self.linear = replace(self.linear, softening=softening)
+        return loads
 
     def _movements(self, displacements: Floats) -> Floats:
         beams = self.system.beams

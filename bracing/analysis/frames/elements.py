@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bracing.analysis.cells import Cells, LineMesh
+from bracing.model.frame import PIN
 from bracing.model.topology import UPRIGHT, cantilever_roots, meeting_at
-from bracing.structure.line import Line, PlacedBrace, Role
+from bracing.structure.line import End, Line, PlacedBrace, Role
 from fem.arrays import Floats, Integers
 from meshing.attachments import TRANSLATIONS, Restraint
 from meshing.stations import resolution
@@ -60,8 +61,7 @@ class Elements:
         self.upright = abs(self.axes[:, 0, 1]) > UPRIGHT
         self.ties = self.of_lines(lambda line: line.role is Role.TIE)
         self.joined_by = [
-            (structure.lines[index].end_at(start), structure.lines[index].end_at(end))
-            for index, start, end, *_ in spans
+            _ends(structure.lines[index], start, end) for index, start, end, *_ in spans
         ]
         self.twists_freely = np.array([["twist" in e.released for e in j] for j in self.joined_by])
         self.meeting = meeting_at(self.ends, len(self.coordinates))
@@ -137,6 +137,11 @@ class Elements:
                     Hold(joint, row, restraint.stiffness, restraint.movement, number)
                 )
         return holds
+
+
+def _ends(line: Line, start: float, end: float) -> tuple[End, End]:
+    """A hinge releases the element before it."""
+    return line.end_at(start), End(PIN) if end in line.hinges else line.end_at(end)
 
 
 def _row(mesh: LineMesh, restraint: Restraint) -> Floats:

@@ -12,17 +12,19 @@ from bracing.analysis.shells import size
 from bracing.model.chevron import Chevron
 from bracing.model.frame import Frame
 from bracing.model.schema import Model, moduli
-from bracing.structure.line import PlacedBrace
+from bracing.structure.attach import on_its_flange
+from bracing.structure.line import Line, PlacedBrace
 from fem.arrays import Floats
 from fem.shell.geometry import Shells
 from fem.shell.model import ShellModel
 from fem.shell.plane_stress import FU, FY, HARDENING, ONSET, POISSON, E
 from fem.shell.structure import ShellStructure
-from meshing.attachments import Holder, Restraint
+from meshing.attachments import Holder, Restraint, bearing_ends
 from meshing.shell import plating, shapes
 from meshing.shell.grid import PARTS, WEB, Grid, Rib
 from meshing.shell.holding import HeldShells
 from meshing.shell.loading import nodal_loads
+from meshing.stations import with_more
 
 
 class ShellMesh:
@@ -39,15 +41,17 @@ class ShellMesh:
         self._factor = factor
         ribs = [Rib(*plate) for plate in line.stiffeners]
         self.grid = grid or Grid(
-            line.geometry, line.stations, size.density(structure, method), ribs
+            line.geometry, _stations(line), size.density(structure, method), ribs, line.hinges
         )
         self.coordinates = self.grid.coordinates
         self.combination = problem.combination
-        supports = [
-            replace(support, stiffness=factor * support.stiffness)
-            for support in problem.mesh.holders[: len(line.supports)]
-            if isinstance(support, Restraint)
-        ]
+        supports = []
+        for support, load in zip(problem.mesh.holders, problem.column_loads, strict=False):
+            assert isinstance(support, Restraint)
+            lost = load * support.softening
+            # A path cannot soften a column as it goes, so that has its applied load throughout.
+            stiffness = factor * support.stiffness - (lost if yielding else 0.0)
+            supports.append(replace(support, stiffness=stiffness, softening=lost))
         loads = line.factored_loads(structure.factors(problem.combination))
         braces = [_holder(brace, factor) for brace in line.braces]
         self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar)
@@ -106,12 +110,17 @@ def steel_row(model: Model | Frame | Chevron, Fy: float, factor: float) -> Float
     return row
 
 
+def _stations(line: Line) -> Floats:
+    """With the ends of the supports' bearings."""
+    ends = [
+        x
+        for seat in line.seats
+        if seat.flange
+        for x in bearing_ends(seat.at, seat.length, line.length)
+    ]
+    return with_more(line.stations, ends)
+
+
 def _holder(brace: PlacedBrace, factor: float) -> Holder:
-    """At its own stiffness: the shells supply the web's flexibility."""
-    entry = brace.entry
-    holder = brace.holder
-    if entry.torsional:
-        holder = replace(holder, height=entry.attached if entry.distorts_web else 0.0)  # type: ignore[arg-type]
-    return replace(
-        holder, stiffness=np.inf if entry.stiffness == "rigid" else factor * entry.stiffness
-    )
+    holder = on_its_flange(brace)
+    return replace(holder, stiffness=factor * holder.stiffness)

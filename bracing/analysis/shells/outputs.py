@@ -118,8 +118,8 @@ def mesh_notices(mesh: ShellMesh) -> Iterator[Notice]:
     usual = size.usual_density(mesh.line)
     if size.coarse(grid.density, usual):
         yield Notice.of(Remark.COARSE_SHELLS, **usual._asdict())
-    if len(grid.splices):
-        places = tuple(mesh.line.place(float(x)) for x in grid.x[grid.splices])
+    if len(steps := np.setdiff1d(grid.splices, grid.hinges)):
+        places = tuple(mesh.line.place(float(x)) for x in grid.x[steps])
         yield Notice.of(Remark.SPLICED_SHELLS, places=places)
     given = any(part.start.excess_torsion != 1 for part in mesh.line.parts)
     if given and (grid.cuts.section.J.mean(axis=1) < 0.95 * plating.plates_J(grid)).any():

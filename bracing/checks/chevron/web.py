@@ -19,8 +19,6 @@ from bracing.structure.chevron.geometry import Connection, Plate
 from bracing.structure.chevron.statics import Diagrams, PointForce, Spread
 from fem.arrays import Floats
 
-_CR = 960_000  # ksi; half of this once the moment reaches My
-
 
 class BeamWeb:
     """A doubler is taken as plug welded, so that it buckles with the web, and of the same steel."""
@@ -159,7 +157,9 @@ class BeamWeb:
         s = self.section
         net = -plate.sense * sum(case.resultant(other).V for other in joint.plates)
         moment = abs(found.moment).max() * (1.5 if self._basis.allowable else 1.0)
-        Cr = joint.units.from_kip_inch(_CR, STRESS) / (1 + (moment >= s.Fy * min(s.Sxc, s.Sxt)))
+        Cr = joint.units.from_kip_inch(connections.SIDESWAY_CR, STRESS) / (
+            1 + (moment >= s.Fy * min(s.Sxc, s.Sxt))
+        )
         bf = float(min(s.bfc, s.bft))
         Lb = _unbraced_length(joint, plate, braces)
         strength = connections.web_sidesway(self._web(plate), Lb, bf, float(Cr))

@@ -44,6 +44,12 @@ def require(method: str, analyses: Analyses) -> None:
 
 
 def solve(method: str, analyses: Analyses, combination: str) -> Outcome:
+    if (key := (method, combination)) not in analyses.shared:
+        analyses.shared[key] = _solve(method, analyses, combination)
+    return analyses.shared[key]
+
+
+def _solve(method: str, analyses: Analyses, combination: str) -> Outcome:
     structure = analyses.structure
     unmodeled = designed_elsewhere(structure)
     search, limit, refinement, (modes, shapes), failure, margin = inelastic_limit(

@@ -1,5 +1,6 @@
 """The inelastic buckling load on a converged mesh, and what fails there."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from bracing.analysis.cells import Cells, peak
 from bracing.analysis.convergence import Refinement
 from bracing.methods.requirements import require_strengths
 from bracing.results.findings import Cause, Failure
+from bracing.results.records import Mode
 from bracing.structure.line import Role
 from fem.beam.forces import BeamForces
 
@@ -56,26 +58,30 @@ def inelastic_limit(
     ]
     (search, limit), refinement = analyses.converged(problems, search_on)
     problem = search.problem
-    state, reduction = search.trial(limit.ratio)
+    state = search.trial(limit.ratio).state
     found = search.modes(limit, problem.structure.model.analysis.modes)
     found = found._replace(values=np.maximum(found.values, limit.ratio))
     ratios = found.values.tolist()
     if limit.buckles:
         ratios[0] = limit.ratio
     modes = named_modes(problem, state.forces, ratios, mode_shapes(problem, found))
-
-    ties = problem.cells.of_lines(problem.structure.by_line(lambda line: line.role is Role.TIE))
-    if limit.cause == "second order":
-        failure = Failure(Cause.SECOND_ORDER)
-    elif not limit.buckles:
-        failure = section_failure(problem.cells, state.forces, reduction, peak(reduction.unity))
-    elif (pulled := reduction.unity * ties).max() > _YIELDED_TIE:
-        failure = Failure(Cause.PULLED, problem.cells.place(peak(pulled)))
-    else:
-        failure = modes.modes[0].failure
+    failure = failure_at(search, limit, modes.modes)
     return Buckled(
         search, limit, refinement, modes, failure, found.margin if limit.buckles else 0.0
     )
+
+
+def failure_at(search: Search, limit: Limit, modes: Sequence[Mode]) -> Failure:
+    problem = search.problem
+    state, reduction = search.trial(limit.ratio)
+    ties = problem.cells.of_lines(problem.structure.by_line(lambda line: line.role is Role.TIE))
+    if limit.cause == "second order":
+        return Failure(Cause.SECOND_ORDER)
+    if not limit.buckles:
+        return section_failure(problem.cells, state.forces, reduction, peak(reduction.unity))
+    if (pulled := reduction.unity * ties).max() > _YIELDED_TIE:
+        return Failure(Cause.PULLED, problem.cells.place(peak(pulled)))
+    return modes[0].failure
 
 
 def section_failure(

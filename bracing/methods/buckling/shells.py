@@ -30,6 +30,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     problem = mesh.problem
     basis = mesh.structure.basis
     state, elastic, geometric = mesh.shaped(mesh.grid.coordinates).first_order()
+    mesh.structure.add_springs(geometric, -mesh.held.softening)
     analyses.progress(f"{METHOD}: the lowest modes of {len(mesh.grid.quads):,} shells")
     guess = _TYPICAL_STRAIN / problem.strain
     ceiling = _MOST_STRAIN / problem.strain

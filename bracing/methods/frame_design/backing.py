@@ -60,7 +60,7 @@ def in_doubt(strengths: MemberStrengths, solution: Solution, combination: str) -
         if may_overhang and mesh.line.loads and _tips_over(mesh, factors, can_twist[mesh.cells]):
             doubt[mesh.index] = True
     doubt &= cells.by_line(cells.plated) & solution.bent
-    doubt |= _on_soft_supports(cells)
+    doubt |= _on_springs_or_hinged(cells)
     doubt |= partly_braced(solution, lambda brace: brace.stiffness <= brace.required_stiffness)
     return (doubt | solution.twisted) & structure.traits.rated
 
@@ -142,12 +142,12 @@ def _on_beams(search: Search, solution: Solution) -> Solution | None:
 
 
 @per_cells
-def _on_soft_supports(cells: Cells) -> Flags:
+def _on_springs_or_hinged(cells: Cells) -> Flags:
     def sprung(line: Line) -> bool:
         sideways = (s.stiffness for s in line.supports if s.movement in ("lateral", "twist"))
         return line.has_plates and any(0 < stiffness < math.inf for stiffness in sideways)
 
-    return cells.structure.by_line(sprung)
+    return cells.structure.by_line(lambda line: sprung(line) or bool(line.hinges or line.columns))
 
 
 def _only_a_column(line: Line) -> bool:

@@ -237,7 +237,13 @@ def _backed(
             result = replace(result, load_ratio=ratio, failure=failure)
         result = replace(result, notices=(*result.notices, notice))
     uncovered = left_in_doubt(strengths, solution, backed.unbacked)
-    return Outcome(result, solution, uncovered=uncovered, on_beams=backed.solution)
+    return Outcome(
+        result,
+        solution,
+        uncovered=uncovered,
+        on_beams=backed.solution,
+        unmodeled=strengths.unmodeled,
+    )
 
 
 def _free_to_twist(frame: FrameMesh) -> tuple[Check, ...]:

@@ -1,0 +1,1 @@
+"""The structure as beams whose webs bend."""

@@ -1,0 +1,96 @@
+"""The concentrated forces on a structure's flanges: point loads, reactions, and posts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from bracing.analysis.cells import Cells, per_cells
+from bracing.analysis.solution import Solution
+from meshing.stations import resolution
+
+_ROUNDING = 1e-9  # of the largest force on the line
+
+
+class Force(NamedTuple):
+    """On the top `flange`, 1, or the bottom one, −1, over `length`. Compression is positive.
+
+    It is a `reaction` if a support or a post gives some of it.
+    """
+
+    flange: int
+    at: float
+    length: float
+    value: float
+    reaction: bool = False
+
+
+def forces_by_line(solution: Solution) -> dict[int, list[Force]]:
+    """Those at one place are one force, over the shortest of their lengths."""
+    structure = solution.structure
+    found: dict[int, list[Force]] = defaultdict(list)
+    for index in _loaded_lines(solution.cells):
+        found[index] += _on_line(solution, index)
+    for cap in structure.caps.values():
+        for post in cap.posts:
+            thrust = float(solution.axial[solution.cells.point_at(post.line, post.at)])
+            for beam in cap.beams:
+                flange = structure.flange_toward(beam, post)
+                found[beam.line].append(Force(flange, beam.at, cap.length, thrust, True))
+    lines = structure.lines
+    return {i: _merged(forces, lines[i].length) for i, forces in found.items() if lines[i].plated}
+
+
+def with_neighbors(forces: list[Force], first: int, reach: float) -> Iterator[Force]:
+    """That force, and it together with each further one of its sense that starts within `reach`."""
+    yield (force := forces[first])
+    start = force.at - force.length / 2
+    total = force.value
+    for other in forces[first + 1 :]:
+        if other.flange != force.flange or other.at - force.at > reach:
+            return
+        if other.value * force.value > 0:
+            total += other.value
+            end = other.at + other.length / 2
+            yield force._replace(at=(start + end) / 2, length=end - start, value=total)
+
+
+@per_cells
+def _loaded_lines(cells: Cells) -> list[int]:
+    return [
+        index
+        for index, line in enumerate(cells.structure.lines)
+        if line.seats or any(load.bearing is not None for load in line.loads)
+    ]
+
+
+def _on_line(solution: Solution, index: int) -> Iterator[Force]:
+    """A bearing that is at no flange is on the one that it presses."""
+    structure = solution.structure
+    line = structure.lines[index]
+    factors = structure.factors(solution.combination)
+    for load in line.loads:
+        if load.bearing is not None and (up := factors[load.entry] * load.force[1]):
+            flange = line.geometry.flange_at(load.start, load.height) or (1 if up < 0 else -1)
+            yield Force(flange, load.start, load.bearing, -flange * up)
+    for seat in line.seats:
+        up = float(solution.reactions[seat.support, :3] @ line.axes[1])
+        flange = seat.flange or (1 if line.axes[1, 1] < 0 else -1)
+        yield Force(flange, seat.at, seat.length, -flange * up, True)
+
+
+def _merged(forces: list[Force], length: float) -> list[Force]:
+    merged: list[Force] = []
+    for _, own in groupby(sorted(forces), key=lambda force: force.flange):
+        first = len(merged)
+        for force in own:
+            if len(merged) > first and force.at - (last := merged[-1]).at < resolution(length):
+                merged[-1] = last._replace(
+                    length=min(last.length, force.length),
+                    value=last.value + force.value,
+                    reaction=last.reaction or force.reaction,
+                )
+            else:
+                merged.append(force)
+    least = _ROUNDING * max((abs(force.value) for force in merged), default=0.0)
+    return [force for force in merged if abs(force.value) > least]

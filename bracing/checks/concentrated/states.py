@@ -1,0 +1,239 @@
+"""The limit states of Section J10, at each concentrated force."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from scipy.optimize import brentq
+
+from bracing.aisc import connections
+from bracing.aisc.connections import Strength, Web
+from bracing.analysis.solution import Solution
+from bracing.checks.concentrated.forces import Force, forces_by_line, with_neighbors
+from bracing.checks.concentrated.surroundings import surroundings
+from bracing.checks.worst import Heading, check_at
+from bracing.model.units import STRESS
+from bracing.results.findings import State
+from bracing.results.records import Check
+from meshing.stations import resolution
+
+_MOST_FAILURES = 20  # of one limit state
+_SPREAD = 2.5  # times k, on each side of a bearing
+_BRACE_REACH = 0.25  # of the depth: a brace so near is at the force
+
+
+class Finding(NamedTuple):
+    """`cure` says what would pass, and is asked only of a failure that is shown."""
+
+    name: str
+    clause: str
+    demand: float
+    capacity: float
+    note: str
+    cure: Callable[[], str]
+
+
+def concentrated_checks(solution: Solution) -> list[Check]:
+    """Of each limit state, the worst place of all, and that of each other line that fails."""
+    worst: dict[str, dict[int, tuple[float, Finding, float]]] = {}
+    for index, forces in forces_by_line(solution).items():
+        for first, force in enumerate(forces):
+            place = _Place(solution, index, force)
+            findings = [(force.at, found) for found in place.of_the_section(forces)]
+            for joint in with_neighbors(forces, first, place.web.d):
+                here = place if joint is force else _Place(solution, index, joint)
+                findings += [(joint.at, found) for found in here.under_the_bearing()]
+            for at, found in findings:
+                by_line = worst.setdefault(found.name, {})
+                used = round(found.demand / found.capacity, 9)
+                if index not in by_line or used > by_line[index][0]:
+                    by_line[index] = (used, found, at)
+    checks = []
+    for by_line in worst.values():
+        ranked = sorted(by_line.items(), key=lambda item: -item[1][0])[:_MOST_FAILURES]
+        for rank, (index, (used, found, at)) in enumerate(ranked):
+            if not rank or used > 1:
+                checks.append(_check(solution, index, at, found))
+    return checks
+
+
+def _check(solution: Solution, index: int, at: float, found: Finding) -> Check:
+    structure = solution.structure
+    counted = found.clause == "J10.7"
+    unit = "flanges held" if counted else structure.units.force
+    heading = Heading(State.CONCENTRATED, found.name, f"Section {found.clause}", unit, counted)
+    cure = found.cure() if found.demand > found.capacity else ""
+    note = "; ".join(filter(None, [found.note, cure]))
+    place = structure.lines[index].place(at)
+    return check_at(structure, heading, place, found.demand, found.capacity, note)
+
+
+class _Place:
+    """The section at one force, seen from the loaded flange."""
+
+    def __init__(self, solution: Solution, index: int, force: Force) -> None:
+        self._solution = solution
+        self._force = force
+        self._structure = solution.structure
+        self._around = around = surroundings(solution.cells, index)
+        self._point = self._weaker_side(index)
+        section = solution.cells.strength.section.at(self._point)
+        self._section = s = section if force.flange > 0 else section.flipped()
+        k = s.tfc + (s.d - s.tfc - s.tft - s.h) / 2
+        self.web = Web(*map(float, (s.d, s.h, s.tw, s.tfc, k, s.E, s.Fyw)))
+        self._from_end = around.from_end(force.at)
+        self._near_free_end = around.from_end(force.at, free_only=True) < self.web.d / 2
+        reach = max(_SPREAD * self.web.k, resolution(around.line.length))
+        self._plates = [
+            plate._replace(width=min(plate.width, connections.WIDEST_STIFFENER * plate.thickness))
+            for plate in around.stiffeners(force.at, force.length, reach)
+        ]
+        self._pair_area = sum(2 * p.width * p.thickness for p in self._plates if p.sides == 2)
+
+    def under_the_bearing(self) -> Iterator[Finding]:
+        """Sections J10.1 to J10.3, and J10.8."""
+        force = self._force
+        demand = abs(force.value)
+        note = f"bearing {self._length(force.length)}"
+        pair = self._available(connections.yielding(self.web.Fy, self._pair_area))
+        with_pair = f"{note}, with stiffeners" if pair else note
+        if force.value < 0:
+            near_end = self._from_end < 10 * self.web.tf
+            own = connections.flange_bending(float(self._section.Fy), self.web.tf, near_end)
+            capacity = self._available(own) + pair
+            yield Finding(
+                "flange local bending", "J10.1", demand, capacity, with_pair, self._stiffen
+            )
+        capacity = self._yielding(force.length) + pair
+        cure = self._lengthen(self._yielding, demand - pair)
+        yield Finding("web local yielding", "J10.2", demand, capacity, with_pair, cure)
+        if force.value > 0:
+            cure = self._lengthen(self._crippling, demand)
+            alone = self._crippling(force.length)
+            yield self._buckling(Finding("web local crippling", "J10.3", demand, alone, note, cure))
+
+    def of_the_section(self, forces: list[Force]) -> Iterator[Finding]:
+        """Sections J10.4, J10.5 and J10.7."""
+        force = self._force
+        if force.value < 0:
+            return
+        yield from self._sidesway()
+        reach = (self.web.d + force.length) / 2
+        opposite = (f for f in forces if f.flange != force.flange and abs(f.at - force.at) <= reach)
+        if demand := min(force.value, sum(max(f.value, 0.0) for f in opposite)):
+            own = self._available(
+                connections.web_buckling(self.web, self._from_end < self.web.d / 2)
+            )
+            name = "web compression buckling"
+            yield self._buckling(Finding(name, "J10.5", demand, own, "", self._stiffen))
+        unframed = self._around.from_end(force.at, free_only=True) <= self.web.d
+        if force.reaction and unframed:
+            reach = self.web.d
+            held = self._pair_area or self._holds(self._around.lateral[-force.flange], reach)
+            cure = "add a pair of stiffeners, or brace the other flange there"
+            yield Finding(
+                "twist of an unframed end", "J10.7", 2, 2 if held else 1, "", lambda: cure
+            )
+
+    def _buckling(self, alone: Finding) -> Finding:
+        """With stiffeners, the better of their column and of the web with their help."""
+        if not self._plates:
+            return alone
+        near_end = self._from_end < 12 * self.web.tw
+        strengths = []
+        for plate in self._plates:
+            stress, area = connections.bearing_stiffener(self.web, *plate[1:], near_end)
+            own = plate.sides * plate.width * plate.thickness
+            strengths.append(
+                [self._available(connections.yielding(stress, a)) for a in (area, own)]
+            )
+        column, helping = max(strengths)
+        others = sum(own for _, own in strengths) - helping
+        capacity = max(column, alone.capacity + helping) + others
+        return Finding("bearing stiffener", "J10.8", alone.demand, capacity, "", self._stiffen)
+
+    def _sidesway(self) -> Iterator[Finding]:
+        force = self._force
+        around = self._around
+        structure = self._structure
+        s = self._section
+        moment = force.flange * float(self._solution.moment[self._point])
+        reach = max(_BRACE_REACH * self.web.d, force.length / 2)
+        held = {flange: self._holds(around.lateral[flange], reach) for flange in (1, -1)}
+        member = structure.members[self._solution.cells.member_of[self._point[0]]]
+        unknown = structure.planar and member.Lb is None and not around.line.braces
+        if moment <= 0 or all(held.values()) or unknown:
+            return
+        Lb = max(self._unbraced(flange, reach, held[flange]) for flange in held)
+        Lb = Lb if member.Lb is None else member.Lb
+        restrained = self._holds(around.untwisted[force.flange], reach)
+        yielded = (1.5 if structure.basis.allowable else 1.0) * moment >= s.Fy * min(s.Sxc, s.Sxt)
+        Cr = structure.units.from_kip_inch(connections.SIDESWAY_CR, STRESS) / (2 if yielded else 1)
+        web = self.web._replace(h=float(s.hc))
+        strength = connections.web_sidesway(web, Lb, float(min(s.bfc, s.bft)), Cr, restrained)
+        if strength is None or (restrained and self._pair_area):
+            return
+        cure = "brace both flanges there"
+        if restrained:
+            cure = "add a pair of stiffeners, or brace the other flange there"
+        note = f"Lb = {self._length(Lb)}"
+        capacity = self._available(strength)
+        yield Finding("web sidesway buckling", "J10.4", force.value, capacity, note, lambda: cure)
+
+    def _unbraced(self, flange: int, reach: float, held: bool) -> float:
+        around = self._around
+        at = self._force.at
+        lengths = list(around.free_lengths(flange, at, reach))
+        for end, other in around.onward.items():
+            side = int(end > 0)
+            runs_on = not around.holds(around.lateral[flange], end, reach) or abs(end - at) <= reach
+            if lengths[side] >= abs(end - at) * (1 - 1e-9) and runs_on:
+                beyond = surroundings(self._solution.cells, other.line)
+                up = around.line.axes[1] @ beyond.line.axes[1]
+                lengths[side] += max(
+                    beyond.free_lengths(flange if up > 0 else -flange, other.at, reach)
+                )
+        return max(lengths) if held else sum(lengths)
+
+    def _holds(self, runs: list[tuple[float, float]], reach: float) -> bool:
+        return self._around.holds(runs, self._force.at, reach)
+
+    def _yielding(self, length: float) -> float:
+        spread = _SPREAD * self.web.k * (2 if self._from_end > self.web.d else 1)
+        return self._available(connections.web_yielding(self.web, length, spread))
+
+    def _crippling(self, length: float) -> float:
+        """By the Commentary, an end whose web is connected counts as none."""
+        return self._available(connections.web_crippling(self.web, length, self._near_free_end))
+
+    def _lengthen(self, capacity: Callable[[float], float], demand: float) -> Callable[[], str]:
+        def cure() -> str:
+            longest = self.web.d
+            if capacity(longest) < demand:
+                return f"no bearing up to the depth would pass, so {self._stiffen()}"
+            length = brentq(lambda x: capacity(x) - demand, 0.0, longest, xtol=1e-9 * longest)
+            step = 10.0 ** (math.floor(math.log10(length)) - 2)
+            rounded = self._length(math.ceil(length / step) * step)
+            return f"a bearing of {rounded} would pass, or {self._stiffen()}"
+
+        return cure
+
+    def _stiffen(self) -> str:
+        return "use larger stiffeners" if self._pair_area else "add a pair of stiffeners"
+
+    def _weaker_side(self, index: int) -> tuple[int, int]:
+        """The cell and point at the force; at a step, on the side of the thinner web."""
+        cells = self._solution.cells
+        cell, point = cells.point_at(index, self._force.at)
+        sides = [(cell, point)]
+        if not point and cell > cells.first[index]:
+            sides.append((cell - 1, -1))
+        s = cells.strength.section
+        tf = s.tfc if self._force.flange > 0 else s.tft
+        return min(sides, key=lambda at: (s.tw[at], tf[at]))
+
+    def _available(self, strength: Strength) -> float:
+        return strength.available(self._structure.basis)
+
+    def _length(self, length: float) -> str:
+        return f"{length:.4g} {self._structure.units.length}"

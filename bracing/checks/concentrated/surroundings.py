@@ -1,0 +1,153 @@
+"""What lies around a concentrated force: the member's ends, its stiffeners, and its braces."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bracing.analysis.cells import Cells, per_cells
+from bracing.structure.attach import on_its_flange
+from bracing.structure.caps import run_on
+from bracing.structure.line import PlacedStiffener
+from bracing.structure.structure import LineEnd, Structure
+from meshing.attachments import bearing_ends
+from meshing.diaphragms import forks
+from meshing.stations import resolution
+
+_BOTH = (1, -1)
+_BESIDE = 0.25  # of the depth: a brace or a stiffener so near acts with the support or brace there
+
+
+class Edge(NamedTuple):
+    """Where the flanges end. Its web is `held` by a connection, or else free."""
+
+    at: float
+    held: bool
+
+
+class Surroundings:
+    """Of one line. `lateral` and `untwisted` have, by flange, the lengths over which it is held."""
+
+    def __init__(self, structure: Structure, index: int) -> None:
+        self.structure = structure
+        self.index = index
+        self.line = line = structure.lines[index]
+        self.onward: dict[float, LineEnd] = {}  # the other line, at each end that runs on into one
+        self.edges = [Edge(x, True) for x in line.hinges]
+        self.lateral: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
+        self.untwisted: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
+        self._add_supports()
+        self._add_braces()
+        for x, joint in line.joints:
+            self._add_joint(x, joint)
+
+    def depth(self, x: float) -> float:
+        return self.line.geometry.cuts(np.array([[x]])).plates.d.item()
+
+    def from_end(self, x: float, free_only: bool = False) -> float:
+        edges = (edge for edge in self.edges if not (free_only and edge.held))
+        return min((abs(edge.at - x) for edge in edges), default=math.inf)
+
+    def stiffeners(self, x: float, length: float, reach: float) -> list[PlacedStiffener]:
+        """Those within `reach` of a bearing, on this line or on one that it runs on into."""
+        start, end = bearing_ends(x, length, self.line.length)
+        found = [p for p in self.line.stiffeners if start - reach <= p.at <= end + reach]
+        for at, other in self.onward.items():
+            room = reach + length / 2 - abs(at - x)
+            beyond = self.structure.lines[other.line].stiffeners
+            there = any(abs(plate.at - at) < resolution(self.line.length) for plate in found)
+            least = resolution(self.line.length) if there else 0.0
+            found += [p for p in beyond if least <= abs(p.at - other.at) <= room]
+        return found
+
+    def holds(self, runs: list[tuple[float, float]], x: float, reach: float) -> bool:
+        return any(start - reach <= x <= end + reach for start, end in runs)
+
+    def free_lengths(self, flange: int, x: float, reach: float) -> tuple[float, float]:
+        """From here to where this flange is next held, or to the line's end, on either side."""
+        runs = self.lateral[flange]
+        behind = (x - min(end, x) for start, end in runs if start < x - reach)
+        ahead = (max(start, x) - x for start, end in runs if end > x + reach)
+        return min(behind, default=x), min(ahead, default=self.line.length - x)
+
+    def _add_supports(self) -> None:
+        line = self.line
+        for s in line.supports:
+            if not s.stiffness or s.movement not in ("lateral", "twist"):
+                continue
+            flange = line.geometry.flange_at(s.at, s.height)
+            if s.movement == "lateral" and flange:
+                self.lateral[flange].append((s.at, s.at))
+            if s.movement == "twist" or s.softening:
+                self._add_twist(s.at, s.at, 0 if s.bearing is None else flange)
+
+    def _add_braces(self) -> None:
+        for brace in self.line.braces:
+            if not brace.entry.stiffness:
+                continue
+            flange = self.line.geometry.flange_at(brace.at[0], on_its_flange(brace).height)
+            for start, end in _runs(brace.at, brace.entry.continuous):
+                if brace.entry.torsional:
+                    self._add_twist(start, end, flange)
+                elif flange:
+                    self.lateral[flange].append((start, end))
+
+    def _add_twist(self, start: float, end: float, flange: int) -> None:
+        """A hold on one flange's twist reaches the other only through a stiffener."""
+        stiffened = start == end and self._stiffened(start)
+        for own in _BOTH:
+            if flange in (0, own) or stiffened:
+                self.untwisted[own].append((start, end))
+            if not flange or stiffened:
+                self.lateral[own].append((start, end))
+
+    def _stiffened(self, x: float) -> bool:
+        reach = _BESIDE * self.depth(x)
+        return any(abs(plate.at - x) <= reach for plate in self.line.stiffeners)
+
+    def _add_joint(self, x: float, joint: int) -> None:
+        structure = self.structure
+        own = next(end for end in structure.meeting[joint] if end.line == self.index)
+        others = [end for end in structure.meeting[joint] if end.line != self.index]
+        onward = next((end for end in others if run_on(structure, own, end)), None)
+        cap = structure.caps.get(joint)
+        on_cap = cap is not None and own in cap.beams
+        framed = not on_cap and any(end is not onward for end in others)
+        if onward:
+            self.onward[x] = onward
+        elif not structure.passes(own):
+            forked = any(
+                abs(at - x) < resolution(self.line.length) for at in forks(self.line.supports)
+            )
+            self.edges.append(Edge(x, framed or forked))
+        if framed:
+            self._add_twist(x, x, 0)
+        for post in cap.posts if cap and on_cap else ():
+            flange = structure.flange_toward(own, post)
+            if structure.turns_with_flange(post, own):
+                self.lateral[flange].append((x, x))
+                beyond = structure.lines[onward.line].stiffeners if onward else []
+                stiffened = onward and any(
+                    abs(p.at - onward.at) <= _BESIDE * self.depth(x) for p in beyond
+                )
+                self._add_twist(x, x, 0 if stiffened else flange)
+
+
+@per_cells
+def _known(cells: Cells) -> dict[int, Surroundings]:
+    return {}
+
+
+def surroundings(cells: Cells, index: int) -> Surroundings:
+    known = _known(cells)
+    if index not in known:
+        known[index] = Surroundings(cells.structure, index)
+    return known[index]
+
+
+def _runs(at: tuple[float, ...], continuous: bool) -> Iterator[tuple[float, float]]:
+    if continuous:
+        yield at[0], at[-1]
+    else:
+        yield from ((x, x) for x in at)
