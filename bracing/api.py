@@ -238,10 +238,10 @@ class StructureRunner(Runner):
     def run(self, name: str, combination: str) -> Result:
         structure = self.analyses.structure
         method = SERVICE if name == service.METHOD else METHODS[name]
-        if not structure.nodes:
+        if name in SHELL_METHODS:
             return pipeline.run(method, self.analyses, combination)
         # A band's factors take longer on two threads than on one.
-        quick = _no_collection() if name in _ONE_ELEMENT else nullcontext()
+        quick = _no_collection() if name in _ONE_ELEMENT and structure.nodes else nullcontext()
         with _blas().limit(limits=1), quick:
             result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":

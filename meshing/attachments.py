@@ -98,3 +98,8 @@ def bearing_ends(at: float, bearing: float, length: float) -> tuple[float, float
     """Centered on its position, unless it must move to lie on a member of this `length`."""
     start = max(min(at - bearing / 2, length - bearing), 0.0)
     return start, min(start + bearing, length)
+
+
+def centered(load: PointLoad, length: float) -> float:
+    """As much of its bearing as has room on both sides, so that the load stays where it is."""
+    return max(min(load.bearing or 0.0, 2 * load.at, 2 * (length - load.at)), 0.0)

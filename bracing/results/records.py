@@ -9,8 +9,10 @@ from bracing.model.schema import Document
 from bracing.results import presenting
 from bracing.results.findings import Difference, Failure, State
 from fem.arrays import Floats, Integers
+from meshing.attachments import MOVEMENTS
 
 Series = tuple[float, ...]
+MODE_SERIES = tuple(movement.replace("-", "_") for movement in MOVEMENTS)
 _ROUNDING = 1e-9  # a demand this much over its capacity still holds
 
 

@@ -8,9 +8,9 @@ flange twists by φ + α, where α is the slope of d there. To the beam's own en
 
 for a force F at `a` beyond a flange. So a web that cannot bend gives the beam back exactly.
 
-Only the terms in d,i·d,j and α′² can buckle a plate locally. Where the bending and shear stresses
-exceed `LOCAL_SHARE` of what would do that, they count in those terms at that share alone. A longer
-wave hardly feels those terms, and the vertical stress always counts in full.
+Only the terms in d,i·d,j and α′² can buckle a plate locally. So in those the bending and shear
+stresses count only up to a limit, which a longer wave hardly feels. The vertical stress always
+counts in full.
 """
 
 from functools import cached_property
@@ -23,7 +23,6 @@ from fem.arrays import FREEDOMS, Floats, Values
 from fem.web.stress import Stresses
 from fem.web.strip import EDGES, MODES, Across, Strips, products
 
-LOCAL_SHARE = 0.8  # of the buckling stress of a plate with hinged edges
 _SHEAR_K = 5.34
 # (1 − η²) times each of Legendre's polynomials.
 SHAPES = Across(
@@ -133,7 +132,10 @@ class Webs:
         return self._twists * matrices
 
     def local_usage(self, stresses: Stresses) -> Floats:
-        """The stresses of beam theory over those of local buckling: the web's, and each flange's."""
+        """The stresses of beam theory over those that buckle a plate with hinged edges.
+
+        The last axis has the web and then each flange.
+        """
         strips = self.strips
         euler = np.pi**2 * self._rigidity / (strips.plates.tw * strips.section.ho**2)
         most = np.maximum(-stresses.flanges.min(axis=-1), 0.0)
@@ -153,9 +155,9 @@ class Webs:
         return np.concatenate([web[..., None], flanges], axis=-1)
 
 
-def local_shares(usage: Floats) -> Floats:
-    """How much of each plate's stresses counts toward its own buckling."""
-    return LOCAL_SHARE / np.maximum(usage, LOCAL_SHARE)
+def local_shares(usage: Floats, limit: float) -> Floats:
+    """How much of each plate's stresses counts toward its own buckling, for a `limit` on usage."""
+    return limit / np.maximum(usage, limit)
 
 
 def _across(weights: Floats, field: Floats) -> Floats:

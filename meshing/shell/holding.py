@@ -110,9 +110,8 @@ class HeldShells:
         if hold.bearing is not None and (flange := grid.member.flange_at(hold.at, hold.height)):
             if hold.movement == "twist":
                 return self.sections.tilt(ring, flange > 0)
-            seat = self.sections.bearing(hold.at, hold.bearing, hold.height)
-            if hold.movement == "vertical" and seat:
-                return seat
+            if hold.movement == "vertical":
+                return self.sections.bearing(hold.at, hold.bearing, hold.height)
         return self.sections.movement(hold.movement, ring, grid.rise_of(hold.height)[ring])
 
     def _kept_flat(self, hold: Restraint) -> Iterator[Measure]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fem.arrays import UY, Floats
-from meshing.attachments import LineLoad, Load, PointLoad
+from meshing.attachments import LineLoad, Load, PointLoad, centered
 from meshing.shell.measures import Measure, Sections, on
 
 
@@ -22,9 +22,9 @@ def _point(sections: Sections, load: PointLoad) -> Iterator[tuple[float, Measure
     grid = sections.grid
     ring = grid.ring_at(load.at)
     rise = grid.rise_of(load.height)
-    on_flange = load.movement == "vertical" and load.bearing is not None
-    if on_flange and (bearing := sections.bearing(load.at, load.bearing or 0.0, load.height)):
-        yield load.value, bearing
+    bears = load.bearing is not None and grid.member.flange_at(load.at, load.height)
+    if bears and load.movement == "vertical":
+        yield load.value, sections.bearing(load.at, centered(load, grid.member.length), load.height)
     elif load.movement == "lateral":
         yield load.value, sections.lateral(ring, rise[ring], spread=True)
     elif load.movement == "twist":

@@ -82,20 +82,25 @@ class Sections:
             terms.append(((rise - within) * self.grid.ho[ring], self.tilt(ring, rise > 1)))
         return mixed(*terms)
 
-    def bearing(self, at: float, length: float, height: Height) -> Measure | None:
-        """The rise of a bearing on the flange at this height; None if that is in the web."""
+    def bearing(self, at: float, length: float, height: Height) -> Measure:
+        """The rise of a bearing on the flange at this height."""
         grid = self.grid
-        if not (flange := grid.member.flange_at(at, height)):
-            return None
+        flange = grid.member.flange_at(at, height)
         ring = grid.ring_at(at)
-        ends = bearing_ends(at, length, grid.member.length)
-        spread = self.covered(*ends) if length else 1.0 * (np.arange(len(grid.x)) == ring)
+        has_length = length > 1e-6 * grid.member.length
+        spread = 1.0 * (np.arange(len(grid.x)) == ring)
+        if has_length:
+            spread = self.covered(*bearing_ends(at, length, grid.member.length))
         rings = np.flatnonzero(spread)
         own = on(grid.web[rings, -1 if flange > 0 else 0], UY, spread[rings])
         # The arm's moment is shared along a flange's width either way, so as not to crush it.
         reach = np.ptp(grid.coordinates[(grid.top if flange > 0 else grid.bottom)[ring], 2])
         around = self.covered(*bearing_ends(at, max(length, 2 * reach), grid.member.length))
-        return mixed((1.0, own), (1.0, self.arm(around, height, flange)))
+        terms = [(1.0, own), (1.0, self.arm(around, height, flange))]
+        # One that was moved to lie on the member still acts where the file puts it.
+        if has_length and abs(moved := spread @ grid.x - at) > 1e-3 * length:
+            terms.append((-moved, self.movement("major-rotation", ring, 0.0)))
+        return mixed(*terms)
 
     def arm(self, by_ring: Floats, height: Height, flange: int) -> Measure:
         """The rise of a point beyond a flange over that of the flange, as the flange twists.

@@ -18,7 +18,7 @@ def test_example_f_1_2_is_stronger_for_its_end_lengths():
     assert (hand.Mcx / 12, hand.Lb, hand.Cb) == approx((304, 140, 1.01), rel=0.01)
     assert hand.load_ratio == approx(304 / 266, rel=0.01)
     assert "restrain this one" in " ".join(str(results).split())
-    assert results.to_dict()["results"][-1]["by_hand"]["Lb"] == approx(140)
+    assert results["inba"].to_dict()["by_hand"]["Lb"] == approx(140)
 
 
 def test_example_h_4_is_weaker_for_its_twist():

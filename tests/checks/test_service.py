@@ -45,7 +45,7 @@ def test_deflection_decides_the_verdict_and_leaves_the_load_ratio(limit, verdict
     (check,) = results["service"].checks
     assert (check.demand, check.capacity) == approx((5 * 0.02 * 360**4 / (384 * EI), 360 / limit))
     assert results.verdict == verdict
-    assert [r.combination for r in results] == ["strength"] * 3 + ["live"]
+    assert [r.combination for r in results] == ["strength"] * 4 + ["live"]
     alone = bracing.check(span(360, "W18x50", uniform(1.6 * 0.02)))
     assert results.governing.load_ratio == approx(alone.governing.load_ratio)
     assert "deflection" in str(results).lower().split("not checked")[0]
@@ -209,8 +209,10 @@ def test_beams_in_line_span_between_the_girders_that_carry_them(releases):
         steel={"Fy": 50},
         node=[{"name": name, "x": x, "y": 0, "z": z} for name, (x, z) in places.items()],
         member=members,
-        support=[{"node": list("AE"), "type": "pinned"}]
-        + [{"node": list("NS"), "hold": ["axial", "vertical", "lateral"]}],
+        support=[
+            {"node": list("AE"), "type": "pinned"},
+            {"node": list("NS"), "hold": ["axial", "vertical", "lateral"]},
+        ],
         load=[{"node": list("BD"), "down": 10, "case": "L"}],
         combination=[STRENGTH, service(deflection=360)],
     )

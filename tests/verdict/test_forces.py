@@ -273,7 +273,10 @@ def test_the_json_has_the_same_figures():
 
 def test_utilization_counts_a_check_that_the_load_ratio_does_not():
     """A short beam fails in shear, at φVn = 0.6·Fy·d·tw."""
-    result = solve(beam([point(6, 500)], [SIMPLE[0], {"at": 12, "type": "roller"}], 12), "inba")
+    result = solve(
+        beam([point(6, 500) | {"bearing": "web"}], [SIMPLE[0], {"at": 12, "type": "roller"}], 12),
+        "inba",
+    )
     assert result.load_ratio > 1
     assert result.verdict == "not adequate"
     assert result.utilization == close(250 / (0.6 * 50 * 18.0 * 0.355))

@@ -75,8 +75,11 @@ class Search:
         if not self._keeps_J(reduction).any():
             problem.mesh.refuse_mechanism(without_J=True)
 
-    def limit(self, torsional: int | None = None) -> Limit:
-        """The least load ratio at which the model buckles or a cross section reaches unity."""
+    def limit(self, torsional: int | None = None, near: float | None = None) -> Limit:
+        """The least load ratio at which the model buckles or a cross section reaches unity.
+
+        `near` is tried first, as one at which it has probably buckled.
+        """
         margins: dict[float, float] = {}
 
         def margin(ratio: float) -> float:
@@ -84,7 +87,7 @@ class Search:
                 margins[ratio] = (self._eigenvalue(ratio, torsional) - 1) * ratio
             return margins[ratio]
 
-        high = self._near_unity()
+        high = near if near and self._unity(near) < 1 and margin(near) < 0 else self._near_unity()
         if margin(high) >= 0:
             strongest = self._at_unity(high)
             if margin(high := strongest * _SHORT_OF_UNITY) >= 0:
@@ -109,7 +112,8 @@ class Search:
         """Load ratios and shapes with the stiffness held as it is at the limit."""
         ratio = limit.ratio * (1 if limit.buckles else _SHORT_OF_UNITY)
         matrices = self._matrices(ratio, None)
-        found = self._eigensolver(*matrices, count, 1.0, self.problem.ceiling / ratio, None)
+        start = self._last.vectors if self._last and count == 1 else None
+        found = self._eigensolver(*matrices, count, 1.0, self.problem.ceiling / ratio, start)
         return Modes(ratio * found.values, found.vectors, found.margin)
 
     def holds(self, ratio: float) -> bool:

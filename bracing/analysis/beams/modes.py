@@ -17,6 +17,9 @@ from fem.beam.element import Fields
 from fem.beam.forces import BeamForces, at_points
 from fem.solvers.buckling import Modes
 
+# The plates' own bending over the movement of the sections as wholes, each at its largest.
+GLOBAL_BELOW = 0.15
+LOCAL_ABOVE = 3.0
 _NEAR_AN_END = 0.05  # of a line's length: a sway is largest there, and a bow is not
 _ACROSS = 0.7  # a member whose top flange faces up more than this sinks, and does not sway
 

@@ -7,7 +7,7 @@ from bracing.analysis.distortion.mesh import WebMesh
 from bracing.structure.structure import LineEnd
 from fem.web.bending import Heights
 from fem.web.strip import side_of
-from meshing.attachments import LineLoad, bearing_ends
+from meshing.attachments import LineLoad, bearing_ends, centered
 from meshing.beam.loads import intensity
 from meshing.member import Height
 
@@ -42,7 +42,8 @@ class FlangeForces:
                 if isinstance(load, LineLoad):
                     self._add_line(index, load)
                 elif load.bearing is not None:
-                    self._add_point(index, load.at, load.height, load.value, load.bearing)
+                    length = centered(load, line.length)
+                    self._add_point(index, load.at, load.height, load.value, length)
         for post, beam, flange in self._web.flexible.posts():
             tension = state.forces.N[self._cells.point_at(post.line, post.at)]
             self._add_post(post, beam, flange, flange * tension / len(structure.cap_at(beam).beams))

@@ -13,21 +13,21 @@ import numpy as np
 from scipy import sparse
 
 from bracing.analysis.beams.mesh import Mesh, UnmodeledBracing
-from bracing.analysis.cells import Cells
 from bracing.analysis.distortion.nodes import graded_nodes
+from bracing.analysis.distortion.stiffeners import stiffeners_of
 from bracing.analysis.distortion.webs import FlexibleWebs
 from bracing.structure.attach import on_its_flange
 from fem.arrays import FREEDOMS, RX, UX, WARP, Flags, Floats, Integers
 from fem.beam.links import Links
 from fem.solvers.assembly import Assembler
 from fem.solvers.constraints import Elimination
+from fem.solvers.factorization import positive_factors
 from fem.web.bending import SHAPES, Rigid, Webs
 from fem.web.stress import PlaneStress
 from fem.web.strip import EDGES, MODES, Ribs, Strips, side_of
 from meshing.attachments import Holder, Restraint, bearing_ends, positions
 
 _PER_NODE = 2 * MODES
-_WEB_WITH_RIB = 1 / 3  # of ho: it bends with a single stiffener, as a slab does with its beam
 
 
 class WebMesh:
@@ -62,7 +62,7 @@ class WebMesh:
         self.freedoms = np.hstack([elements.freedoms[self.cells], own])
 
         cuts = self.beams.cells.cuts
-        ribs = Ribs(*(values[self.cells] for values in _ribs(self.beams.cells)))
+        ribs = Ribs(*(values[self.cells] for values in stiffeners_of(self.beams.cells)))
         self.strips = Strips(
             elements.length[self.cells],
             self._own_rows(cuts.plates),
@@ -115,6 +115,27 @@ class WebMesh:
         }
         seen = sparse.vstack([self._seen_by_posts(), springs], format="csr")
         return Assembler(groups, seen @ basis)
+
+    def amplitudes(self, shape: Floats) -> Floats:
+        """Of the web's own shapes, by (element, point, shape)."""
+        own = shape[self.freedoms[:, 2 * FREEDOMS :]]
+        return self.strips.along.value @ own.reshape(-1, 4, MODES)
+
+    def plates_are_stable(self, matrices: Floats) -> bool:
+        """Whether these matrices of the webs' elements are, with the flanges held in place."""
+        own = matrices[:, 2 * FREEDOMS :, 2 * FREEDOMS :]
+        return positive_factors(self._plates.matrix(webs=own)) is not None
+
+    @cached_property
+    def _plates(self) -> Assembler:
+        free = np.ones((len(self.kept), 2, MODES), bool)
+        free[self.kept, 0] = False
+        # Where two webs join, each alone would have a free edge.
+        for pair in self.flexible.joined():
+            free[[self.node_at(*end[:2]) for end in pair], 1] = False
+        basis = sparse.eye_array(free.size, format="csr")[:, np.flatnonzero(free)]
+        own = self.freedoms[:, 2 * FREEDOMS :] - self.beams.system.size
+        return Assembler({"webs": own}, basis)
 
     def _own_rows(self, record: Any) -> Any:
         return replace(record, **{name: rows[self.cells] for name, rows in vars(record).items()})
@@ -245,21 +266,3 @@ class WebMesh:
                 added = lever @ unit[on_beam + RX : on_beam + WARP]
             seen = seen + unit[:, own + UX : own + WARP] @ added
         return seen
-
-
-def _ribs(cells: Cells) -> Ribs:
-    """The stiffest at each place. A pair bends about the web, and a single plate as a tee."""
-    area, inertia, torsion = np.zeros((3, *cells.x.shape))
-    for mesh in cells.lines:
-        for plate in mesh.line.stiffeners:
-            at = cells.point_at(mesh.index, plate.at)
-            tw = cells.cuts.plates.tw[at]
-            edge = plate.width + tw / 2
-            own = plate.thickness * edge
-            web = _WEB_WITH_RIB * cells.section.ho[at] * tw
-            share = 2 / 3 if plate.sides == 2 else 1 / 12 + web / (own + web) / 4
-            if share * own * edge**2 > inertia[at]:
-                inertia[at] = share * own * edge**2
-                area[at] = plate.sides * own
-                torsion[at] = plate.sides * own * plate.thickness**2 / 3
-    return Ribs(area, inertia, torsion)

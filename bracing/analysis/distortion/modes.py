@@ -5,19 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bracing.analysis.beams.modes import NamedModes, named_modes
+from bracing.analysis.beams.modes import GLOBAL_BELOW, LOCAL_ABOVE, NamedModes, named_modes
 from bracing.analysis.cells import peak
 from bracing.analysis.distortion.problem import WebProblem
 from bracing.results.findings import Cause, Failure
-from bracing.results.records import DistortedSection, Mode, series
-from fem.arrays import FREEDOMS, Floats
+from bracing.results.records import MODE_SERIES, DistortedSection, Mode, series
+from fem.arrays import Floats
 from fem.beam.forces import BeamForces, at_points
 from fem.web.bending import SHAPES
 from fem.web.strip import EDGES, MODES
 
 _DRAWN = np.linspace(-1, 1, 21)  # η
-_STILL = 1 / 3  # of the web's own movement: a flange that moves less is not what buckles
-_NOTABLE = 0.15  # of the flanges' movement: a web that bends less leaves the mode a global one
 _BESIDE = 0.25  # of the depth: a stiffener so near is already there
 
 
@@ -39,29 +37,18 @@ def _with_distortion(problem: WebProblem, mode: Mode, shape: Floats, lost: bool)
     web = problem.web
     strips = web.strips
     beams = problem.system.beams
-    w, twist, v = (
-        at_points(field, shape[beams.freedoms])
-        for field in (beams.fields.w, beams.fields.twist, beams.fields.v)
-    )
-    whole = np.array([w + beams.section.top * twist, w + beams.section.bottom * twist, v])
-    own = shape[web.freedoms[:, 2 * FREEDOMS :]].reshape(-1, 4, MODES)
-    amplitudes = strips.along.value @ own
+    twist = at_points(beams.fields.twist, shape[beams.freedoms])
+    whole = problem.whole_movements(shape)
+    amplitudes = web.amplitudes(shape)
     bends = amplitudes @ SHAPES.at(_DRAWN).T
     most = abs(bends).max()
-    kind = "distortional" if lost or most > _NOTABLE * abs(whole).max() else "global"
+    kind = "distortional" if lost or most > GLOBAL_BELOW * abs(whole).max() else "global"
     size = whole[peak(abs(whole), 1e-3)] or 1.0
     shrunk = abs(size) / max(abs(size), most)  # so that the web, if it moves most, moves by 1
     if mode.twist:
-        names = (
-            "axial",
-            "vertical",
-            "lateral",
-            "twist",
-            "major_rotation",
-            "minor_rotation",
-            "warping",
-        )
-        scaled = {name: tuple((shrunk * np.array(getattr(mode, name))).tolist()) for name in names}
+        scaled = {
+            name: tuple((shrunk * np.array(getattr(mode, name))).tolist()) for name in MODE_SERIES
+        }
         along = tuple(series(shrunk / size * amplitudes[..., k]) for k in range(MODES))
         mode = replace(mode, **scaled, distortion=along)  # type: ignore[arg-type]
     if kind == "global":
@@ -94,7 +81,9 @@ def _failure(problem: WebProblem, at: tuple[int, int], whole: Floats, bent: floa
     moves = [abs(flange[mesh.cells][near]).max() for flange in whole[:2]]
     flipped = problem.structure.members[cells.member_of[at[0]]].flipped
     flange = (
-        ("top", "bottom")[int(np.argmax(moves)) ^ flipped] if max(moves) > _STILL * bent else ""
+        ("top", "bottom")[int(np.argmax(moves)) ^ flipped]
+        if max(moves) * LOCAL_ABOVE > bent
+        else ""
     )
     reach = _BESIDE * cells.section.ho[at]
     bare = all(abs(p.at - cells.x[at]) > reach or p.sides == 1 for p in mesh.line.stiffeners)

@@ -6,20 +6,31 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from bracing.analysis.beams.inelastic_search import Search
+from bracing.analysis.beams.inelastic_search import Limit, Search
+from bracing.analysis.beams.modes import LOCAL_ABOVE
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.distortion.flange_forces import FlangeForces
 from bracing.analysis.distortion.mesh import WebMesh
 from bracing.analysis.solution import NotionalLoads
 from fem.arrays import Flags, Floats
+from fem.beam.forces import at_points
 from fem.beam.geometric import geometric_stiffness
 from fem.beam.statics import Equilibrium
 from fem.beam.structure import Stiffness
 from fem.errors import NotConverged
 from fem.solvers.buckling import Modes, lowest_modes
-from fem.web.bending import Heights, local_shares
+from fem.web.bending import SHAPES, Heights, local_shares
 from fem.web.stress import Stresses, beam_stresses
+from fem.web.strip import EDGES, ETA
 
+# The limit on each plate's usage. Up to the least, no plate buckles by bending or shear whatever
+# holds its edges; and none is held more than by clamps, at a peak of the stress.
+_LEAST_LIMIT = 0.8
+_MOST_LIMIT = 4.0
+_SHORT_OF_LOCAL = 0.9
+_SHORT = 0.998  # of a limit load: every section still has some stiffness
+_FAR_BELOW = 0.9  # the plates are then so much less used that their limit is found again
+_TRIED_AS_THEY_ARE = 5  # modes
 _SETTLED = 1e-5
 _ROUNDS = 30
 _NOMINAL = Stiffness()
@@ -46,15 +57,35 @@ class WebProblem(Problem):
         self, state: Equilibrium, ratio: float, shares: Floats
     ) -> sparse.csc_array:
         """Of a `state` at this load `ratio`."""
-        addition, heights = self._flange_forces
-        stresses = self._beam_stresses(state).plus(ratio, addition)
-        heights = Heights(*(ratio * values for values in heights))
         return self.web.assembler.matrix(
             beams=geometric_stiffness(self.system.beams, state.forces, state.line_height),
-            webs=self.web.webs.geometric(stresses, heights, shares),
+            webs=self.web.webs.geometric(*self._stressed(state, ratio), shares),
             rotations=state.rotation_stiffness,
             springs=-state.softening * np.ones(len(self.system.springs)),
         )
+
+    def local_limit(self, state: Equilibrium, ratio: float, stiffness: Stiffness) -> float:
+        """The most usage that may count: short of buckling a plate between flanges that stay put."""
+        webs = self.web.webs
+        usage = self.local_usage(state, stiffness)
+        if usage.max() <= _LEAST_LIMIT:
+            return _LEAST_LIMIT
+        elastic = _SHORT_OF_LOCAL * webs.stiffness(self._factor(stiffness))
+        stressed = self._stressed(state, ratio)
+
+        def stable(limit: float) -> bool:
+            geometric = webs.geometric(*stressed, local_shares(usage, limit))
+            return self.web.plates_are_stable(elastic + geometric)
+
+        low = _LEAST_LIMIT
+        high = float(usage.max())
+        if stable(high):
+            return high
+        high = min(high, _MOST_LIMIT)
+        while high > 1.03 * low:
+            middle = math.sqrt(low * high)
+            low, high = (middle, high) if stable(middle) else (low, middle)
+        return low
 
     def local_usage(self, state: Equilibrium, stiffness: Stiffness = _NOMINAL) -> Floats:
         usage = self.web.webs.local_usage(self._beam_stresses(state))
@@ -65,34 +96,74 @@ class WebProblem(Problem):
 
         So the higher ones are sought only up to where a plate could buckle after all.
         """
-        elastic = self.elastic_matrix(_NOMINAL)
         usage = self.local_usage(self.linear)
-
-        def modes(shares: Floats, wanted: int, last: Modes | None, ceiling: float) -> Modes:
-            geometric = self.geometric_matrix(self.linear, 1.0, shares)
-            guess = float(last.values[0]) if last else 1e-3 / self.strain
-            return lowest_modes(elastic, geometric, wanted, guess, ceiling, last and last.vectors)
-
-        found = modes(0 * usage, 1, None, self.ceiling)
+        found = self._settled(usage, _LEAST_LIMIT, self._modes(0 * usage, 1, None, self.ceiling))
         if not len(found.values):
             return found
         ratio = float(found.values[0])
+        if (limit := self.local_limit(self.linear.scaled(ratio), ratio, _NOMINAL)) > _LEAST_LIMIT:
+            found = self._settled(usage, limit, found)
+        shares = local_shares(found.values[0] * usage, limit)
+        local = limit / _SHORT_OF_LOCAL / (shares * usage).max(initial=1 / self.ceiling)
+        higher = self._modes(shares, count, found, local)
+        found = higher if len(higher.values) else found
+        return self._with_mixed(found, count) if shares.min() < 1 else found
+
+    def _with_mixed(self, found: Modes, count: int) -> Modes:
+        """With nothing held back, a lower mode may be a local one that takes a flange along."""
+        true = self._modes(np.ones((1, 1, 3)), _TRIED_AS_THEY_ARE, None, float(found.values[0]))
+        moving = [not self.is_local(shape) for shape in (self.web.assembler.basis @ true.vectors).T]
+        if not any(moving):
+            return found
+        return Modes(true.values[moving][:count], true.vectors[:, moving][:, :count], true.margin)
+
+    def is_local(self, shape: Floats) -> bool:
+        """By the rule for the shells' modes."""
+        amplitudes = self.web.amplitudes(shape)
+        strips = self.web.strips
+        p = strips.plates
+        tips = np.stack([p.bf_top, p.bf_bottom], axis=-1) / (2 * strips.half[..., None])
+        bends = (amplitudes @ SHAPES.at(ETA).T, tips * (amplitudes @ SHAPES.at(EDGES, 1).T))
+        whole = abs(self.whole_movements(shape)).max()
+        return bool(max(abs(bend).max() for bend in bends) > LOCAL_ABOVE * whole)
+
+    def whole_movements(self, shape: Floats) -> Floats:
+        """The top and the bottom flange's lateral movements and the vertical one, by (cell, point)."""
+        beams = self.system.beams
+        f = beams.fields
+        w, twist, v = (at_points(field, shape[beams.freedoms]) for field in (f.w, f.twist, f.v))
+        return np.array([w + beams.section.top * twist, w + beams.section.bottom * twist, v])
+
+    @cached_property
+    def _nominal(self) -> sparse.csc_array:
+        return self.elastic_matrix(_NOMINAL)
+
+    def _modes(self, shares: Floats, count: int, last: Modes | None, ceiling: float) -> Modes:
+        geometric = self.geometric_matrix(self.linear, 1.0, shares)
+        guess = float(last.values[0]) if last else 1e-3 / self.strain
+        return lowest_modes(self._nominal, geometric, count, guess, ceiling, last and last.vectors)
+
+    def _settled(self, usage: Floats, limit: float, found: Modes) -> Modes:
+        """The mode whose load ratio is the one at which the shares were taken."""
+        ratio = found.values.min(initial=math.inf)
         before: tuple[float, float] | None = None
         for _ in range(_ROUNDS):
-            shares = local_shares(ratio * usage)
-            found = modes(shares, 1, found, self.ceiling)
             if not len(found.values):
                 return found
-            if abs(gap := math.log(found.values[0] / ratio)) <= max(_SETTLED, found.margin):
-                local = 1 / (shares * usage).max(initial=1 / self.ceiling)
-                return modes(shares, count, found, local) if count > 1 else found
+            found = self._modes(local_shares(ratio * usage, limit), 1, found, self.ceiling)
+            gap = math.log(found.values.min(initial=math.inf) / ratio)
+            if abs(gap) <= max(_SETTLED, found.margin):
+                return found
             # The secant, as long as it points the way that plain repetition would go.
-            step = gap
-            if before and 1 / 20 < (slope := (before[1] - gap) / math.log(ratio / before[0])) < 2:
-                step = gap / slope
+            slope = (before[1] - gap) / math.log(ratio / before[0]) if before else 1.0
             before = ratio, gap
-            ratio *= math.exp(step)
+            ratio *= math.exp(gap / slope if 1 / 20 < slope < 2 else gap)
         raise NotConverged("the buckling load with web distortion did not settle")
+
+    def _stressed(self, state: Equilibrium, ratio: float) -> tuple[Stresses, Heights]:
+        addition, heights = self._flange_forces
+        stresses = self._beam_stresses(state).plus(ratio, addition)
+        return stresses, Heights(*(ratio * values for values in heights))
 
     def _factor(self, stiffness: Stiffness) -> Floats:
         return np.broadcast_to(stiffness.beams.minor, self.cells.x.shape)[self.web.cells]
@@ -121,6 +192,32 @@ class WebSearch(Search):
 
     def __init__(self, problem: WebProblem) -> None:
         super().__init__(problem, Problem.direct_analysis)
+        self._local_limit = _LEAST_LIMIT
+
+    def limit_near(self, rigid: float) -> Limit:
+        """`rigid` is about the load ratio without distortion."""
+        near = rigid * _SHORT
+        while self._unity(near) >= 1:
+            near *= _SHORT**10
+        self._set_local_limit(near)
+        found = self.limit(near=near)
+        if found.ratio < _FAR_BELOW * near:
+            before = self._local_limit
+            self._set_local_limit(near := found.ratio * _SHORT)
+            if self._local_limit != before:
+                return self.limit(near=near)
+        return found
+
+    def holds(self, ratio: float) -> bool:
+        if self._unity(ratio) >= 1:
+            return False
+        self._set_local_limit(ratio)
+        return self.stable(ratio, None)
+
+    def _set_local_limit(self, ratio: float) -> None:
+        state = self.trial(ratio).state
+        stiffness = self.stiffness(ratio)
+        self._local_limit = self.problem.local_limit(state, ratio * self._to_lrfd, stiffness)
 
     def _matrices(
         self, ratio: float, torsional: int | None
@@ -128,7 +225,7 @@ class WebSearch(Search):
         problem = self.problem
         stiffness = self.stiffness(ratio, torsional)
         state = self.trial(ratio).state
-        shares = local_shares(problem.local_usage(state, stiffness))
+        shares = local_shares(problem.local_usage(state, stiffness), self._local_limit)
         geometric = problem.geometric_matrix(state, ratio * self._to_lrfd, shares)
         return problem.elastic_matrix(stiffness), geometric
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bracing.analysis.beams.modes import out_of_plane_cause
+from bracing.analysis.beams.modes import GLOBAL_BELOW, LOCAL_ABOVE, out_of_plane_cause
 from bracing.analysis.cells import peak
 from bracing.analysis.shells import size
 from bracing.analysis.shells.mesh import ShellMesh
@@ -23,17 +23,13 @@ from fem.shell.section import PLASTIC_STRAIN, VON_MISES, YIELDED
 from meshing.shell import plating, shapes
 from meshing.shell.grid import PARTS
 
-# The plates' own bending over the movement of the sections as wholes, each at its largest.
-_GLOBAL_BELOW = 0.15
-_LOCAL_ABOVE = 3.0
-
 
 class Parts(NamedTuple):
     """A shape's sizes: (top, bottom and vertical; ring), and each node's part beyond those."""
 
     whole: Floats
     bending: Floats
-    local_above: float = _LOCAL_ABOVE
+    local_above: float = LOCAL_ABOVE
 
     @property
     def kind(self) -> str:
@@ -41,7 +37,7 @@ class Parts(NamedTuple):
         whole = self.whole.max()
         if bending > self.local_above * whole:
             return "local"
-        return "global" if bending < _GLOBAL_BELOW * whole else "distortional"
+        return "global" if bending < GLOBAL_BELOW * whole else "distortional"
 
 
 def translations(displacements: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from scipy.optimize import brentq
 
@@ -10,11 +10,12 @@ from bracing.aisc import connections
 from bracing.aisc.connections import Strength, Web
 from bracing.analysis.solution import Solution
 from bracing.checks.concentrated.forces import Force, forces_by_line, with_neighbors
-from bracing.checks.concentrated.surroundings import surroundings
+from bracing.checks.concentrated.surroundings import Surroundings, surroundings
 from bracing.checks.worst import Heading, check_at
 from bracing.model.units import STRESS
 from bracing.results.findings import State
 from bracing.results.records import Check
+from bracing.structure.structure import LineEnd
 from meshing.stations import resolution
 
 _MOST_FAILURES = 20  # of one limit state
@@ -129,7 +130,7 @@ class _Place:
         unframed = self._around.from_end(force.at, free_only=True) <= self.web.d
         if force.reaction and unframed:
             reach = self.web.d
-            held = self._pair_area or self._holds(self._around.lateral[-force.flange], reach)
+            held = self._pair_area or self._holds("lateral", -force.flange, reach)
             cure = "add a pair of stiffeners, or brace the other flange there"
             yield Finding(
                 "twist of an unframed end", "J10.7", 2, 2 if held else 1, "", lambda: cure
@@ -159,21 +160,21 @@ class _Place:
         s = self._section
         moment = force.flange * float(self._solution.moment[self._point])
         reach = max(_BRACE_REACH * self.web.d, force.length / 2)
-        held = {flange: self._holds(around.lateral[flange], reach) for flange in (1, -1)}
+        held = {flange: self._holds("lateral", flange, reach) for flange in (1, -1)}
         member = structure.members[self._solution.cells.member_of[self._point[0]]]
         unknown = structure.planar and member.Lb is None and not around.line.braces
         if moment <= 0 or all(held.values()) or unknown:
             return
         Lb = max(self._unbraced(flange, reach, held[flange]) for flange in held)
         Lb = Lb if member.Lb is None else member.Lb
-        restrained = self._holds(around.untwisted[force.flange], reach)
+        restrained = self._holds("untwisted", force.flange, reach)
         yielded = (1.5 if structure.basis.allowable else 1.0) * moment >= s.Fy * min(s.Sxc, s.Sxt)
         Cr = structure.units.from_kip_inch(connections.SIDESWAY_CR, STRESS) / (2 if yielded else 1)
         web = self.web._replace(h=float(s.hc))
         strength = connections.web_sidesway(web, Lb, float(min(s.bfc, s.bft)), Cr, restrained)
         if strength is None or (restrained and self._pair_area):
             return
-        cure = "brace both flanges there"
+        cure = "brace both flanges there, or give what keeps the loaded flange from turning"
         if restrained:
             cure = "add a pair of stiffeners, or brace the other flange there"
         note = f"Lb = {self._length(Lb)}"
@@ -188,15 +189,25 @@ class _Place:
             side = int(end > 0)
             runs_on = not around.holds(around.lateral[flange], end, reach) or abs(end - at) <= reach
             if lengths[side] >= abs(end - at) * (1 - 1e-9) and runs_on:
-                beyond = surroundings(self._solution.cells, other.line)
-                up = around.line.axes[1] @ beyond.line.axes[1]
-                lengths[side] += max(
-                    beyond.free_lengths(flange if up > 0 else -flange, other.at, reach)
-                )
+                beyond, own = self._beyond(other, flange)
+                if abs(end - at) <= reach or not beyond.holds(beyond.lateral[own], other.at, reach):
+                    lengths[side] += max(beyond.free_lengths(own, other.at, reach))
         return max(lengths) if held else sum(lengths)
 
-    def _holds(self, runs: list[tuple[float, float]], reach: float) -> bool:
-        return self._around.holds(runs, self._force.at, reach)
+    def _holds(self, how: Literal["lateral", "untwisted"], flange: int, reach: float) -> bool:
+        """Whether the flange is so held here, on this line or on one that it runs on into."""
+        around = self._around
+        at = self._force.at
+        places = [(around, flange, at)]
+        for end, other in around.onward.items():
+            if abs(end - at) <= reach:
+                places.append((*self._beyond(other, flange), other.at))
+        return any(own.holds(getattr(own, how)[side], x, reach) for own, side, x in places)
+
+    def _beyond(self, other: LineEnd, flange: int) -> tuple[Surroundings, int]:
+        """The line that this one runs on into, and what it calls the flange."""
+        beyond = surroundings(self._solution.cells, other.line)
+        return beyond, flange if self._around.line.axes[1] @ beyond.line.axes[1] > 0 else -flange
 
     def _yielding(self, length: float) -> float:
         spread = _SPREAD * self.web.k * (2 if self._from_end > self.web.d else 1)

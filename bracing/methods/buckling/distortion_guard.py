@@ -73,7 +73,7 @@ def _governs(
         searches = web_searches(analyses, combination, lines, unmodeled)
         governs = not all(search.holds(1.0) for search in searches)
         if governs:
-            needed = least_limit(searches)[1].ratio / TOLERATED
+            needed = least_limit(searches, 1.0)[1].ratio / TOLERATED
             ways = analyses.lean_directions(combination)
             rigid = (analyses.problem(combination, 1, way, True, unmodeled) for way in ways)
             governs = all(Search(p, Problem.direct_analysis).holds(needed) for p in rigid)
@@ -88,9 +88,9 @@ def _on_bearings(structure: Structure) -> set[int]:
 
 
 def _bare_over_supports(solution: Solution) -> set[int]:
-    """The lines that run over a seat or a gravity column with no stiffener. No Lb answers for that.
+    """The lines that run over a seat or a gravity column unstiffened. No Lb answers for that.
 
-    A rigid column between two spans is left out: it makes a moment frame, whose joints are built up.
+    A rigid column between two spans is left out: a moment frame's joints are built up.
     """
     structure = solution.structure
     seats = enumerate(structure.lines)

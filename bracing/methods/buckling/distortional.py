@@ -15,20 +15,11 @@ from bracing.methods.buckling.limit import failure_at
 from bracing.methods.buckling.web_limit import TOLERATED, every_web, least_limit, web_searches
 from bracing.methods.pipeline import Outcome
 from bracing.results.findings import Notice, Remark
-from bracing.results.records import Mode, Series, series
+from bracing.results.records import MODE_SERIES, Mode, Series, series
 from bracing.results.result import Result
 
 ELASTIC = "elastic-distortional"
 INELASTIC = "inba-distortional"
-_MOVEMENTS = (
-    "axial",
-    "vertical",
-    "lateral",
-    "twist",
-    "major_rotation",
-    "minor_rotation",
-    "warping",
-)
 
 
 def require(method: str, analyses: Analyses) -> None:
@@ -86,7 +77,7 @@ def solve_inelastic(analyses: Analyses, combination: str) -> Outcome:
         analyses, combination, every_web(structure), designed_elsewhere(structure)
     )
     analyses.announce(INELASTIC, searches[0].problem)
-    search, limit = least_limit(searches)
+    search, limit = least_limit(searches, inba.load_ratio)
     problem = search.problem
     state, reduction = search.trial(limit.ratio)
     lost = limit.ratio < TOLERATED * inba.load_ratio
@@ -123,14 +114,14 @@ def solve_inelastic(analyses: Analyses, combination: str) -> Outcome:
         elements=len(problem.cells.x),
         mesh_change=math.nan,
         stations=stations,
-        critical_section=(),
+        critical_section=inelastic.critical_section(search, limit),
         by_hand=None,
     )
     return replace(rigid, result=result)
 
 
 def _on_stations(mode: Mode, own: Series, x: Series) -> Mode:
-    moved = {name: _between(getattr(mode, name), own, x) for name in _MOVEMENTS}
+    moved = {name: _between(getattr(mode, name), own, x) for name in MODE_SERIES}
     distortion = tuple(_between(values, own, x) for values in mode.distortion)
     return replace(mode, **moved, distortion=distortion)  # type: ignore[arg-type]
 

@@ -108,7 +108,7 @@ def _solve(method: str, analyses: Analyses, combination: str) -> Outcome:
         stations=stations,
         members=members,
         checks=tuple(checks),
-        critical_section=_critical_section(search, limit),
+        critical_section=critical_section(search, limit),
         braces=braces,
         by_hand=hand_check(analyses, combination, limit.ratio) if by_hand else None,
     )
@@ -164,7 +164,7 @@ def _torsional_reliance(search: Search, limit: Limit) -> Iterator[Notice]:
         yield Notice.of(Remark.TORSIONAL_RELIANCE, ratio=search.limit(strict).ratio)
 
 
-def _critical_section(search: Search, limit: Limit) -> tuple[tuple[str, float], ...]:
+def critical_section(search: Search, limit: Limit) -> tuple[tuple[str, float], ...]:
     """The hand calculation of the stiffness reduction where unity is largest."""
     problem = search.problem
     cells = problem.cells

@@ -27,11 +27,12 @@ def web_searches(
     return analyses.shared[WebSearch][1]
 
 
-def least_limit(searches: list[WebSearch]) -> tuple[WebSearch, Limit]:
+def least_limit(searches: list[WebSearch], rigid: float) -> tuple[WebSearch, Limit]:
+    """`rigid` is about the load ratio without distortion."""
     weakest = searches[0]
-    limit = weakest.limit()
+    limit = weakest.limit_near(rigid)
     for search in searches[1:]:
-        if not search.holds(limit.ratio) and (own := search.limit()).ratio < limit.ratio:
+        if not search.holds(limit.ratio) and (own := search.limit_near(rigid)).ratio < limit.ratio:
             weakest = search
             limit = own
     return weakest, limit

@@ -88,7 +88,8 @@ def beam_solution(case: Case) -> Solution:
 
 
 def _as_member(name: str, model: Model) -> Result:
-    method = Method("", partial(inelastic.solve, name), ANALYZED)
+    """The gussets stiffen the web, so the member's distortion says nothing of the joint's."""
+    method = Method("", partial(inelastic.solve, name), ANALYZED | {State.DISTORTION})
     return pipeline.run(method, Analyses(from_member(model)), DEFAULT_COMBINATION)
 
 
@@ -111,5 +112,5 @@ def _tipping(case: Case) -> Iterator[dict[str, object]]:
         moment = case.pressing(plate, 0.0) - guided * case.pressing(plate, plate.face)
         if (force := moment / case.joint.depth) > 0:
             for height, sense in ((plate.sense * case.joint.depth, 1), (0.0, -1)):
-                down = sense * plate.sense * force
-                yield {"type": "point", "at": plate.middle, "down": down, "height": height}
+                place = {"at": plate.middle, "height": height, "bearing": "web"}
+                yield {"type": "point", "down": sense * plate.sense * force, **place}

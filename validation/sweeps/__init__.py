@@ -1,0 +1,1 @@
+"""Seeded, realistic members, on which one method is held against another."""
