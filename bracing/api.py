@@ -176,14 +176,14 @@ CHEVRON_METHODS = {
 }
 _CHEVRON_SHELLS = {"shell-buckling": "shell_buckling", "chevron-shell": "shell_path"}
 SHELL_METHODS = {*_CHEVRON_SHELLS, "appendix-1.3-shell"}
-_BEAM_METHODS = (
+_BEAM_METHODS: tuple[str, ...] = (
     "elastic",
     "ilba",
     "inba",
+    distortional.ELASTIC,
     distortional.INELASTIC,
-    "appendix-1.2",
-    "appendix-1.3-beam",
 )
+_BEAM_METHODS += ("appendix-1.2", "appendix-1.3-beam")
 
 
 class Runner(ABC):

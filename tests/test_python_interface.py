@@ -44,7 +44,7 @@ def test_results_are_indexed_by_position_or_by_method(results):
 
 def test_results_show_as_text_and_as_a_notebook_table(results):
     assert str(results).startswith("ADEQUATE")
-    assert results._repr_html_().count("<tr>") == 7
+    assert results._repr_html_().count("<tr>") == 9
     assert wording.ratio(results[5].load_ratio) in results[5]._repr_html_()
 
 

@@ -145,6 +145,12 @@ class Cells:
         cell = mesh.cells.start + (int(mesh.elements.nodes_at([x])[0]) if x else 0)
         return (cell, 0) if cell < mesh.cells.stop else (cell - 1, -1)
 
+    def sides_of(self, line: int, x: float) -> list[tuple[int, int]]:
+        """The points on either side of a node; at the line's end, the one."""
+        cell, point = self.point_at(line, x)
+        inner = not point and cell > self.first[line]
+        return [(cell, point), (cell - 1, -1)] if inner else [(cell, point)]
+
     def place(self, point: Sequence[int]) -> Place:
         cell, at = point
         return self.structure.members[self.member_of[cell]].place(float(self.x[cell, at]))

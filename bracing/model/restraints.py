@@ -118,7 +118,7 @@ class Support(Table):
     @property
     def restraints(self) -> dict[Movement, Stiffness]:
         """What it resists, less a column's part. That, or a spring, replaces the type's hold."""
-        by_type = set(_HELD[self.type])
+        by_type: set[str] = set(_HELD[self.type])
         if self.column:
             by_type = (by_type | {"vertical"}) - {"lateral", "twist"}
         held = [m for m in MOVEMENTS if m in {*by_type, *self.hold} and m not in self.free]

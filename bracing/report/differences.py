@@ -12,6 +12,7 @@ from bracing.results.result import Result, Results
 _ALIKE = 0.01
 _BUCKLES = {
     Cause.LATERAL_TORSIONAL,
+    Cause.DISTORTIONAL,
     Cause.MINOR_FLEXURAL,
     Cause.TORSIONAL,
     Cause.FLEXURAL_TORSIONAL,
@@ -76,6 +77,12 @@ def _first_order(result: Result, base: Result) -> str:
     return "it leaves out the second-order forces"
 
 
+def _bending_web(result: Result, base: Result) -> str:
+    if result.load_ratio < base.load_ratio:
+        return "its web bends, so that the flanges twist and sway more freely"
+    return "it keeps the true J, and finds the web's own stiffness at a torsional brace"
+
+
 def _elastic_imperfect(result: Result, base: Result) -> str:
     if result.load_ratio < base.load_ratio:
         return "it adds the lateral bending of the worst imperfection, at 0.8E, to Eq. H1-1"
@@ -134,6 +141,8 @@ def _shell_path(result: Result, base: Result) -> str:
 _REASONS = {
     "elastic": (["inba"], _elastic),
     "ilba": (["inba"], _first_order),
+    "elastic-distortional": (["elastic"], _bending_web),
+    "inba-distortional": (["inba"], _bending_web),
     "appendix-1.2": (["inba"], _elastic_imperfect),
     "appendix-1.3-beam": (["inba"], _inelastic_imperfect),
     "shell-buckling": (["elastic"], _shell_modes),

@@ -43,6 +43,9 @@ def _steel(axes: Axes, drawing: Drawing) -> None:
     for at in (at for stiffener in drawing.structure.model.stiffener for at in stiffener.at):
         levels = [drawing.level(at, "bottom"), drawing.level(at, "top")]
         axes.plot([at, at], levels, color="#39424c", linewidth=1)
+    for at in drawing.structure.line.hinges:
+        y = drawing.level(at, "centroid")
+        axes.plot(at, y, "o", color="#39424c", markerfacecolor="white", markersize=6, zorder=5)
 
 
 def _supports(axes: Axes, drawing: Drawing) -> None:
@@ -51,7 +54,11 @@ def _supports(axes: Axes, drawing: Drawing) -> None:
         bears = "vertical" in movements
         marker = "s" if clamped else "D" if not bears else "^" if "axial" in movements else "o"
         y = drawing.level(at, "bottom-face") - 0.17 * drawing.depth
-        axes.plot(at, y, marker, color=SUPPORT, markersize=9, clip_on=False)
+        if any(column.at == at for column in drawing.structure.line.columns):
+            ends = drawing.level(at, "bottom-face") - np.array([0, 0.75]) * drawing.depth
+            axes.plot([at, at], ends, color=SUPPORT, linewidth=4, solid_capstyle="butt")
+        else:
+            axes.plot(at, y, marker, color=SUPPORT, markersize=9, clip_on=False)
 
 
 def _braces(axes: Axes, drawing: Drawing) -> None:

@@ -152,14 +152,14 @@ def _swept(result: Result) -> FieldMesh:
     swept = Swept(result)
     along = result.stations
     by_point = {
-        name: np.repeat(values, surface.CORNERS)
+        name: np.repeat(values, swept.points.shape[1])
         for name, values in vars(along).items()
         if values and name != "x"
     }
     for mode in result.modes:
         moves = (swept.moved(mode, _SMALL) - swept.points).reshape(-1, 3) / _SMALL
         by_point["failed" if result.curves else f"mode_{mode.number}"] = moves
-    part = surface.by_face(np.outer(range(3), np.ones(len(along.x)))).astype(int)
+    part = surface.by_face(np.outer(range(3), np.ones(len(along.x))), swept.web_rows).astype(int)
     return FieldMesh(swept.points.reshape(-1, 3), swept.faces, part, PARTS, by_point, {})
 
 

@@ -83,6 +83,17 @@ def governs(result: Result) -> str:
     return f"by {failure.by}, {text}" if failure.by else text
 
 
+def remedy(result: Result) -> str:
+    """For a load ratio that web distortion brings below 1."""
+    if result.failure.cause is not Cause.DISTORTIONAL or result.judged_ratio >= 1:
+        return ""
+    figures = dict(result.failure.figures)
+    cures = ["add a pair of stiffeners there"] if figures["bare"] else []
+    if figures["flange"]:
+        cures.append(f"brace the {figures['flange']} flange")
+    return f"{', or '.join(cures or ['thicken the web']).capitalize()}."
+
+
 def described(failure: Failure, model: Document) -> str:
     """Of a mode, with the flange that moves and the plate that distorts."""
     figures = dict(failure.figures)

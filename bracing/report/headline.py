@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bracing.report import gaps, wording
-from bracing.report.failures import where
 from bracing.report.wording import number, ratio
 from bracing.results.findings import Cause, State, Verdict
 from bracing.results.result import Result, Results, deciding, worst
@@ -51,27 +50,15 @@ def failures(result: Result) -> list[str]:
 
 
 def remedy(results: Results) -> str:
-    """How to close the gaps in a verdict that they limit, or to cure a web that distorts."""
+    """How to close the gaps in a verdict that they limit."""
     if results.verdict is Verdict.NOT_ADEQUATE:
-        return _cure(results)
+        return ""
     historical = bool(len(results)) and results.governing.advisory
     states = (
         g.limit_state for g in results.gaps if not (historical and g.limit_state is State.STRENGTH)
     )
     remedies = gaps.REMEDIES if results.model.kind == "frame" else gaps.MEMBER_REMEDIES
     return " ".join(dict.fromkeys(remedies[state] for state in states))
-
-
-def _cure(results: Results) -> str:
-    failed = [r for r in results if r.failure.cause is Cause.DISTORTIONAL and r.judged_ratio < 1]
-    if not (failed := [result for result in failed if result.judged]):
-        return ""
-    failure = worst(failed).failure
-    figures = dict(failure.figures)
-    cures = ["add a pair of stiffeners there"] if figures["bare"] else []
-    if figures["flange"] or not cures:
-        cures.append(f"brace the {figures['flange'] or 'free'} flange")
-    return f"The web{where(failure, results.model)} distorts: {', or '.join(cures)}."
 
 
 def _under(result: Result) -> str:
@@ -83,6 +70,8 @@ def _by_ratio(result: Result) -> str:
         return ""
     source = f"by {result.method}{_under(result)}"
     text = f"Load ratio {ratio(result.load_ratio)} {source}: {result.governs}."
+    if result.remedy:
+        text += f" {result.remedy}"
     if result.load_ratio < 1 <= result.judged_ratio:
         text += (
             f" Chapter F tolerates that, so it is judged by inba's {ratio(result.judged_ratio)}."

@@ -6,7 +6,8 @@ import numpy as np
 
 from bracing.model import loads
 from bracing.model.consistency import extent
-from bracing.model.members import PlateSection, Section
+from bracing.model.hollow import HollowSection
+from bracing.model.members import AnySection, PlateSection, 
 from bracing.model.restraints import SPRING_DIMENSIONS
 from bracing.model.tables import Table as Entry
 from bracing.model.units import AREA, FORCE, INERTIA, MOMENT, PER_LENGTH, STRESS, WARPING
@@ -50,6 +51,15 @@ def _height(entry: Any, structure: Structure, default: str = "") -> str:
     return given(entry, "height", height)
 
 
+def _bearing(entry: Any, structure: Structure) -> str:
+    bearing = getattr(entry, "bearing", None)
+    if bearing is None:
+        return ""
+    if bearing == "web":
+        return "; through the web"
+    return f"; bearing {number(bearing)} {structure.units.length}"
+
+
 def _where(entry: Any, structure: Structure) -> str:
     at = getattr(entry, "at", None)
     if at is None:
@@ -91,7 +101,10 @@ def settings(structure: Structure) -> Table:
     return Table("Member and settings", ["Item", "Value"], rows)
 
 
-def _described(section: Section) -> str:
+def _described(section: AnySection) -> str:
+    if isinstance(section, HollowSection):
+        kind = "tube" if section.tube else "pipe" if section.pipe else "rod"
+        return f"{kind} {' × '.join(map(number, np.ravel(getattr(section, kind))))}"
     if not isinstance(section, PlateSection):
         return section if isinstance(section, str) else "by properties"
     names = ("flanges", "top_flange", "bottom_flange", "web")
@@ -132,8 +145,16 @@ def _supports(structure: Structure) -> Table:
             held.append(
                 movement if rate == "rigid" else f"{movement} (spring, {number(rate)} {unit})"
             )
-        height = _height(support, structure, "shear center; axial at the centroid")
+        usual = "bottom-face" if support.column else "shear center"
+        height = _height(support, structure, f"{usual}; axial at the centroid")
+        height += _bearing(support, structure)
+        if column := support.column:
+            size = f"{number(column.length)} {structure.units.length}"
+            section = _described(column.section)
+            held.append(f"lateral and twist by a column: {section}, {size}, {column.base} base")
         rows.append([_where(support, structure), support.type or "–", ", ".join(held), height])
+    free = "free: major-rotation, minor-rotation, warping"
+    rows += [[_where(hinge, structure), "hinge", free, "–"] for hinge in structure.model.hinge]
     return Table("Supports", [f"At, {structure.units.length}", "Type", "Holds", "Height"], rows)
 
 
@@ -182,6 +203,7 @@ def applied_loads(structure: Structure) -> Table:
                 if key in load.model_fields_set
             )
         height = "–" if isinstance(load, loads.EndMoments) else _height(load, structure)
+        height += _bearing(load, structure)
         name = load.name or str(index)
         rows.append([name, load.type, _where(load, structure), size, height, load.case or "–"])
     headers = ["Load", "Type", f"At, {structure.units.length}", "Size", "Height", "Case"]

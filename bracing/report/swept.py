@@ -19,7 +19,7 @@ class Swept:
     def __init__(self, result: Result) -> None:
         x = np.reshape(result.stations.x, (-1, 3))
         cuts = member_structure(result.model).line.geometry.cuts(x)
-        rows = _WEB_ROWS if any(mode.distortion for mode in result.modes) else 1
+        self.web_rows = rows = _WEB_ROWS if any(mode.distortion for mode in result.modes) else 1
         self.points = surface.outline(x, cuts, rows)
         self._section = cuts.section
         self.faces = surface.quadrilaterals(x.size, rows)

@@ -19,6 +19,7 @@ from bracing.results.result import Result, Results
 
 _STYLES = {True: "green", False: "bold red", None: "dim"}
 _VERDICT_STYLES = {Verdict.ADEQUATE: "bold green", Verdict.NOT_ADEQUATE: "bold red"}
+_WORTH_A_LINE = 0.5  # of a check of Section J10; the report has them all
 _MOST_BRACES = 8
 _MOST_REACTIONS = 40
 
@@ -189,7 +190,8 @@ def _checks(design: list[Result]) -> list[Text]:
         if not check.ok:
             worst[check.name] = check
         elif check.limit_state is State.CONCENTRATED and not check.geometric:
-            worst[check.limit_state] = check
+            if check.utilization > _WORTH_A_LINE:
+                worst[check.limit_state] = check
         elif not check.geometric:
             worst[check.clause if check.member else check.name] = check
     return [

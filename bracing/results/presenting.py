@@ -23,6 +23,12 @@ def described(failure: "Failure", model: "Document") -> str:
     return failures.described(failure, model)
 
 
+def remedy(result: "Result") -> str:
+    from bracing.report import failures
+
+    return failures.remedy(result)
+
+
 def governs(result: "Result") -> str:
     from bracing.report import failures
 

@@ -39,6 +39,7 @@ _PLAIN_KEYS = (
     *("method", "combination", "load_ratio", "verdict", "adequate", "utilization", "governs"),
     *("warnings", "load_ratios", "bracing", "not_checked", "elements", "mesh_change"),
     *("max_deflection", "critical_moment", "critical_axial", "permitted", "stable"),
+    *("remedy", "tolerated_ratio"),
 )
 _MODE_KEYS = ("load_ratio", "description", "at", "kind", "number")
 
@@ -125,6 +126,11 @@ class Result:
         return presenting.governs(self)
 
     @property
+    def remedy(self) -> str:
+        """What would cure a failure by web distortion; otherwise empty."""
+        return presenting.remedy(self)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return presenting.warnings(self)
 
@@ -152,7 +158,6 @@ class Result:
             "critical_section": dict(self.critical_section),
             "by_hand": self.by_hand and asdict(self.by_hand) | {"text": presenting.by_hand(self)},
             "modes": [{key: getattr(mode, key) for key in _MODE_KEYS} for mode in self.modes],
-            "tolerated_ratio": self.tolerated_ratio,
             "stations": vars(self.stations),
             "imperfections": [vars(shape) for shape in self.imperfections],
             "curves": self.curves and vars(self.curves),

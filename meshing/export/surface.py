@@ -75,9 +75,9 @@ def quadrilaterals(stations: int, web_rows: int = 1) -> Integers:
     return np.vstack([sides.reshape(-1, 4), end, end + count * (stations - 1)])
 
 
-def by_face(plates: Floats) -> Floats:
+def by_face(plates: Floats, web_rows: int = 1) -> Floats:
     """A value for each of `quadrilaterals`, from (top flange, web or bottom flange; station)."""
     between = (plates[:, :-1] + plates[:, 1:]).T / 2
-    return np.concatenate(
-        [between[:, [0, 0, 1, 2, 2, 2, 2, 2, 1, 0, 0, 0]].ravel(), *plates.T[[0, -1]]]
-    )
+    web = [1] * web_rows
+    around = between[:, [0, 0, *web, 2, 2, 2, 2, 2, *web, 0, 0, 0]]
+    return np.concatenate([around.ravel(), *plates[[0, *web, 2]].T[[0, -1]]])

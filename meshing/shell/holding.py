@@ -62,7 +62,8 @@ class HeldShells:
         self.diaphragms = {*map(grid.ring_at, kept), *grid.splices.tolist()}
         self.diaphragms |= set((grid.splices + 1).tolist())
         points = (p for p in loads if isinstance(p, PointLoad) and p.value)
-        plane = {grid.ring_at(p.at) for p in (*supports, *points) if p.movement in _AXIAL}
+        plane = {grid.ring_at(s.at) for s in supports if s.movement in _AXIAL}
+        plane |= {grid.ring_at(p.at) for p in points if p.movement in _AXIAL}
         plane |= self.diaphragms & {0, len(grid.x) - 1, *grid.splices, *grid.splices + 1}
 
         inner = [m for ring in sorted(plane) for m in self.sections.kept_plane(ring)]

@@ -52,4 +52,5 @@ def _line(sections: Sections, load: LineLoad) -> Iterator[tuple[float, Measure]]
         yield 1.0, on(grid.web[rings, -1], UY, at_rings * rise[rings])
         yield 1.0, on(grid.web[rings, 0], UY, at_rings * (1 - rise[rings]))
         if flange:
-            yield 1.0, sections.arm(np.bincount(rings, at_rings, len(rise)), load.height, flange)
+            by_ring = np.bincount(rings, at_rings, len(rise)).astype(float)
+            yield 1.0, sections.arm(by_ring, load.height, flange)

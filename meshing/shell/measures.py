@@ -120,7 +120,9 @@ class Sections:
         inside = np.clip(grid.ends, start, end)
         along = (inside.mean(axis=1) - grid.ends[:, 0]) / np.diff(grid.ends)[:, 0]
         parts = np.diff(inside) / (end - start) * np.column_stack([1 - along, along])
-        return np.bincount((grid.bays[:, None] + [0, 1]).ravel(), parts.ravel(), len(grid.x))
+        return np.bincount(
+            (grid.bays[:, None] + [0, 1]).ravel(), parts.ravel(), len(grid.x)
+        ).astype(float)
 
     def tilt(self, ring: int, top: bool) -> Measure:
         """A flange's own rotation about the member's axis."""

@@ -39,7 +39,7 @@ def test_a_method_that_does_not_apply_is_listed_with_its_reason(run):
     )
     status, out, _ = run("compare", *asd, "--json", "--strict")
     document = json.loads(out)
-    assert (status, len(document["results"])) == (0, 4)
+    assert (status, len(document["results"])) == (0, 6)
     assert all("LRFD only" in entry["reason"] for entry in document["skipped"])
     assert "appendix-1.2 does not apply" in run("compare", *asd)[1]
     assert run("compare", *asd, "--method", "appendix-1.2")[0] == 2

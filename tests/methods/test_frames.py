@@ -307,7 +307,7 @@ def test_a_space_frame_with_rods_both_ways_stands_under_gravity():
     ]
     keys = {"support": {"node": [f"{n}0" for n in plan], "type": "pinned"}, "planar": False}
     model = frame(nodes, members, load={"node": [f"{n}1" for n in plan], "down": 100}, **keys)
-    direct, buckling = bracing.check(model)
+    direct, buckling, _ = bracing.check(model)
     assert (direct.adequate, buckling.adequate) == (True, True)
     assert direct.load_ratio == pytest.approx(buckling.load_ratio, rel=0.02)
     assert {story.direction for story in direct.stories} == {"X", "Z"}
@@ -378,7 +378,7 @@ def test_a_fault_is_named(key, value, words):
 def test_the_commands_take_a_frame(run, tmp_path):
     status, out, _ = run("check", "--example=gable-frame", "--json")
     results = json.loads(out)["results"]
-    assert (status, [r["method"] for r in results]) == (0, ["dm", "dm", "inba", "inba"])
+    assert (status, [r["method"] for r in results[::2]]) == (0, ["dm", "inba", "inba-distortional"])
     assert {"name", "axial", "max_moment", "unity"} <= results[0]["members"][0].keys()
     assert [
         r["method"]

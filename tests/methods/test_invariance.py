@@ -135,9 +135,8 @@ def test_turned_in_space(p, seed):
     turned = analyses(model)
     rotation = Rotation.from_rotvec(np.random.default_rng(seed).normal(size=3))
     turned.structure.line.axes = rotation.as_matrix()
-    results = [
-        pipeline.run(METHODS[name], turned, "default") for name in ("elastic", "ilba", "inba")
-    ]
+    names = ("elastic", "ilba", "inba", "inba-distortional")
+    results = [pipeline.run(METHODS[name], turned, "default") for name in names]
     assert ratios(results) == pytest.approx(ratios(bracing.check(model)), rel=1e-5)
 
 

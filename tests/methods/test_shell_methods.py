@@ -105,7 +105,9 @@ def test_other_units_and_a_mirror_give_the_same_limit():
 
 def test_a_braced_compact_beam_reaches_its_plastic_moment_under_a_point_load():
     held = brace("point", [30, 60, 90], "rigid")
-    found = result(span(120, "W12x35", point(60, 10), brace=held, **ONE_SHAPE), SHELL)
+    found = result(
+        span(120, "W12x35", point(60, 10, bearing="web"), brace=held, **ONE_SHAPE), SHELL
+    )
     assert found.load_ratio * 10 * 120 / 4 == pytest.approx(0.9 * 50 * 51.2, rel=0.03)
     assert found.governs.startswith("plastic mechanism near")
 

@@ -38,7 +38,7 @@ def test_the_roof_girder_with_other_decks_matches_a_separate_program(deck, expec
 
 
 def test_the_roof_girder_buckles_at_its_ends_elastically_and_beside_midspan_inelastically():
-    elastic, _, design = bracing.check(bracing.example("roof-girder"))
+    elastic, _, design, _ = bracing.check(bracing.example("roof-girder"))
     assert elastic.load_ratios[:3] == pytest.approx([1.5098, 1.5098, 3.267], rel=1e-3)
     assert elastic.modes[0].at < 180
     assert elastic.modes[1].at > 660
@@ -154,7 +154,7 @@ def test_the_design_methods_take_three_eighths_of_a_brace():
     as_spring = {"support": [supports[0], supports[1] | {"springs": {"lateral": 1.0}}]}
     for keys in (as_brace, as_spring):
         found = bracing.check(span(100, "W14x90", thrust(), **keys))
-        assert [r.load_ratio for r in found] == pytest.approx([100, 37.5, 37.5], rel=1e-5)
+        assert [r.load_ratio for r in found] == pytest.approx([100, 37.5, 37.5, 37.5], rel=1e-5)
 
 
 def test_a_lateral_load_takes_its_share_of_eq_h1_1():
@@ -164,7 +164,7 @@ def test_a_lateral_load_takes_its_share_of_eq_h1_1():
     loads = [uniform_moment(M), point(L / 2, lateral=H, height="shear-center")]
     major = M / specification.flexure(specification.rolled("W18x50"), L, exact_rt=True)
     by_hand = 1 / (major + H * L / 4 / (0.9 * 50 * 16.6))
-    _, first, second = bracing.check(span(L, "W18x50", loads))
+    _, first, second, _ = bracing.check(span(L, "W18x50", loads))
     assert first.load_ratio == pytest.approx(by_hand, rel=5e-3)
     assert second.load_ratio < first.load_ratio
 
@@ -191,7 +191,7 @@ def test_each_segment_has_its_own_steel():
 
 
 def test_tension_cannot_cause_buckling_and_says_so():
-    elastic, _, design = bracing.check(span(200, "W18x50", {"type": "axial", "tension": 100}))
+    elastic, _, design, _ = bracing.check(span(200, "W18x50", {"type": "axial", "tension": 100}))
     assert (elastic.load_ratio, elastic.load_ratios) == (math.inf, ())
     assert elastic.to_dict()["load_ratio"] is None
     assert "cannot cause" in elastic.warnings[0]
@@ -282,7 +282,7 @@ def test_an_asd_column_that_buckles_elastically_in_plane_has_its_allowable_load(
 
 def test_with_lateral_loads_the_second_order_analysis_may_buckle_first():
     loads = [uniform_moment(600), point(240, lateral=0.5)]
-    elastic, _, design = bracing.check(
+    elastic, _, design, _ = bracing.check(
         span(480, "W18x35", loads, brace=brace("point", 240, "rigid"))
     )
     assert design.load_ratio == pytest.approx(0.8 * elastic.load_ratio, rel=5e-3)

@@ -45,7 +45,7 @@ def test_the_roof_girders_report(browser, tmp_path):
     assert command("check", "--example", "roof-girder", "--report", path).returncode == 0
     page = opened(browser, path)
     assert page.inner_text(".verdict").startswith("NOT ADEQUATE")
-    assert page.locator("#results tbody tr").count() == 3
+    assert page.locator("#results tbody tr").count() == 4
     assert page.locator("img.diagrams").count() == 1
     text = page.inner_text("body")
     for words in (
@@ -60,7 +60,7 @@ def test_the_roof_girders_report(browser, tmp_path):
         page.set_viewport_size({"width": width, "height": 900})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         page.emulate_media(media="print")
-    assert 3 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf())) <= 8
+    assert 3 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf())) <= 9
     if not page.locator("#shape").count():
         unavailable("3D rendering is unavailable")
 

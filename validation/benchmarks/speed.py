@@ -20,7 +20,7 @@ from bracing.analysis.beams.inelastic_search import Eigensolver, Search
 from bracing.analysis.beams.problem import Problem
 from fem.arrays import Floats
 from fem.solvers.buckling import Modes, lowest_modes
-from validation.models import analyses
+from validation.models import analyses, span
 
 ELEMENTS = 112
 REPEATS = 9
@@ -68,6 +68,20 @@ def roof_girder(elements: int) -> Problem:
     return problem
 
 
+def roof_line(spans: int) -> bracing.Model:
+    """A continuous girder on seats, with a joist every 5 ft."""
+    length = 480 * spans
+    joists = {"from": 0, "to": length, "every": 60}
+    seats = {"at": {"from": 0, "to": length, "every": 480}, "height": "bottom-face", "bearing": 6}
+    return span(
+        length,
+        "W24x55",
+        {"type": "point", "at": joists, "down": 5},
+        support=[seats | {"type": "roller"}, {"at": 0, "hold": ["axial"]}],
+        brace={"type": "point", "at": joists, "height": "top", "stiffness": 10},
+    )
+
+
 def solve(problem: Problem, eigensolver: Eigensolver = lowest_modes) -> float:
     return Search(problem, Problem.direct_analysis, eigensolver).limit().ratio
 
@@ -108,8 +122,10 @@ def measurements() -> list[Measurement]:
     large, small = (lambda n=n: solve(roof_girder(n)) for n in (10 * ELEMENTS, ELEMENTS))
     slow, quick = median_seconds(large, small)
     sizes = f"{10 * ELEMENTS} over {ELEMENTS} elements"
+    long, short = median_seconds(*(partial(bracing.check, roof_line(spans)) for spans in (10, 1)))
     return [
         Measurement("bracing check over importing SciPy", command, imports, "s", 4),
+        Measurement("Its methods on ten spans over one", long, short, "s", 15),
         Measurement(
             f"inba by dense eigh over ours, {ELEMENTS} elements", dense, ours, "s", 5, True
         ),

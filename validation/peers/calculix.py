@@ -16,7 +16,7 @@ from bracing.methods.appendix_1 import shells as appendix_1_3_shell
 from bracing.methods.buckling import shells as shell_buckling
 from meshing.export.deck_steps import buckling_scale
 from validation.comparison import Comparison
-from validation.models import analyses, ratio, span, uniform_moment
+from validation.models import analyses, forks, ratio, span, uniform_moment
 from validation.published.roof_girder_shells import path
 
 TOLERANCE = 0.03
@@ -118,3 +118,15 @@ def limit(name: str, model: bracing.Model) -> Comparison:
 def comparisons() -> Iterator[Comparison]:
     for compare in (buckling, limit):
         yield compare("Welded beam with a soft brace", braced_beam(4, 4, 5))
+    seats = [fork | {"height": "bottom-face"} for fork in forks(240)]
+    tip = {"type": "point", "at": 240, "down": 71.355}
+    thin = {"flanges": [12, 1.25], "web": [40, 0.3125]}
+    for name, model in (
+        (
+            "W24x55 on two seats",
+            span(240, "W24x55", {"type": "uniform", "down": 0.2}, support=seats),
+        ),
+        ("Cantilever with a bare tip", span(240, thin, tip, support={"at": 0, "type": "fixed"})),
+    ):
+        own = ratio(model, "elastic-distortional")
+        yield Comparison(f"{name}, elastic-distortional", buckling_load(model, own), own, 0.05)

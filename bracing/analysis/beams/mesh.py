@@ -1,8 +1,8 @@
 """The structure in warping beam elements.
 
 Each line has nodes of its own. A joint is the node of a line that is rigidly joined to it, and the
-other lines there are tied to that, so that their ends can be released or warp freely. At a hinge the
-element beyond starts from a second node, which is tied to the line's own.
+other lines there are tied to that, so that their ends can be released or warp freely. At a hinge
+the element beyond starts from a second node, which is tied to the line's own.
 """
 
 import math

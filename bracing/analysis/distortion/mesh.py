@@ -157,7 +157,7 @@ class WebMesh:
 
     @cached_property
     def _turning(self) -> dict[int, sparse.csr_array]:
-        """By flange: what the web's freedoms add to the beam's, for a section that turns with it."""
+        """By flange: what the web's freedoms add to the beam's, in a section that turns so."""
         strips = self.strips
         axes = np.zeros((len(self._beam_nodes), 3, 3))
         axes[self.nodes] = self.beams.cells.axes[self.cells, None]
@@ -256,7 +256,8 @@ class WebMesh:
         """A post's end moves with the flange that it bears on. A pinned one has its pin there."""
         seen = sparse.eye_array(self.size, format="csr")
         unit = seen.copy()
-        for post, (beam, flange) in {post: rest for post, *rest in self.flexible.posts()}.items():
+        once = {post: (beam, flange) for post, beam, flange in self.flexible.posts()}
+        for post, (beam, flange) in once.items():
             own, on_beam = (FREEDOMS * self.beams.node_at(*end[:2]) for end in (post, beam))
             added = self._turning[flange][on_beam : on_beam + WARP]
             if not self.structure.turns_with_flange(post, beam):

@@ -17,6 +17,7 @@ from fem.web.strip import EDGES, MODES
 
 _DRAWN = np.linspace(-1, 1, 21)  # η
 _BESIDE = 0.25  # of the depth: a stiffener so near is already there
+_NEARLY = 0.9
 
 
 def named_web_modes(
@@ -54,7 +55,7 @@ def _with_distortion(problem: WebProblem, mode: Mode, shape: Floats, lost: bool)
     if kind == "global":
         return mode
 
-    element, point = peak(abs(bends).max(axis=2), 1e-3)
+    element, point = _most_bent(problem, abs(bends).max(axis=2))
     at = (web.cells[element], point)
     half = strips.half[element, point]
     levels = half * (1 + _DRAWN)
@@ -62,15 +63,30 @@ def _with_distortion(problem: WebProblem, mode: Mode, shape: Floats, lost: bool)
     tilts = twist[at] + SHAPES.at(EDGES, 1) @ amplitudes[element, point] / half
     scale = 1 / max(lateral, key=abs)
     p = strips.plates
+    own = (element, point)
     section = DistortedSection(
-        *(tuple(values.tolist()) for values in (levels, scale * lateral, scale * tilts)),
-        *(
-            (float(top[element, point]), float(bottom[element, point]))
-            for top, bottom in ((p.bf_top, p.bf_bottom), (p.tf_top, p.tf_bottom))
-        ),
-        web=float(p.tw[element, point]),
+        levels=tuple(levels.tolist()),
+        lateral=tuple((scale * lateral).tolist()),
+        tilts=tuple((scale * tilts).tolist()),
+        widths=(float(p.bf_top[own]), float(p.bf_bottom[own])),
+        thicknesses=(float(p.tf_top[own]), float(p.tf_bottom[own])),
+        web=float(p.tw[own]),
     )
     return replace(mode, kind=kind, section=section, failure=_failure(problem, at, whole, most))
+
+
+def _most_bent(problem: WebProblem, bends: Floats) -> tuple[int, int]:
+    """Or the station just beside that point, since the force or the brace there is the cause."""
+    element, point = peak(bends, 1e-3)
+    at = (problem.web.cells[element], point)
+    cells = problem.cells
+    mesh = cells.lines[cells.line_of[at[0]]]
+    station = min(mesh.line.stations.tolist(), key=lambda x: abs(x - cells.x[at]))
+    if abs(station - cells.x[at]) < _BESIDE * cells.section.ho[at]:
+        beside = problem.web.point_at(mesh.index, station)
+        if bends[beside] > _NEARLY * bends[element, point]:
+            return beside
+    return element, point
 
 
 def _failure(problem: WebProblem, at: tuple[int, int], whole: Floats, bent: float) -> Failure:

@@ -65,7 +65,7 @@ class WebProblem(Problem):
         )
 
     def local_limit(self, state: Equilibrium, ratio: float, stiffness: Stiffness) -> float:
-        """The most usage that may count: short of buckling a plate between flanges that stay put."""
+        """The most usage that may count: short of buckling a plate between held flanges."""
         webs = self.web.webs
         usage = self.local_usage(state, stiffness)
         if usage.max() <= _LEAST_LIMIT:
@@ -128,7 +128,7 @@ class WebProblem(Problem):
         return bool(max(abs(bend).max() for bend in bends) > LOCAL_ABOVE * whole)
 
     def whole_movements(self, shape: Floats) -> Floats:
-        """The top and the bottom flange's lateral movements and the vertical one, by (cell, point)."""
+        """The two flanges' lateral movements and the vertical one, by (cell, point)."""
         beams = self.system.beams
         f = beams.fields
         w, twist, v = (at_points(field, shape[beams.freedoms]) for field in (f.w, f.twist, f.v))

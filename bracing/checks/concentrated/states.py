@@ -235,13 +235,9 @@ class _Place:
     def _weaker_side(self, index: int) -> tuple[int, int]:
         """The cell and point at the force; at a step, on the side of the thinner web."""
         cells = self._solution.cells
-        cell, point = cells.point_at(index, self._force.at)
-        sides = [(cell, point)]
-        if not point and cell > cells.first[index]:
-            sides.append((cell - 1, -1))
         s = cells.strength.section
         tf = s.tfc if self._force.flange > 0 else s.tft
-        return min(sides, key=lambda at: (s.tw[at], tf[at]))
+        return min(cells.sides_of(index, self._force.at), key=lambda at: (s.tw[at], tf[at]))
 
     def _available(self, strength: Strength) -> float:
         return strength.available(self._structure.basis)

@@ -143,7 +143,16 @@ def input_tables(model: Frame) -> list[Table]:
             if value is not None
         ]
     settings += [[f"cyclic.{key}", _text(value)] for key, value in model.cyclic or ()]
-    for table in ("node", "member", "support", "brace", "stiffener", "load", "combination"):
+    for table in (
+        "node",
+        "member",
+        "support",
+        "brace",
+        "stiffener",
+        "hinge",
+        "load",
+        "combination",
+    ):
         entries = [_given(entry) for entry in getattr(model, table)]
         keys = list(dict.fromkeys(key for entry in entries for key in entry))
         rows = [[entry.get(key, "") for key in keys] for entry in entries[:MOST_ROWS]]
