@@ -7,7 +7,7 @@ import numpy as np
 from bracing.model import loads
 from bracing.model.consistency import extent
 from bracing.model.hollow import HollowSection
-from bracing.model.members import AnySection, PlateSection, 
+from bracing.model.members import AnySection, PlateSection
 from bracing.model.restraints import SPRING_DIMENSIONS
 from bracing.model.tables import Table as Entry
 from bracing.model.units import AREA, FORCE, INERTIA, MOMENT, PER_LENGTH, STRESS, WARPING

@@ -3,7 +3,7 @@
 The web moves sideways by r + d. The beam gives r = w + y·φ, and d vanishes at both flanges, so a
 flange twists by φ + α, where α is the slope of d there. To the beam's own energies this adds
 
-    2U = ∫ plate bending of d + Σ GJf·(2φ′α′ + α′²) + the stiffeners' bending and twist
+    2U = ∫ plate bending of d + Σ GJf·(2φ′α′ + α′²) + Σ ECwf·α″² + the stiffeners' energy
     2W = ∫ t·σij·(2·r,i·d,j + d,i·d,j) + Σ σf·Iyf·(2φ′α′ + α′²) + F·a·(2φα + α²)
 
 for a force F at `a` beyond a flange. So a web that cannot bend gives the beam back exactly.
@@ -78,8 +78,10 @@ class Webs:
         self._curvatures = np.concatenate(curvatures, axis=2)
         self.tilt = strips.field(SHAPES, 0, 1, EDGES) / half
         self._tilt_rate = strips.field(SHAPES, 1, 1, EDGES) / half - spread * self.tilt
+        self._tilt_change = strips.field(SHAPES, 2, 1, EDGES) / half - 2 * spread * self._tilt_rate
         p = strips.plates
         self._flange_Iy = np.stack([p.Iy_top, p.Iy_bottom], axis=-1)
+        self._flange_Cw = self._flange_Iy * np.stack([p.tf_top, p.tf_bottom], axis=-1) ** 2 / 12
         self._rigidity = strips.E * p.tw**3 / (12 * (1 - nu**2))
 
     @cached_property
@@ -98,6 +100,7 @@ class Webs:
         areas = (lengths * self._rigidity)[..., None] * strips.depths
         torsion = lengths[..., None] * self._flange_GJ
         own = products(np.tile(areas, 3), self._curvatures) + products(torsion, self._tilt_rate)
+        own += products(strips.E * lengths[..., None] * self._flange_Cw, self._tilt_change)
         if len(ribbed := np.flatnonzero(strips.ribs.area.any(axis=1))):
             depths = (np.asarray(factor)[..., None] * strips.depths)[ribbed]
             inertia, J = (values[ribbed, :, None] for values in strips.ribs[1:])

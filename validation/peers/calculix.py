@@ -121,12 +121,20 @@ def comparisons() -> Iterator[Comparison]:
     seats = [fork | {"height": "bottom-face"} for fork in forks(240)]
     tip = {"type": "point", "at": 240, "down": 71.355}
     thin = {"flanges": [12, 1.25], "web": [40, 0.3125]}
+    fine = {
+        "web_elements": 40,
+        "element_length": 1.2,
+        "modes": 2,
+    }  # CalculiX's S4 is stiff until then
     for name, model in (
         (
             "W24x55 on two seats",
             span(240, "W24x55", {"type": "uniform", "down": 0.2}, support=seats),
         ),
-        ("Cantilever with a bare tip", span(240, thin, tip, support={"at": 0, "type": "fixed"})),
+        (
+            "Cantilever with a bare tip",
+            span(240, thin, tip, support={"at": 0, "type": "fixed"}, analysis=fine),
+        ),
     ):
         own = ratio(model, "elastic-distortional")
         yield Comparison(f"{name}, elastic-distortional", buckling_load(model, own), own, 0.05)

@@ -64,9 +64,7 @@ def main(picture: str | None = None) -> int:
     differences = np.array([point.difference for point in found])
     close = np.count_nonzero(abs(differences) <= CLOSE)
     low, median, high = np.nanpercentile(differences, [0, 50, 100])
-    print(
-        f"{close} of {COUNT} within {CLOSE:.0%}; from {low:+.1%} to {high:+.1%}, median {median:+.1%}"
-    )
+    print(f"{close} of {COUNT} within {CLOSE:.0%}; {low:+.1%} to {high:+.1%}, median {median:+.1%}")
     if picture:
         draw(found, picture)
     return int(close < 0.9 * COUNT or high > MOST_ABOVE)
