@@ -25,6 +25,7 @@ COARSE = {
         "docs/tutorial.md",
         "docs/chevron-tutorial.md",
         "docs/frame-tutorial.md",
+        "docs/distortion.md",
         "docs/interface.md",
         "docs/plastic-design.md",
         "docs/column-base.md",

@@ -13,7 +13,7 @@ from bracing.model.settings import Analysis
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.topology import Topology, cantilever_roots
 from bracing.structure import attach, bearings, splices
-from bracing.structure.caps import caps_of
+from bracing.structure.caps import STEEP, caps_of
 from bracing.structure.frame_loads import add_loads
 from bracing.structure.line import Line, Member, Part, Role, part_of
 from bracing.structure.splices import Step, end_of
@@ -162,13 +162,14 @@ class _Builder:
         others = (m for m, _ in self.topology.meeting[node] if m not in members)
         return any(self.roots.get(other) != node for other in others)
 
-    def _main_member(self, node: int) -> tuple[Member, float]:
+    def _main_member(self, node: int, bears: bool = False) -> tuple[Member, float]:
         """A rigidly joined one first, and of those a column; with the node's place on its line."""
 
         def rank(pair: tuple[int, int]) -> tuple[bool, ...]:
             line = self.lines[self.members[pair[0]].line]
             released = self.model.member[pair[0]].released[pair[1]]
-            return line.role is Role.TIE, bool(released), not line.upright
+            steep = abs(line.axes[0, 1]) > STEEP
+            return line.role is Role.TIE, bool(released), steep if bears else not line.upright
 
         index, end = min(self.topology.meeting[node], key=rank)
         member = self.members[index]
@@ -190,7 +191,8 @@ class _Builder:
     def _add_supports(self) -> None:
         entries = [(n, node, e) for node, own in self.topology.supports.items() for n, e in own]
         for number, node, entry in sorted(entries, key=lambda item: item[0]):
-            member, x = self._main_member(node)
+            bears = (entry.height, entry.bearing, entry.column) != (None, None, None)
+            member, x = self._main_member(node, bears)
             line = self.lines[member.line]
             if entry.height is not None and not line.end_at(x).rigid:
                 remedy = (

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Values
 from fem.beam.sections import Plates, Section
 from fem.interpolation import WEIGHTS, Cubic, cubic, derivative
 
@@ -47,7 +47,10 @@ class Ribs(NamedTuple):
 
 @dataclass(frozen=True)
 class Strips:
-    """`plates` and `section` hold arrays over (element, point)."""
+    """`plates` and `section` hold arrays over (element, point).
+
+    `scales` are on the freedoms at each element's two ends.
+    """
 
     length: Floats
     plates: Plates
@@ -55,10 +58,12 @@ class Strips:
     ribs: Ribs
     E: float
     G: float
+    scales: Values = 1.0
 
     @cached_property
     def along(self) -> Cubic:
-        return cubic(self.length, np.zeros_like(self.length))
+        scales = np.broadcast_to(self.scales, (len(self.length), 2)).repeat(2, axis=1)[:, None]
+        return Cubic(*(scales * shapes for shapes in cubic(self.length, 0 * self.length)))
 
     @cached_property
     def half(self) -> Floats:

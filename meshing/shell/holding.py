@@ -18,7 +18,7 @@ from meshing.attachments import (
     Restraint,
     bearing_ends,
 )
-from meshing.diaphragms import end_plates, forks
+from meshing.diaphragms import away_from, bearings, end_plates, forks
 from meshing.shell.grid import Grid
 from meshing.shell.measures import Measure, Sections, as_rows, mixed
 
@@ -41,7 +41,7 @@ class HeldShells:
     """A brace against twist with the height "top" or "bottom" holds that flange alone.
 
     A section keeps its shape only at a fork, at an end that takes thrust or moment, and at a splice
-    or a hinge: `diaphragms`. It stays plane wherever axial forces enter. `softening` has, for
+    or a hinge away from a bearing: `diaphragms`. It stays plane wherever axial forces enter. `softening` has, for
     each spring, that of the support that it stands for.
     """
 
@@ -59,12 +59,16 @@ class HeldShells:
         untwisted = (s for s in supports if s.movement == "twist" and np.isinf(s.stiffness))
         self.sections = Sections(grid, {grid.ring_at(s.at) for s in untwisted if s.bearing is None})
         kept = [*forks(supports), *end_plates(grid.member, supports, loads)]
-        self.diaphragms = {*map(grid.ring_at, kept), *grid.splices.tolist()}
-        self.diaphragms |= set((grid.splices + 1).tolist())
+        self.diaphragms = set(map(grid.ring_at, kept))
+        for ring in grid.splices.tolist():
+            forces = bearings(supports, () if ring in grid.hinges else loads)
+            if away_from(grid.member, [grid.x[ring]], forces):
+                self.diaphragms |= {ring, ring + 1}
         points = (p for p in loads if isinstance(p, PointLoad) and p.value)
         plane = {grid.ring_at(s.at) for s in supports if s.movement in _AXIAL}
         plane |= {grid.ring_at(p.at) for p in points if p.movement in _AXIAL}
-        plane |= self.diaphragms & {0, len(grid.x) - 1, *grid.splices, *grid.splices + 1}
+        plane |= self.diaphragms & {0, len(grid.x) - 1}
+        plane |= {*grid.splices.tolist(), *(grid.splices + 1).tolist()}
 
         inner = [m for ring in sorted(plane) for m in self.sections.kept_plane(ring)]
         inner += [m for ring in sorted(self.diaphragms) for m in self.sections.kept_shape(ring)]

@@ -51,7 +51,7 @@ def draw(found: Sequence[Point], path: str) -> None:
         axes.plot(x, [100 * point.difference for point in own], marker, markersize=4, label=kind)
     axes.set_xlabel("The shells' buckling load over that of elastic")
     axes.set_ylabel("elastic-distortional over the shells, %")
-    axes.legend(fontsize=8, frameon=False, loc="upper left", ncols=2)
+    axes.legend(fontsize=8, frameon=False, loc="lower right")
     figure.savefig(path, dpi=110)
 
 

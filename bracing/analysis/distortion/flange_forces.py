@@ -46,7 +46,8 @@ class FlangeForces:
                     self._add_point(index, load.at, load.height, load.value, length)
         for post, beam, flange in self._web.flexible.posts():
             tension = state.forces.N[self._cells.point_at(post.line, post.at)]
-            self._add_post(post, beam, flange, flange * tension / len(structure.cap_at(beam).beams))
+            up = tension * structure.away(post) @ structure.lines[beam.line].axes[1]
+            self._add_post(post, beam, flange, up / len(structure.cap_at(beam).beams))
 
     def _add_post(self, post: LineEnd, beam: LineEnd, flange: int, force: float) -> None:
         """The beams take its force at their axis. A rigid post reaches that on an arm."""

@@ -74,7 +74,10 @@ class WebMesh:
         f = elements.fields
         rigid = Rigid(f.w1[self.cells], f.twist[self.cells], f.twist1[self.cells])
         twists = np.broadcast_to(elements.twists, (len(elements.length), 1))[self.cells]
-        self.webs = Webs(self.strips, rigid, twists)
+        # Across a step it is the flanges' twist that runs on, so the web's bow goes by its depth.
+        self._half = self._at_nodes(self.strips.half)
+        scales = self.strips.half[:, [0, -1]] / self._half[self.nodes]
+        self.webs = Webs(replace(self.strips, scales=scales), rigid, twists)
         self.kept = self._kept()
 
     def node_at(self, line: int, x: float) -> int:
@@ -119,7 +122,7 @@ class WebMesh:
     def amplitudes(self, shape: Floats) -> Floats:
         """Of the web's own shapes, by (element, point, shape)."""
         own = shape[self.freedoms[:, 2 * FREEDOMS :]]
-        return self.strips.along.value @ own.reshape(-1, 4, MODES)
+        return self.webs.strips.along.value @ own.reshape(-1, 4, MODES)
 
     def plates_are_stable(self, matrices: Floats) -> bool:
         """Whether these matrices of the webs' elements are, with the flanges held in place."""
@@ -151,8 +154,9 @@ class WebMesh:
     def _kept(self) -> Flags:
         kept = np.zeros(len(self._beam_nodes), bool)
         for index in self.flexible.lines:
-            kept[[self.node_at(index, x) for x in self.flexible.diaphragms(index)]] = True
-            kept[[self.node_at(index, x) + 1 for x in self.structure.lines[index].hinges]] = True
+            for x in self.flexible.diaphragms(index):
+                node = self.node_at(index, x)
+                kept[node : node + 1 + (x in self.structure.lines[index].hinges)] = True
         return kept
 
     @cached_property
@@ -162,7 +166,7 @@ class WebMesh:
         axes = np.zeros((len(self._beam_nodes), 3, 3))
         axes[self.nodes] = self.beams.cells.axes[self.cells, None]
         along, up, side = (axes[:, i, :, None] for i in range(3))
-        half = self._at_nodes(strips.half)[:, None, None]
+        half = self._half[:, None, None]
         spread = self._at_nodes(strips.spread)[:, None, None]
         rows = (FREEDOMS * self._beam_nodes[:, None] + np.arange(FREEDOMS)).repeat(_PER_NODE)
         columns = np.tile(self._freedoms_of(np.arange(len(half))), FREEDOMS).ravel()
@@ -220,8 +224,10 @@ class WebMesh:
             a, b = (structure.lines[end.line].axes for end in pair)
             along, up, side = np.sign((a * b).sum(axis=1))
             signs = side * np.outer([1, along], up ** np.arange(MODES)).ravel()
-            first, second = self._freedoms_of(np.array([self.node_at(*end[:2]) for end in pair]))
-            yield unit[first] - sparse.diags_array(signs) @ unit[second]
+            nodes = np.array([self.node_at(*end[:2]) for end in pair])
+            first, second = self._freedoms_of(nodes)
+            ratios = signs * np.divide(*self._half[nodes])
+            yield unit[first] - sparse.diags_array(ratios) @ unit[second]
         for index, at, flange, (start, end) in self._flat_bearings():
             mesh = self.beams.cells.lines[index]
             center = self.beams.node_at(index, at)

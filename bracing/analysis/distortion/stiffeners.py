@@ -31,7 +31,7 @@ def _properties(
     """A pair bends about the web, and a single plate as a tee."""
     p = cells.cuts.plates
     ho = cells.section.ho[at]
-    edge = plate.width + p.tw[at] / 2
+    edge = min(plate.width + p.tw[at] / 2, max(p.bf_top[at], p.bf_bottom[at]) / 2)
     one = plate.thickness * edge
     inertia = 2 / 3 * one * edge**2
     if plate.sides == 1:

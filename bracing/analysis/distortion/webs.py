@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-import numpy as np
-
-from bracing.structure.caps import run_on
+from bracing.structure.caps import STEEP, run_on, steps
 from bracing.structure.line import Line, Role
 from bracing.structure.structure import LineEnd, Structure
-from meshing.diaphragms import GENTLE_STEP, end_plates, forks
+from meshing.diaphragms import away_from, bearings, end_plates, forks, steps_of
 
 
 def can_distort(line: Line) -> bool:
@@ -28,13 +26,11 @@ class FlexibleWebs:
         """The positions on this line at which the section keeps its shape."""
         line = self.structure.lines[index]
         yield from forks(line.supports)
-        yield from line.hinges
         loads = line.factored_loads([1.0] * len(self.structure.model.load))
-        yield from end_plates(line.geometry, line.supports, loads)
-        for x in line.geometry.breaks[1:-1].tolist():
-            s = line.geometry.cuts(x + np.array([[-1e-9], [1e-9]]) * line.length).section
-            if max(np.ptp(s.top), np.ptp(s.bottom)) > GENTLE_STEP * s.ho.min():
-                yield x
+        posts = [x for x, joint in line.joints if joint in self.structure.caps]
+        yield from away_from(line.geometry, line.hinges, bearings(line.supports) + posts)
+        plates = [*end_plates(line.geometry, line.supports, loads), *steps_of(line.geometry)]
+        yield from away_from(line.geometry, plates, bearings(line.supports, loads) + posts)
         yield from (x for x, joint in line.joints if self._framed(joint, index))
 
     def joined(self) -> Iterator[tuple[LineEnd, LineEnd]]:
@@ -62,7 +58,9 @@ class FlexibleWebs:
         if cap := structure.caps.get(joint):
             beams = {end.line for end in cap.beams}
             return index not in beams or not beams <= self.lines
+        if any(end.at in bearings(structure.lines[end.line].supports) for end in ends):
+            return abs(structure.lines[index].axes[0, 1]) > STEEP  # a seat stiffens no beam
         stiff = [end for end in ends if structure.lines[end.line].role is not Role.TIE]
         if len(stiff) == 2 and all(end.line in self.lines for end in stiff):
-            return not run_on(structure, *stiff)
+            return not run_on(structure, *stiff) or steps(structure, *stiff)
         return len(stiff) > 1

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bracing.analysis.cells import Cells, per_cells
 from bracing.analysis.solution import Solution
+from bracing.structure.caps import run_on
 from meshing.stations import resolution
 
 _ROUNDING = 1e-9  # of the largest force on the line
@@ -15,7 +16,7 @@ _ROUNDING = 1e-9  # of the largest force on the line
 class Force(NamedTuple):
     """On the top `flange`, 1, or the bottom one, −1, over `length`. Compression is positive.
 
-    It is a `reaction` if a support or a post gives some of it.
+    It is a `reaction` if a support or a column below gives some of it.
     """
 
     flange: int
@@ -36,7 +37,13 @@ def forces_by_line(solution: Solution) -> dict[int, list[Force]]:
             thrust = float(solution.axial[solution.cells.point_at(post.line, post.at)])
             for beam in cap.beams:
                 flange = structure.flange_toward(beam, post)
-                found[beam.line].append(Force(flange, beam.at, cap.length, thrust, True))
+                square = abs(structure.away(post) @ structure.lines[beam.line].axes[1])
+                under = bool(structure.away(post)[1] < 0)
+                force = Force(flange, beam.at, cap.length, float(square * thrust), under)
+                if len(cap.beams) > 1 and not run_on(structure, *cap.beams[:2]):
+                    ends = [solution.cells.point_at(*end[:2]) for end in (beam, *cap.beams)]
+                    force = _shared(force, *(abs(solution.shear[at]) for at in ends))
+                found[beam.line].append(force)
     lines = structure.lines
     return {i: _merged(forces, lines[i].length) for i, forces in found.items() if lines[i].plated}
 
@@ -76,7 +83,17 @@ def _on_line(solution: Solution, index: int) -> Iterator[Force]:
     for seat in line.seats:
         up = float(solution.reactions[seat.support, :3] @ line.axes[1])
         flange = seat.flange or (1 if line.axes[1, 1] < 0 else -1)
-        yield Force(flange, seat.at, seat.length, -flange * up, True)
+        force = Force(flange, seat.at, seat.length, -flange * up, True)
+        if any(abs(seat.at - x) < resolution(line.length) for x in line.hinges):
+            shears = [abs(solution.shear[at]) for at in solution.cells.sides_of(index, seat.at)]
+            force = _shared(force, max(shears), *shears)
+        yield force
+
+
+def _shared(force: Force, own: float, *shears: float) -> Force:
+    """One end's part of a bearing on which several beams end, by their shears."""
+    share = own / sum(shears) if sum(shears) else 1 / len(shears)
+    return force._replace(length=force.length / len(shears), value=float(share * force.value))
 
 
 def _merged(forces: list[Force], length: float) -> list[Force]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Literal, NamedTuple
 
 from scipy.optimize import brentq
@@ -83,10 +84,13 @@ class _Place:
         k = s.tfc + (s.d - s.tfc - s.tft - s.h) / 2
         self.web = Web(*map(float, (s.d, s.h, s.tw, s.tfc, k, s.E, s.Fyw)))
         self._from_end = around.from_end(force.at)
-        self._near_free_end = around.from_end(force.at, free_only=True) < self.web.d / 2
+        self._near_free_end = around.from_end(force.at, not force.reaction) < self.web.d / 2
         reach = max(_SPREAD * self.web.k, resolution(around.line.length))
+        room = float(s.bfc - s.tw) / 2
         self._plates = [
-            plate._replace(width=min(plate.width, connections.WIDEST_STIFFENER * plate.thickness))
+            plate._replace(
+                width=min(plate.width, room, connections.WIDEST_STIFFENER * plate.thickness)
+            )
             for plate in around.stiffeners(force.at, force.length, reach)
         ]
         self._pair_area = sum(2 * p.width * p.thickness for p in self._plates if p.sides == 2)
@@ -127,14 +131,18 @@ class _Place:
             )
             name = "web compression buckling"
             yield self._buckling(Finding(name, "J10.5", demand, own, "", self._stiffen))
+        for x in self._around.steps if force.reaction else ():
+            if abs(x - force.at) <= self.web.d:
+                plates = self._around.stiffeners(x, 0.0, self.web.d / 4)
+                held = 2 if any(plate.sides == 2 for plate in plates) else 1
+                cure = "the flanges do not line up; add a pair of stiffeners at the step"
+                yield Finding("step at a bearing", "J10.7", 2, held, "", partial(str, cure))
         unframed = self._around.from_end(force.at, free_only=True) <= self.web.d
         if force.reaction and unframed:
             reach = self.web.d
-            held = self._pair_area or self._holds("lateral", -force.flange, reach)
+            held = 2 if self._pair_area or self._holds("lateral", -force.flange, reach) else 1
             cure = "add a pair of stiffeners, or brace the other flange there"
-            yield Finding(
-                "twist of an unframed end", "J10.7", 2, 2 if held else 1, "", lambda: cure
-            )
+            yield Finding("twist of an unframed end", "J10.7", 2, held, "", partial(str, cure))
 
     def _buckling(self, alone: Finding) -> Finding:
         """With stiffeners, the better of their column and of the web with their help."""
@@ -214,7 +222,7 @@ class _Place:
         return self._available(connections.web_yielding(self.web, length, spread))
 
     def _crippling(self, length: float) -> float:
-        """By the Commentary, an end whose web is connected counts as none."""
+        """By the Commentary, a load near an end whose web is connected is an interior one."""
         return self._available(connections.web_crippling(self.web, length, self._near_free_end))
 
     def _lengthen(self, capacity: Callable[[float], float], demand: float) -> Callable[[], str]:

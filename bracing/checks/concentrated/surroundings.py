@@ -8,11 +8,11 @@ import numpy as np
 
 from bracing.analysis.cells import Cells, per_cells
 from bracing.structure.attach import on_its_flange
-from bracing.structure.caps import run_on
+from bracing.structure.caps import run_on, steps
 from bracing.structure.line import PlacedStiffener
 from bracing.structure.structure import LineEnd, Structure
 from meshing.attachments import bearing_ends
-from meshing.diaphragms import forks
+from meshing.diaphragms import bearings, forks, steps_of
 from meshing.stations import resolution
 
 _BOTH = (1, -1)
@@ -34,7 +34,10 @@ class Surroundings:
         self.index = index
         self.line = line = structure.lines[index]
         self.onward: dict[float, LineEnd] = {}  # the other line, at each end that runs on into one
-        self.edges = [Edge(x, True) for x in line.hinges]
+        seats = bearings(line.supports)
+        hair = resolution(line.length)
+        self.edges = [Edge(x, all(abs(x - at) >= hair for at in seats)) for x in line.hinges]
+        self.steps = [x for x in steps_of(line.geometry) if self.from_end(x) >= hair]
         self.lateral: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
         self.untwisted: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
         self._add_supports()
@@ -94,7 +97,7 @@ class Surroundings:
                     self.lateral[flange].append((start, end))
 
     def _add_twist(self, start: float, end: float, flange: int) -> None:
-        """A hold on one flange's twist reaches the other only through a stiffener."""
+        """A hold on one flange's twist reaches the other only through a pair of stiffeners."""
         stiffened = start == end and self._stiffened(start)
         for own in _BOTH:
             if flange in (0, own) or stiffened:
@@ -104,7 +107,7 @@ class Surroundings:
 
     def _stiffened(self, x: float) -> bool:
         reach = _BESIDE * self.depth(x)
-        return any(abs(plate.at - x) <= reach for plate in self.line.stiffeners)
+        return any(abs(p.at - x) <= reach and p.sides == 2 for p in self.line.stiffeners)
 
     def _add_joint(self, x: float, joint: int) -> None:
         structure = self.structure
@@ -113,9 +116,11 @@ class Surroundings:
         onward = next((end for end in others if run_on(structure, own, end)), None)
         cap = structure.caps.get(joint)
         on_cap = cap is not None and own in cap.beams
-        framed = not on_cap and any(end is not onward for end in others)
+        seated = any(e.at in bearings(structure.lines[e.line].supports) for e in (own, *others))
+        framed = not (on_cap or seated) and any(end is not onward for end in others)
         if onward:
             self.onward[x] = onward
+            self.steps += [x] * steps(structure, own, onward)
         elif not structure.passes(own):
             forked = any(
                 abs(at - x) < resolution(self.line.length) for at in forks(self.line.supports)
@@ -129,7 +134,8 @@ class Surroundings:
                 self.lateral[flange].append((x, x))
                 beyond = structure.lines[onward.line].stiffeners if onward else []
                 stiffened = onward and any(
-                    abs(p.at - onward.at) <= _BESIDE * self.depth(x) for p in beyond
+                    abs(p.at - onward.at) <= _BESIDE * self.depth(x) and p.sides == 2
+                    for p in beyond
                 )
                 self._add_twist(x, x, 0 if stiffened else flange)
 
