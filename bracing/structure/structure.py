@@ -61,14 +61,13 @@ class LineEnd(NamedTuple):
 
 
 class Cap(NamedTuple):
-    """A joint where `posts` bear on the flanges of a beam, over `length` of it.
+    """A joint where `posts` bear on the flanges of a beam, each over its own length of it.
 
     `beams` is the one line that passes or ends there, or the two that run on into each other.
     """
 
     beams: tuple[LineEnd, ...]
-    posts: tuple[LineEnd, ...]
-    length: float
+    posts: dict[LineEnd, float]
 
 
 class Traits(NamedTuple):
@@ -210,10 +209,11 @@ class Structure:
     def cap_at(self, beam: LineEnd) -> Cap:
         return self.caps[dict(self.lines[beam.line].joints)[beam.at]]
 
-    def cap_ends(self, beam: LineEnd) -> tuple[float, float]:
-        """Of the posts' bearing on this beam. Two beams that meet there have half of it each."""
+    def cap_ends(self, beam: LineEnd, post: LineEnd) -> tuple[float, float]:
+        """Of the post's bearing on this beam. Two beams that meet there have half of it each."""
         cap = self.cap_at(beam)
-        return bearing_ends(beam.at, cap.length / len(cap.beams), self.lines[beam.line].length)
+        length = cap.posts[post] / len(cap.beams)
+        return bearing_ends(beam.at, length, self.lines[beam.line].length)
 
     def turns_with_flange(self, post: LineEnd, beam: LineEnd) -> bool:
         """Whether a post is rigidly joined to the beam, about the beam's axis."""

@@ -41,8 +41,8 @@ class HeldShells:
     """A brace against twist with the height "top" or "bottom" holds that flange alone.
 
     A section keeps its shape only at a fork, at an end that takes thrust or moment, and at a splice
-    or a hinge away from a bearing: `diaphragms`. It stays plane wherever axial forces enter. `softening` has, for
-    each spring, that of the support that it stands for.
+    or a hinge away from a bearing: `diaphragms`. It stays plane wherever axial forces enter.
+    `softening` has, for each spring, that of the support that it stands for.
     """
 
     def __init__(

@@ -195,3 +195,65 @@ def test_a_hanger_rod_bends_the_flange():
     rod = {"section": "rod 2", "type": "tension-only"}
     model = with_a_post(60, (60, -120), rod, [*ENDS, GUIDED], 40)
     assert named_check(result(model, "dm"), "flange local bending").demand == approx(40, rel=0.01)
+
+
+def test_a_hanger_at_a_cantilevers_tip_bends_its_end():
+    hanger = {"section": "HSS4x4x1/4", "type": "pin-ended"}
+    model = with_a_post(120, (120, -120), hanger, [{"node": "A", "type": "fixed"}, GUIDED], 20)
+    check = named_check(result(model, "dm"), "flange local bending")
+    assert (check.demand, check.capacity) == approx((20, 0.9 * 6.25 * 50 * TF**2 / 2), rel=0.01)
+
+
+def changed(model, **more):
+    data = model.model_dump(by_alias=True, exclude_unset=True)
+    return bracing.Model(**data | {key: [*data[key], *added] for key, added in more.items()})
+
+
+@pytest.mark.parametrize("kind", [{}, {"type": "pin-ended"}, {"type": "tension-only"}])
+def test_a_light_hanger_under_a_post_is_no_column_that_goes_on(kind):
+    model = changed(
+        with_a_post(60, (60, 120), {"section": "W8x31"}, ENDS, 50),
+        node=[{"name": "H", "x": 60, "y": -60}],
+        member=[{"from": "M", "to": "H", "section": "rod 1"} | kind],
+        support=[GUIDED | {"node": "H"}],
+        load=[{"node": "H", "down": 5}],
+    )
+    found = result(model, "dm")
+    check = named_check(found, "web local yielding")
+    assert (check.demand, check.capacity) == approx((50, 50 * TW * (5 * K + 8.0)), rel=1e-3)
+    assert named_check(found, "flange local bending").demand == approx(5, rel=0.01)
+
+
+@pytest.mark.parametrize("rise", [0, 20, 40, 240])
+def test_a_ridge_bears_on_its_column_as_a_level_beam_does(rise):
+    places = {"A": (0, 240), "M": (480, 240 + rise), "B": (960, 240), "F": (480, 0)}
+    rafters = [{"from": a, "to": b, "section": "W18x50", "Lb": 120} for a, b in ("AM", "MB")]
+    model = bracing.Model(
+        units="kip-in",
+        planar=True,
+        steel={"Fy": 50},
+        node=[{"name": n, "x": x, "y": y} for n, (x, y) in places.items()],
+        member=[*rafters, {"from": "F", "to": "M", "section": "W8x31", "type": "pin-ended"}],
+        support=[*ENDS, {"node": "F", "type": "pinned"}],
+        load=[{"node": "M", "down": 30}],
+    )
+    found = result(model, "dm")
+    check = named_check(found, "web local yielding")
+    square = 480 / math.hypot(480, rise)
+    assert (check.demand, check.capacity) == approx((30 * square, 50 * TW * (5 * K + 8)), rel=0.01)
+    assert found.adequate is not True
+
+
+def test_the_compression_flanges_Lb_leaves_the_other_flange_free_to_sway():
+    model = bracing.Model(
+        units="kip-in",
+        planar=True,
+        steel={"Fy": 50},
+        node=[{"name": "A", "x": 0, "y": 0}, {"name": "B", "x": 360, "y": 0}],
+        member={"from": "A", "to": "B", "section": "W18x50", "Lb": 60},
+        support=ENDS,
+        load=point(180, 20, member="A-B", bearing=4),
+    )
+    expected = 0.85 * 960_000 * TW**3 * TF / H**2 * 0.4 * (H / TW / (360 / 7.5)) ** 3
+    check = named_check(result(model, "dm"), "web sidesway buckling")
+    assert check.capacity == approx(expected, rel=0.01)

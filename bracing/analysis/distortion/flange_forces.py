@@ -52,7 +52,7 @@ class FlangeForces:
     def _add_post(self, post: LineEnd, beam: LineEnd, flange: int, force: float) -> None:
         """The beams take its force at their axis. A rigid post reaches that on an arm."""
         structure = self._web.structure
-        self._spread(beam.line, beam.at, structure.cap_ends(beam), flange, force)
+        self._spread(beam.line, beam.at, structure.cap_ends(beam, post), flange, force)
         point = self._web.point_at(beam.line, beam.at)
         level = self._web.strips.flange_levels[point][side_of(flange)]
         if structure.turns_with_flange(post, beam):

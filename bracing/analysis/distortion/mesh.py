@@ -256,7 +256,7 @@ class WebMesh:
                     )
         for post, beam, flange in self.flexible.posts():
             if self.structure.turns_with_flange(post, beam):
-                yield beam.line, beam.at, flange, structure.cap_ends(beam)
+                yield beam.line, beam.at, flange, structure.cap_ends(beam, post)
 
     def _seen_by_posts(self) -> sparse.csr_array:
         """A post's end moves with the flange that it bears on. A pinned one has its pin there."""

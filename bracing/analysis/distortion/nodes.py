@@ -36,7 +36,8 @@ def _torques(structure: Structure, index: int) -> Floats:
     line = structure.lines[index]
     ends = [bearing_ends(seat.at, seat.length, line.length) for seat in line.seats if seat.flange]
     caps = (structure.caps[joint] for _, joint in line.joints if joint in structure.caps)
-    ends += [structure.cap_ends(beam) for cap in caps for beam in cap.beams if beam.line == index]
+    borne = ((beam, post) for cap in caps for beam in cap.beams for post in cap.posts)
+    ends += [structure.cap_ends(beam, post) for beam, post in borne if beam.line == index]
     braced = [x for brace in line.braces if brace.entry.distorts_web for x in brace.at]
     return np.append(np.ravel(ends), braced)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from bracing.structure.caps import STEEP, run_on, steps
+from bracing.structure.caps import STEEP, in_line, run_on, steps
 from bracing.structure.line import Line, Role
 from bracing.structure.structure import LineEnd, Structure
 from meshing.diaphragms import away_from, bearings, end_plates, forks, steps_of
@@ -62,5 +62,6 @@ class FlexibleWebs:
             return abs(structure.lines[index].axes[0, 1]) > STEEP  # a seat stiffens no beam
         stiff = [end for end in ends if structure.lines[end.line].role is not Role.TIE]
         if len(stiff) == 2 and all(end.line in self.lines for end in stiff):
-            return not run_on(structure, *stiff) or steps(structure, *stiff)
+            one_plate = run_on(structure, *stiff) and in_line(structure, *stiff)
+            return not one_plate or steps(structure, *stiff)
         return len(stiff) > 1

@@ -33,13 +33,13 @@ def forces_by_line(solution: Solution) -> dict[int, list[Force]]:
     for index in _loaded_lines(solution.cells):
         found[index] += _on_line(solution, index)
     for cap in structure.caps.values():
-        for post in cap.posts:
+        for post, length in cap.posts.items():
             thrust = float(solution.axial[solution.cells.point_at(post.line, post.at)])
             for beam in cap.beams:
                 flange = structure.flange_toward(beam, post)
                 square = abs(structure.away(post) @ structure.lines[beam.line].axes[1])
                 under = bool(structure.away(post)[1] < 0)
-                force = Force(flange, beam.at, cap.length, float(square * thrust), under)
+                force = Force(flange, beam.at, length, float(square * thrust), under)
                 if len(cap.beams) > 1 and not run_on(structure, *cap.beams[:2]):
                     ends = [solution.cells.point_at(*end[:2]) for end in (beam, *cap.beams)]
                     force = _shared(force, *(abs(solution.shear[at]) for at in ends))

@@ -173,8 +173,10 @@ class _Place:
         unknown = structure.planar and member.Lb is None and not around.line.braces
         if moment <= 0 or all(held.values()) or unknown:
             return
-        Lb = max(self._unbraced(flange, reach, held[flange]) for flange in held)
-        Lb = Lb if member.Lb is None else member.Lb
+        free = {flange: self._unbraced(flange, reach, held[flange]) for flange in held}
+        if member.Lb is not None:  # it speaks for the compression flange alone
+            free[force.flange] = member.Lb
+        Lb = max(free.values())
         restrained = self._holds("untwisted", force.flange, reach)
         yielded = (1.5 if structure.basis.allowable else 1.0) * moment >= s.Fy * min(s.Sxc, s.Sxt)
         Cr = structure.units.from_kip_inch(connections.SIDESWAY_CR, STRESS) / (2 if yielded else 1)

@@ -102,7 +102,7 @@ def _bare_over_supports(solution: Solution) -> set[int]:
         overhangs = any(len(line.anchors) < 2 or line.hinges for line in lines)
         under = [post for post in cap.posts if structure.away(post)[1] < 0]
         if any(overhangs or not post.end.rigid for post in under):
-            places += [(beam.line, beam.at, cap.length) for beam in cap.beams]
+            places += [(beam.line, beam.at, cap.posts[under[0]]) for beam in cap.beams]
     bare = set()
     for index, at, length in places:
         around = surroundings(solution.cells, index)
