@@ -21,6 +21,8 @@ QUICK |= {"net-vertical-force", "chevron-effect"}
 TOO_HIGH = {("rocking-portal", "appendix-1.2"), ("bent-b", "appendix-1.3-beam")}
 # It also let a column hinge and pass moment on, beyond the lengths of Appendix 1.3.2c.
 TOO_HIGH.add(("moment-warehouse", "appendix-1.3-beam"))
+# It did not put a point load on the flange that bears it, so this local mode was 1% high.
+TOO_HIGH.add(("roof-girder", "shell-buckling"))
 
 
 def as_release_1_loaded_it(model):

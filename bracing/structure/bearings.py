@@ -22,7 +22,7 @@ from meshing.member import Cuts, Height
 Held: TypeAlias = tuple[Movement, float, tuple[float, ...] | None]
 
 FIXED_BASE_K = 0.8  # Commentary, Table C-A-7.1
-_LONGEST = 3  # bearing, in depths: beyond that it is no concentrated force
+LONGEST_BEARING = 3  # in depths: beyond that it is no concentrated force
 _LEVEL = 0.966  # the cosine of 15°, between a column and the web that it stands under
 
 
@@ -76,10 +76,10 @@ def column_cuts(part: Part) -> Cuts:
 
 def checked_length(key: str, length: float, line: Line, x: float) -> float:
     depth = line.geometry.cuts(np.array([[x]])).plates.d.item()
-    if length > _LONGEST * depth:
+    if length > LONGEST_BEARING * depth:
         remedy = (
-            f"that is over {_LONGEST} times the depth, {depth:.4g}; check its unit, or give a "
-            "uniform load or more supports"
+            f"that is over {LONGEST_BEARING} times the depth, {depth:.4g}; check its unit, or "
+            "give a uniform load or more supports"
         )
         raise refusal(f"{key}.bearing", length, remedy)
     return length

@@ -124,9 +124,14 @@ def _running_through(structure: Structure, beams: list[LineEnd]) -> tuple[LineEn
 def _ending_on(
     structure: Structure, beams: list[LineEnd], posts: list[LineEnd]
 ) -> tuple[LineEnd, ...]:
-    """A beam's end that carries the posts. One that ends at a column's top frames into it."""
+    """The beams' ends that carry the posts. One that ends at a column's top frames into it.
+
+    At a splice the cantilever carries them, and its drop-in span is pinned to its web.
+    """
     rigid = tuple(beam for beam in beams if beam.end.rigid)
-    return rigid if len(rigid) == 1 and all(_is_carried(structure, p) for p in posts) else ()
+    if len(rigid) > 1 or not all(_is_carried(structure, post) for post in posts):
+        return ()
+    return rigid or tuple(beams)
 
 
 def _is_carried(structure: Structure, post: LineEnd) -> bool:
@@ -163,7 +168,9 @@ def _bears_alone(
         supports = (s for s in line.supports if s.at == end.at and s.bearing is None)
         if any(abs(line.direction(support)[1]) > STEEP for support in supports):
             return False
-        if end in posts or end in beams or line.role is Role.TIE:
+        opposite = structure.away(end) @ structure.away(beams[0]) < -_ALIKE
+        drop_in = opposite and len(beams) == 1 and not structure.passes(beams[0])
+        if end in posts or end in beams or line.role is Role.TIE or (drop_in and not end.end.rigid):
             continue
         # A diagonal has a gusset, and so has a beam that is rigidly framed in.
         in_plane = abs(line.axes[0] @ structure.lines[beams[0].line].axes[2]) < _IN_WEB_PLANE

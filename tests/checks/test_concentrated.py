@@ -257,3 +257,31 @@ def test_the_compression_flanges_Lb_leaves_the_other_flange_free_to_sway():
     expected = 0.85 * 960_000 * TW**3 * TF / H**2 * 0.4 * (H / TW / (360 / 7.5)) ** 3
     check = named_check(result(model, "dm"), "web sidesway buckling")
     assert check.capacity == approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("drop_in", [{"releases": "start"}, {"type": "pin-ended"}])
+def test_a_hanger_at_a_splice_bends_the_cantilevers_end(drop_in):
+    hanger = {"section": "HSS4x4x1/4", "type": "pin-ended"}
+    model = changed(
+        with_a_post(120, (120, -120), hanger, [{"node": "A", "type": "fixed"}, GUIDED], 20),
+        node=[{"name": "B", "x": 240, "y": 0}],
+        member=[{"from": "M", "to": "B", "section": "W18x50"} | drop_in],
+        support=ENDS[1:],
+    )
+    check = named_check(result(model, "dm"), "flange local bending")
+    assert (check.demand, check.capacity) == approx((20, 0.9 * 6.25 * 50 * TF**2 / 2), rel=0.01)
+
+
+def test_a_short_uniform_load_is_a_point_load_with_a_bearing():
+    patch = checks({"type": "uniform", "from": 58, "to": 62, "down": 10})
+    for clause, check in checks(point(60, 40, bearing=4)).items():
+        if clause.startswith("J10"):
+            assert (patch[clause].demand, patch[clause].capacity) == approx((40, check.capacity))
+    assert "J10.2" in patch and "J10.2" not in checks(uniform(0.1))
+
+
+@pytest.mark.parametrize(("share", "held"), [(0.9, False), (1.1, True)])
+def test_a_brace_needs_twice_the_ideal_stiffness_to_stop_sidesway(share, held):
+    bottom = {"type": "point", "at": 180, "height": "bottom", "stiffness": share * 2 * 20 / D}
+    found = checks(point(180, 20, bearing=4), 360, brace=[DECK, bottom])
+    assert ("J10.4" not in found) is held

@@ -57,16 +57,23 @@ def test_stiffeners_give_the_gerber_girder_back_its_strength():
 
 @pytest.mark.parametrize("method", ["inba", "ilba", "dm"])
 def test_a_rigid_section_cannot_pass_what_distortion_fails(method):
-    """The seat's top flange is held, so Section J10 has no objection; but too softly."""
+    """With so long a bearing, Section J10 has no objection."""
+    model = case("cantilever", **{"load.1.bearing": 10})
+    alone = bracing.check(model, [method])
+    assert alone.verdict == "incomplete"
+    assert [gap.limit_state for gap in alone.gaps] == ["web distortion"]
+    assert bracing.check(model).verdict == "not adequate"
+
+
+def test_a_token_brace_does_not_hold_a_seats_top_flange():
     seats = [
         {"at": x, "type": kind, "height": "bottom-face"}
         for x, kind in ((0, "pinned"), (240, "roller"))
     ]
     model = span(240, "W24x55", uniform(0.17), support=seats, brace=brace("point", [0, 240], 0.05))
-    alone = bracing.check(model, [method])
-    assert alone.verdict == "incomplete"
-    assert [gap.limit_state for gap in alone.gaps] == ["web distortion"]
-    assert bracing.check(model).verdict == "not adequate"
+    results = bracing.check(model)
+    assert results["inba-distortional"].load_ratio < 1
+    assert [check.clause for check in results["inba"].checks if not check.ok] == ["Section J10.7"]
 
 
 def test_a_loss_of_under_five_percent_is_tolerated():

@@ -58,8 +58,9 @@ class FlexibleWebs:
         if cap := structure.caps.get(joint):
             beams = {end.line for end in cap.beams}
             return index not in beams or not beams <= self.lines
-        if any(end.at in bearings(structure.lines[end.line].supports) for end in ends):
-            return abs(structure.lines[index].axes[0, 1]) > STEEP  # a seat stiffens no beam
+        seated = {e.line for e in ends if e.at in bearings(structure.lines[e.line].supports)}
+        if seated:  # a seat stiffens no beam, however steep; a post there has a base plate
+            return index not in seated and abs(structure.lines[index].axes[0, 1]) > STEEP
         stiff = [end for end in ends if structure.lines[end.line].role is not Role.TIE]
         if len(stiff) == 2 and all(end.line in self.lines for end in stiff):
             one_plate = run_on(structure, *stiff) and in_line(structure, *stiff)

@@ -5,9 +5,14 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from bracing.analysis.cells import Cells, per_cells
 from bracing.analysis.solution import Solution
+from bracing.structure.bearings import LONGEST_BEARING
 from bracing.structure.caps import run_on
+from bracing.structure.line import Line
+from bracing.structure.loads import MemberLoad
 from meshing.stations import resolution
 
 _ROUNDING = 1e-9  # of the largest force on the line
@@ -67,8 +72,20 @@ def _loaded_lines(cells: Cells) -> list[int]:
     return [
         index
         for index, line in enumerate(cells.structure.lines)
-        if line.seats or any(load.bearing is not None for load in line.loads)
+        if line.seats or any(load.bearing is not None for load in line.loads) or any(_patches(line))
     ]
+
+
+def _patches(line: Line) -> Iterator[MemberLoad]:
+    """The line loads on a flange that are short enough to be concentrated."""
+    for load in line.loads if line.has_plates else ():
+        length = load.end - load.start
+        if 0 < length < line.length / 2 and not load.by_area:
+            depth = line.geometry.cuts(np.array([[load.start]])).plates.d.item()
+            if length <= LONGEST_BEARING * depth and line.geometry.flange_at(
+                load.start, load.height
+            ):
+                yield load
 
 
 def _on_line(solution: Solution, index: int) -> Iterator[Force]:
@@ -80,6 +97,11 @@ def _on_line(solution: Solution, index: int) -> Iterator[Force]:
         if load.bearing is not None and (up := factors[load.entry] * load.force[1]):
             flange = line.geometry.flange_at(load.start, load.height) or (1 if up < 0 else -1)
             yield Force(flange, load.start, load.bearing, -flange * up)
+    for load in _patches(line):
+        length = load.end - load.start
+        up = factors[load.entry] * (load.force[1] + load.end_force[1]) / 2 * length
+        flange = line.geometry.flange_at(load.start, load.height)
+        yield Force(flange, load.start + length / 2, length, -flange * up)
     for seat in line.seats:
         up = float(solution.reactions[seat.support, :3] @ line.axes[1])
         flange = seat.flange or (1 if line.axes[1, 1] < 0 else -1)

@@ -77,7 +77,7 @@ class _Place:
         self._solution = solution
         self._force = force
         self._structure = solution.structure
-        self._around = around = surroundings(solution.cells, index)
+        self._around = around = surroundings(solution.cells, index, force.value)
         self._point = self._weaker_side(index)
         section = solution.cells.strength.section.at(self._point)
         self._section = s = section if force.flange > 0 else section.flipped()
@@ -216,7 +216,7 @@ class _Place:
 
     def _beyond(self, other: LineEnd, flange: int) -> tuple[Surroundings, int]:
         """The line that this one runs on into, and what it calls the flange."""
-        beyond = surroundings(self._solution.cells, other.line)
+        beyond = surroundings(self._solution.cells, other.line, self._force.value)
         return beyond, flange if self._around.line.axes[1] @ beyond.line.axes[1] > 0 else -flange
 
     def _yielding(self, length: float) -> float:

@@ -9,13 +9,16 @@ import numpy as np
 from bracing.analysis.cells import Cells, per_cells
 from bracing.structure.attach import on_its_flange
 from bracing.structure.caps import run_on, steps
-from bracing.structure.line import PlacedStiffener
+from bracing.structure.line import PlacedBrace, PlacedStiffener
 from bracing.structure.structure import LineEnd, Structure
+from fem.arrays import Floats
 from meshing.attachments import bearing_ends
 from meshing.diaphragms import bearings, forks, steps_of
 from meshing.stations import resolution
 
 _BOTH = (1, -1)
+_IDEALS = 2  # times the ideal stiffness, as Appendix 6 asks
+_REACH = 4  # in depths: the length of a continuous brace that acts at one force
 _BESIDE = 0.25  # of the depth: a brace or a stiffener so near acts with the support or brace there
 
 
@@ -27,9 +30,12 @@ class Edge(NamedTuple):
 
 
 class Surroundings:
-    """Of one line. `lateral` and `untwisted` have, by flange, the lengths over which it is held."""
+    """Of one line. `lateral` and `untwisted` have, by flange, the lengths over which it is held.
 
-    def __init__(self, structure: Structure, index: int) -> None:
+    The line's `soft` braces, by their numbers, hold nothing.
+    """
+
+    def __init__(self, structure: Structure, index: int, soft: frozenset[int]) -> None:
         self.structure = structure
         self.index = index
         self.line = line = structure.lines[index]
@@ -41,7 +47,7 @@ class Surroundings:
         self.lateral: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
         self.untwisted: dict[int, list[tuple[float, float]]] = {1: [], -1: []}
         self._add_supports()
-        self._add_braces()
+        self._add_braces(soft)
         for x, joint in line.joints:
             self._add_joint(x, joint)
 
@@ -85,9 +91,9 @@ class Surroundings:
             if s.movement == "twist" or s.softening:
                 self._add_twist(s.at, s.at, 0 if s.bearing is None else flange)
 
-    def _add_braces(self) -> None:
-        for brace in self.line.braces:
-            if not brace.entry.stiffness:
+    def _add_braces(self, soft: frozenset[int]) -> None:
+        for number, brace in enumerate(self.line.braces):
+            if number in soft:
                 continue
             flange = self.line.geometry.flange_at(brace.at[0], on_its_flange(brace).height)
             for start, end in _runs(brace.at, brace.entry.continuous):
@@ -141,15 +147,45 @@ class Surroundings:
 
 
 @per_cells
-def _known(cells: Cells) -> dict[int, Surroundings]:
+def _known(cells: Cells) -> dict[tuple[int, frozenset[int]], Surroundings]:
     return {}
 
 
-def surroundings(cells: Cells, index: int) -> Surroundings:
+def surroundings(cells: Cells, index: int, force: float = 0.0) -> Surroundings:
+    """With the braces that are stiff enough to steady a web under this force."""
+    soft = np.flatnonzero(_steadied(cells, index) <= abs(force))
+    key = (index, frozenset(soft.tolist()))
     known = _known(cells)
+    if key not in known:
+        known[key] = Surroundings(cells.structure, *key)
+    return known[key]
+
+
+def _steadied(cells: Cells, index: int) -> Floats:
+    """By brace. The web is a strut, whose ideal brace is P/d sideways or P·d against twist."""
+    known = _known_forces(cells)
     if index not in known:
-        known[index] = Surroundings(cells.structure, index)
+        line = cells.structure.lines[index]
+        places = np.array([brace.at[0] for brace in line.braces]).reshape(-1, 1)
+        depths = line.geometry.cuts(places).plates.d.ravel().tolist() if line.braces else ()
+        known[index] = np.array(
+            [_most_force(*pair) for pair in zip(line.braces, depths, strict=True)]
+        )
     return known[index]
+
+
+@per_cells
+def _known_forces(cells: Cells) -> dict[int, Floats]:
+    return {}
+
+
+def _most_force(brace: PlacedBrace, depth: float) -> float:
+    entry = brace.entry
+    stiffness = on_its_flange(brace).stiffness
+    if entry.continuous:
+        reach = _REACH * depth
+        stiffness *= 4 / reach if entry.type == "continuous-shear" else reach
+    return stiffness * (1 / depth if entry.torsional else depth) / _IDEALS
 
 
 def _runs(at: tuple[float, ...], continuous: bool) -> Iterator[tuple[float, float]]:
