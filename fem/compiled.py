@@ -1,17 +1,19 @@
 """Compiled kernels: how they are built, run on threads, and given vector instructions."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
+from numba.core import cgutils, event
 from numba.extending import intrinsic
 
 from fem import cores
+from fem.kernel_cache import cache_folder
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # 48 sums fit the registers of AVX2, AVX-512 and NEON.
@@ -23,10 +25,33 @@ def kernel(function: _Function) -> _Function:
     """Compile on first use. A kernel cannot allocate: threads would fight over reference counts."""
     options = {"nogil": True, "error_model": "numpy", "_nrt": False}
     options["fastmath"] = {"contract", "reassoc", "arcp", "nsz"}  # NaN must still spread
+    folder = cache_folder(function.__module__)
+    given = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder or given
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # nowhere to write the cache
-        return cast(_Function, numba.njit(**options)(function))
+        return cast(_Function, numba.njit(cache=bool(folder), **options)(function))
+    finally:
+        numba.config.CACHE_DIR = given
+
+
+@contextmanager
+def announcing(progress: Callable[[str], None]) -> Iterator[None]:
+    """Say which kernel is being compiled. One that is read from the cache says nothing."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        count = 0
+
+        def on_start(self, happening: Any) -> None:
+            function = happening.data["dispatcher"].py_func
+            if function.__module__.startswith("fem."):
+                self.count += 1
+                progress(f"compiling, on the first run only: kernel {self.count}")
+
+        def on_end(self, happening: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
 
 
 def threads() -> int:

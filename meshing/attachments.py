@@ -46,7 +46,8 @@ class Panel:
 class Foundation:
     """A continuous spring on lateral movement, on its slope (shear), or on twist.
 
-    `flexibility` is in series with it, and is given at `start` and at `end`.
+    `flexibility` is in series with it, and is given at `start` and at `end`. One that is `nodal`
+    acts at a beam's nodes alone, where it follows the section through any rotation.
     """
 
     resists: Literal["lateral", "shear", "twist"]
@@ -55,6 +56,7 @@ class Foundation:
     height: Height
     stiffness: float
     flexibility: tuple[float, float] = (0.0, 0.0)
+    nodal: bool = False
 
 
 Holder: TypeAlias = Restraint | Panel | Foundation

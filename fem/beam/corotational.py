@@ -6,31 +6,17 @@ the Wagner helix. Each is then a quadratic in the eight deformations, with fixed
 """
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from fem.arrays import FREEDOMS, RX, RY, RZ, UX, WARP, Floats
-from fem.beam import section_laws as law
-from fem.beam.corotation import DEFORMATIONS, LENGTH, RATES, SLOPES_Y, SLOPES_Z, TWIST, Corotation
+from fem.beam import deformations as law
+from fem.beam.deformations import DEFORMATIONS, LENGTH, RATES, SLOPES_Y, SLOPES_Z, TWIST
 from fem.beam.element import Beams, Fields
 from fem.beam.forces import BeamForces
-from fem.beam.section_laws import Response, SectionLaw
+from fem.beam.section_laws import SectionLaw, polar_radius_squared
 from fem.interpolation import POINTS, WEIGHTS
-from fem.rotations import Rotations, outer
-
-
-class BeamResponse(NamedTuple):
-    """`forces` and `tangent` go with translations and spins; `local` with the deformations.
-
-    `straining` is the derivative of the deformations, and that of `local` by the strains.
-    """
-
-    forces: Floats
-    tangent: Floats
-    local: Floats
-    sections: Response
-    straining: tuple[Floats, Floats]
+from fem.rotations import outer
 
 
 class NonlinearBeams:
@@ -49,15 +35,15 @@ class NonlinearBeams:
         self._to_nodal = beams.to_local.transpose(0, 2, 1)[:, None] @ nodal
 
     @cached_property
-    def _linear(self) -> Floats:
-        """As (element, point and strain, deformation)."""
+    def linear(self) -> Floats:
+        """The strains' first derivatives, as (element, point, strain, deformation)."""
         s = self.beams.strains
         strains = [s.axial, s.major, s.minor, s.warping, 0 * s.torsion, s.torsion, s.shear]
-        return (np.stack(strains, axis=2) @ self._to_nodal).reshape(len(s.axial), -1, DEFORMATIONS)
+        return np.stack(strains, axis=2) @ self._to_nodal
 
     @cached_property
-    def _quadratic(self) -> Floats:
-        """Second derivatives, as (element, point and strain, deformation and deformation)."""
+    def quadratic(self) -> Floats:
+        """The second ones of the `QUADRATIC` strains, with a last axis more."""
         f = Fields._make(field @ self._to_nodal[:, 0] for field in self.beams.fields)
         s = self.beams.section
         twist = np.eye(DEFORMATIONS)[TWIST]
@@ -71,39 +57,9 @@ class NonlinearBeams:
         minor = minor + minor.swapaxes(2, 3)
         helix = outer(f.twist1, f.twist1)
         stretch = outer(f.v1, f.v1) + outer(f.w1, f.w1) - s.centroid[..., None, None] * major
-        stretch += law.polar_radius_squared(s)[..., None, None] * helix
-        forms = np.zeros((*s.A.shape, law.STRAINS, DEFORMATIONS, DEFORMATIONS))
-        forms[:, :, law.AXIAL] = np.einsum("p,epij->eij", WEIGHTS, stretch)[:, None]
-        forms[:, :, law.MAJOR] = major
-        forms[:, :, law.MINOR] = minor
-        forms[:, :, law.WAGNER] = helix
-        return forms.reshape(len(forms), -1, DEFORMATIONS**2)
-
-    def strains(self, frame: Corotation) -> tuple[Floats, Floats]:
-        """The strains at each point, and their derivatives by the deformations."""
-        values = frame.values[..., None].copy()
-        values[:, LENGTH, 0] -= self.beams.length
-        count = len(values)
-        quadratic = self._quadratic.reshape(count, -1, DEFORMATIONS)
-        change = (quadratic @ values).reshape(self._linear.shape)
-        strains = (self._linear + change / 2) @ values
-        return strains.reshape(count, -1, law.STRAINS), self._linear + change
-
-    def respond(self, frame: Corotation, initial: Floats, committed: Floats) -> BeamResponse:
-        strains, rates = self.strains(frame)
-        sections = self.sections.respond(strains - initial, committed)
-        count = len(strains)
-        weights = self.beams.weights[..., None]
-        forces = (weights * sections.forces).reshape(count, 1, -1)
-        local = (forces @ rates)[:, 0]
-        by_point = rates.reshape(count, -1, law.STRAINS, DEFORMATIONS)
-        stiff = ((weights[..., None] * sections.tangent) @ by_point).reshape(rates.shape)
-        tangent = rates.transpose(0, 2, 1) @ stiff
-        tangent += (forces @ self._quadratic).reshape(tangent.shape)
-        nodal = (local[:, None] @ frame.gradient)[:, 0]
-        return BeamResponse(
-            nodal, frame.stiffness(local, tangent), local, sections, (frame.gradient, stiff)
-        )
+        stretch += polar_radius_squared(s)[..., None, None] * helix
+        mean = np.einsum("p,epij->eij", WEIGHTS, stretch)[:, None] + 0 * helix
+        return np.stack([mean, major, minor, helix], axis=2)
 
     def internal_forces(self, local: Floats, resultants: Floats, clamped: BeamForces) -> BeamForces:
         """Forces in the twisted axes. `clamped` are those of the line loads on fixed elements.
@@ -130,21 +86,3 @@ class NonlinearBeams:
             bottom_flange_moment=(1 - s.top_share) * lateral - warping,
             uniform_torque=resultants[..., law.TORSION],
         )
-
-
-class Unloaded:
-    """The stress-free shape: each element's own 14 offsets, so that it may kink at the nodes."""
-
-    def __init__(self, beams: Beams, offsets: Floats) -> None:
-        self._nodes = beams.nodes
-        ends = offsets.reshape(-1, 2, FREEDOMS)
-        self._chord = beams.length[:, None] * beams.axes[:, 0] + ends[:, 1, :RX] - ends[:, 0, :RX]
-        self._axes = beams.axes[:, None, 1:] @ Rotations(ends[..., RX:WARP]).matrix.swapaxes(2, 3)
-        self._rates = ends[..., WARP]
-
-    def moved(self, displacements: Floats, rotations: Floats) -> Corotation:
-        """The deformations after displacements (node, freedom) with these rotation matrices."""
-        ends = displacements[self._nodes]
-        axes = self._axes @ rotations[self._nodes].swapaxes(2, 3)
-        chord = self._chord + ends[:, 1, :RX] - ends[:, 0, :RX]
-        return Corotation(chord, axes, self._rates + ends[..., WARP])

@@ -1,4 +1,4 @@
-"""Cross sections for the nonlinear beam: strain and old state in; force, tangent and state out.
+"""Cross sections for the nonlinear beam: an elastic tangent, and the fibers that may yield.
 
 The strains are the centroid's stretch, the major, minor and warping curvatures, ½φ′², the rate
 of twist and the shear strain. A fiber at (y, z) from the reference axis stretches by
@@ -10,33 +10,36 @@ where r² is the mean of y² + z². Uniform torsion and shear stay elastic.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from fem.arrays import Floats
+from fem.beam.deformations import (
+    AXIAL,
+    MAJOR,
+    MINOR,
+    NORMAL_STRAINS,
+    SHEAR,
+    STRAINS,
+    TORSION,
+    WAGNER,
+    WARPING,
+)
 from fem.beam.sections import Section
 from fem.interpolation import WEIGHTS
 
-STRAINS = 7
-NORMAL_STRAINS = 5
-AXIAL, MAJOR, MINOR, WARPING, WAGNER, TORSION, SHEAR = range(STRAINS)
-# Keeps a fully yielded section's tangent regular. The stresses have no hardening.
-_LEAST_MODULUS = 1e-6
-
-
-class Response(NamedTuple):
-    """`yielded` marks each fiber that has reached its yield stress."""
-
-    forces: Floats
-    tangent: Floats
-    state: Floats
-    yielded: Floats
-
 
 class SectionLaw(Protocol):
+    """`table` is by (element, point), as `fem.beam.kernels.sections` takes it."""
+
+    @property
+    def E(self) -> float: ...
+    @property
+    def elastic_tangent(self) -> Floats: ...
+    @property
+    def table(self) -> Floats: ...
     def initial(self) -> Floats: ...
-    def respond(self, strains: Floats, committed: Floats) -> Response: ...
 
 
 def polar_radius_squared(s: Section) -> Floats:
@@ -57,7 +60,7 @@ class Fibers:
     GJ: Floats
     GAs: Floats
 
-    @cached_property
+    @property
     def levers(self) -> Floats:
         """Each fiber's strain for a unit of each normal strain, as (element, point, 5, fiber)."""
         s = self.section
@@ -69,13 +72,15 @@ class Fibers:
         return np.stack([np.ones_like(y), -rise, -z, -z * arm, helix], axis=2)
 
     @cached_property
-    def _weighted(self) -> Floats:
-        return self.levers * self.area[:, :, None]
+    def table(self) -> Floats:
+        rows = [self.area[:, :, None], self.levers[:, :, 1:], self.Fy[:, :, None]]
+        return np.concatenate(rows, axis=2)
 
     @cached_property
     def elastic_tangent(self) -> Floats:
         tangent = np.zeros((*self.GJ.shape, STRAINS, STRAINS))
-        normal = self.E * self._weighted @ self.levers.swapaxes(2, 3)
+        levers = self.levers
+        normal = self.E * (levers * self.area[:, :, None]) @ levers.swapaxes(2, 3)
         tangent[..., :NORMAL_STRAINS, :NORMAL_STRAINS] = normal
         tangent[..., TORSION, TORSION] = self.GJ
         tangent[..., SHEAR, SHEAR] = self.GAs
@@ -83,21 +88,6 @@ class Fibers:
 
     def initial(self) -> Floats:
         return -self.residual / self.E
-
-    def respond(self, strains: Floats, committed: Floats) -> Response:
-        stretch = (strains[:, :, None, :NORMAL_STRAINS] @ self.levers)[:, :, 0]
-        trial = self.E * (stretch - committed)
-        stress = np.minimum(np.maximum(trial, -self.Fy), self.Fy)
-        yielded = stress != trial
-        forces = np.empty_like(strains)
-        forces[..., :NORMAL_STRAINS] = (self._weighted @ stress[..., None])[..., 0]
-        forces[..., TORSION] = self.GJ * strains[..., TORSION]
-        forces[..., SHEAR] = self.GAs * strains[..., SHEAR]
-        tangent = self.elastic_tangent.copy()
-        soft = yielded.any(axis=2)
-        lost = (self._weighted[soft] * yielded[soft][:, None]) @ self.levers[soft].swapaxes(1, 2)
-        tangent[soft, :NORMAL_STRAINS, :NORMAL_STRAINS] -= (1 - _LEAST_MODULUS) * self.E * lost
-        return Response(forces, tangent, stretch - stress / self.E, yielded)
 
 
 class ElasticSections:
@@ -116,11 +106,9 @@ class ElasticSections:
         tangent[..., WAGNER, WAGNER] += (
             E * s.Ix * lever**2 - rough[..., WAGNER] ** 2 / rough[..., MAJOR]
         )
-        self._tangent = tangent
+        self.E = E
+        self.elastic_tangent = tangent
+        self.table = np.zeros((*s.A.shape, NORMAL_STRAINS + 1, 0))
 
     def initial(self) -> Floats:
-        return np.zeros((*self._tangent.shape[:2], 0))
-
-    def respond(self, strains: Floats, committed: Floats) -> Response:
-        forces = (self._tangent @ strains[..., None])[..., 0]
-        return Response(forces, self._tangent, committed, committed)
+        return np.zeros((*self.table.shape[:2], 0))

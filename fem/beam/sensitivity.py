@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fem.arrays import Floats
-from fem.beam.corotation import SPINS
+from fem.arrays import FREEDOMS, RX, UX, WARP, Floats
 from fem.beam.forces import at_points
+from fem.beam.imperfect import Imperfect
+from fem.beam.kernels.nodes import DRAG, SPIN
 from fem.beam.links import scatter
-from fem.beam.nonlinear import Deformed, Imperfect
+from fem.beam.nonlinear import Deformed
 from fem.errors import Unstable
 from fem.rotations import IDENTITY, skew
 from fem.solvers.factorization import positive_factors
@@ -28,18 +29,25 @@ def influence(system: Imperfect, state: Deformed, shapes: Floats) -> Influence:
     The terms of the links and end moments take rotations as small, enough for ranking shapes.
     """
     structure = system.model.structure
-    parts = state.parts
+    parts = state.workings
     beams = structure.beams
     springs = structure.springs
     size = structure.size
-    if (solve := positive_factors(parts.matrix)) is None:
+    if (solve := positive_factors(state.tangent)) is None:
         raise Unstable("the state is not stable")
-    # A change of the initial rotations turns with the node, which takes T⁻¹·R = T⁻ᵀ; and moving
-    # the stress-free shape along with the member strains nothing.
-    back = parts.to_spins.transpose(0, 2, 1)
-    released = parts.factor[:, None, None] * back @ system.unstrained(parts.response)
-    coupling = parts.beams @ np.linalg.inv(back) - released
-    for spin in SPINS:  # a node's rotation follows its element's initial one
+    spinning, whole = np.tile(np.eye(2 * FREEDOMS), (2, len(beams.nodes), 1, 1))
+    spins = [slice(first + RX, first + WARP) for first in (0, FREEDOMS)]
+    for end, spin in enumerate(spins):
+        turns = parts.turns[beams.nodes[:, end]]
+        spinning[:, spin, spin] = whole[:, spin, spin] = turns[:, SPIN]
+        whole[:, spin.start - RX + UX : spin.start, spin] = turns[:, DRAG]
+    # A change of the initial rotations turns with the node, by R = T·T⁻ᵀ; and moving the
+    # stress-free shape along with the member strains nothing.
+    turned = np.linalg.solve(whole, spinning @ np.linalg.inv(spinning.transpose(0, 2, 1)))
+    released = parts.factor[:, None, None] * whole.transpose(0, 2, 1) @ system.unstrained(parts)
+    matrices = parts.response.matrices
+    coupling = matrices @ turned - released
+    for spin in spins:  # a node's rotation follows its element's initial one
         coupling[:, spin, spin] -= skew(parts.factor[:, None] * parts.response.forces[:, spin]) / 2
 
     products = parts.link_products
@@ -59,7 +67,7 @@ def influence(system: Imperfect, state: Deformed, shapes: Floats) -> Influence:
     forces = np.array([-rates * springs.movement(u) for u in moved])
     reactions = [
         structure.elimination.reactions(
-            pushed(parts.beams, u[beams.freedoms], parts.rotations, u)
+            pushed(matrices, u[beams.freedoms], parts.rotations, u)
             - springs.nodal_forces(spring, size)
             - load
         )

@@ -66,6 +66,11 @@ class BeamStructure:
         return np.tile(depth ** -np.array([0, 0, 0, 1, 1, 1, 2.0]), len(self.coordinates))
 
     @cached_property
+    def weights(self) -> Floats:
+        """On the squares of the free freedoms, to make them lengths."""
+        return abs(self.assembler.transposed).power(2) @ self.scale**-2.0
+
+    @cached_property
     def precision(self) -> float:
         """Relative forces below this are rounding error, which grows with the element count."""
         elements = np.linalg.norm(np.ptp(self.coordinates, axis=0)) / self.beams.length.mean()

@@ -1,6 +1,8 @@
 """Sparse assembly onto the free freedoms. The pattern is built once and refilled."""
 
+import copy
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem.arrays import Floats, Integers
-from fem.solvers.factorization import Matrix
+from fem.solvers.factorization import BandLayout, Matrix, band_layout
 
 
 class Assembler:
@@ -20,13 +22,12 @@ class Assembler:
 
     def __init__(self, groups: Mapping[str, Integers], basis: sparse.csr_array) -> None:
         size = basis.shape[1]
-        self._size = size
         self.basis = basis[:, _narrow_order(groups, basis)]
         terms = {name: _terms(freedoms, self.basis) for name, freedoms in groups.items()}
         keys = np.sort(np.concatenate([keys for keys, _, _ in terms.values()]))
         pattern = keys[np.diff(keys, prepend=-1) > 0]
-        self._indices = (pattern % size).astype(np.int32)
-        self._indptr = np.searchsorted(pattern, size * np.arange(size + 1)).astype(np.int32)
+        indices = (pattern % size).astype(np.int32)
+        indptr = np.searchsorted(pattern, size * np.arange(size + 1)).astype(np.int32)
         self._maps = {
             name: sparse.csr_array(
                 (weights, (np.searchsorted(pattern, keys), sources)),
@@ -34,18 +35,34 @@ class Assembler:
             )
             for name, (keys, sources, weights) in terms.items()
         }
+        self._empty = sparse.csc_array((0.0 * pattern, indices, indptr), shape=(size, size))
+
+    @cached_property
+    def transposed(self) -> sparse.csr_array:
+        """Of the basis."""
+        return self.basis.T.tocsr()
+
+    @cached_property
+    def layout(self) -> BandLayout | None:
+        return band_layout(self._empty)
 
     def matrix(self, **groups: Floats) -> sparse.csc_array:
-        data = sum(self._maps[name] @ matrices.ravel() for name, matrices in groups.items())
-        return sparse.csc_array((data, self._indices, self._indptr), shape=(self._size,) * 2)
+        first, *others = (self._maps[name] @ matrices.ravel() for name, matrices in groups.items())
+        return _refilled(self._empty, sum(others, first))
+
+
+def _refilled(matrix: sparse.csc_array, data: Floats) -> sparse.csc_array:
+    """A shallow copy, since SciPy would check the whole pattern again."""
+    other = copy.copy(matrix)
+    other.data = data
+    return other
 
 
 def combined(first: Any, factor: float, second: Any) -> Matrix:
     """first + factor·second, for two matrices of one pattern."""
     if not sparse.issparse(first):
         return first.plus(factor, second)
-    data = first.data + factor * second.data
-    return sparse.csc_array((data, first.indices, first.indptr), shape=first.shape)
+    return _refilled(first, first.data + factor * second.data)
 
 
 def _narrow_order(groups: Mapping[str, Integers], basis: sparse.csr_array) -> Integers:

@@ -70,18 +70,18 @@ class SamePattern:
 
     def __init__(self) -> None:
         self._analyzed = False
-        self._layout: _Layout | None = None
+        self._layout: BandLayout | None = None
 
     def __call__(self, matrix: sparse.csc_array) -> Solve | None:
         if not self._analyzed:
-            self._layout = _layout(matrix)
+            self._layout = band_layout(matrix)
             self._analyzed = True
         if self._layout is None:
             return positive_factors(matrix)
         return _cholesky(self._layout.filled(matrix))
 
 
-class _Layout(NamedTuple):
+class BandLayout(NamedTuple):
     width: int
     sources: Integers
     targets: Integers
@@ -92,7 +92,7 @@ class _Layout(NamedTuple):
         return band.reshape(-1, self.width).T
 
 
-def _layout(matrix: sparse.csc_array) -> _Layout | None:
+def band_layout(matrix: sparse.csc_array) -> BandLayout | None:
     size = matrix.shape[0]
     columns = np.repeat(np.arange(size), np.diff(matrix.indptr))
     below = matrix.indices - columns
@@ -100,12 +100,12 @@ def _layout(matrix: sparse.csc_array) -> _Layout | None:
     if width * size > _WIDEST_BAND * matrix.nnz:
         return None
     lower = np.flatnonzero(below >= 0)
-    return _Layout(width, lower, (columns * width + below)[lower])
+    return BandLayout(width, lower, (columns * width + below)[lower])
 
 
 def _band(matrix: sparse.csc_array) -> Floats | None:
     """The lower band in LAPACK's form, unless it is too wide to pay."""
-    layout = _layout(matrix)
+    layout = band_layout(matrix)
     return None if layout is None else layout.filled(matrix)
 
 

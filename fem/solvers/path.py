@@ -12,7 +12,7 @@ from scipy import sparse
 
 from fem.arrays import Floats
 from fem.errors import NotConverged
-from fem.solvers.factorization import indefinite_factors
+from fem.solvers.factorization import Solve
 
 State = TypeVar("State")
 
@@ -46,12 +46,16 @@ class Balance(NamedTuple, Generic[State]):
 
 
 class System(Protocol[State]):
-    """`weights` on the squared displacements make them lengths."""
+    """`weights` on the squared displacements make them lengths.
+
+    `factors` gives a solver and the number of negative eigenvalues, or None at a zero pivot.
+    """
 
     weights: Floats
 
     def start(self) -> tuple[Floats, Floats]: ...
     def balance(self, free: Floats, load: float, committed: Floats) -> Balance[State]: ...
+    def factors(self, tangent: sparse.csc_array) -> tuple[Solve, int] | None: ...
 
 
 class PathPoint(NamedTuple, Generic[State]):
@@ -138,6 +142,7 @@ def _cut(old: PathPoint[State], new: PathPoint[State], arc: float, mark: float) 
     return _HALF if new.unstable_modes != old.unstable_modes and far else 1.0
 
 
+@np.errstate(all="ignore")  # a wild iterate only fails its step
 def _step(
     system: System[State], old: PathPoint[State], arc: float, mark: float | None
 ) -> tuple[PathPoint[State] | None, float, int]:
@@ -148,14 +153,12 @@ def _step(
     normal = system.weights * old.heading
     bend = 0.0
     for iteration in range(_ITERATIONS):
-        try:
-            with np.errstate(over="raise", invalid="raise", divide="raise"):
-                balance = system.balance(free, load, old.history)
-        except FloatingPointError:  # an iterate folded an element over
+        balance = system.balance(free, load, old.history)
+        if not np.isfinite(balance.residual).all():  # an iterate folded an element over
             break
         if abs(balance.residual / np.sqrt(system.weights)).max() <= _RESIDUAL * balance.carried:
             return _point(system, balance, free, load, free - old.free), bend, iteration
-        if (factors := indefinite_factors(balance.tangent)) is None:
+        if (factors := system.factors(balance.tangent)) is None:
             break
         solve, _ = factors
         correction, growth = solve(np.column_stack([-balance.residual, balance.growth])).T
@@ -171,7 +174,7 @@ def _step(
 def _point(
     system: System[State], balance: Balance[State], free: Floats, load: float, came: Floats | None
 ) -> PathPoint[State] | None:
-    if (factors := indefinite_factors(balance.tangent)) is None:
+    if (factors := system.factors(balance.tangent)) is None:
         return None
     solve, unstable = factors
     growth = solve(balance.growth)

@@ -108,7 +108,7 @@ def _is_rigid(line: BeamLine, holder: Holder) -> bool:
 
 def _springs(line: BeamLine, holder: Holder) -> Batch:
     if isinstance(holder, Foundation):
-        return _foundation_springs(line, holder)
+        return (_at_nodes if holder.nodal else _foundation_springs)(line, holder)
     return Batch(_discrete_links(line, holder), stiffness=holder.stiffness)
 
 
@@ -150,11 +150,30 @@ def _foundation_springs(line: BeamLine, holder: Foundation) -> Batch:
     else:
         slope = derivative(level, beams.length)
         rows = f.w1 + level[..., None] * f.twist1 + slope[..., None] * f.twist
-    own = 1 / holder.stiffness if holder.stiffness else math.inf
-    added = np.interp(line.points[span], [holder.start, holder.end], holder.flexibility)
     nodes = np.repeat(beams.nodes[span], rows.shape[1], axis=0)
     links = linear_links(nodes, rows[span].reshape(-1, 2 * FREEDOMS))
-    return Batch(links, beams.weights[span].ravel(), (beams.weights[span] / (own + added)).ravel())
+    weights = beams.weights[span]
+    return Batch(links, weights.ravel(), (weights * _rate(holder, line.points[span])).ravel())
+
+
+def _rate(holder: Foundation, x: Floats) -> Floats:
+    own = 1 / holder.stiffness if holder.stiffness else math.inf
+    return 1 / (own + np.interp(x, [holder.start, holder.end], holder.flexibility))
+
+
+def _at_nodes(line: BeamLine, holder: Foundation, rigid: bool = False) -> Batch:
+    """One link at each node, or a panel over each element."""
+    first, last = line.nodes_at([holder.start, holder.end])
+    if first == last:
+        return Batch(joined([]))
+    nodes = np.arange(first, last + 1)
+    x = line.x[nodes]
+    if holder.resists == "shear":
+        rate = line.cuts.plates.d.max() / 2 if rigid else _rate(holder, x[1:])
+        return Batch(_differences(line, nodes, holder.height), stiffness=rate / np.diff(x))
+    tributary = np.convolve(np.diff(x), [0.5, 0.5])
+    links = line.links(holder.resists, nodes, holder.height)
+    return Batch(links, tributary, 1.0 if rigid else tributary * _rate(holder, x))
 
 
 def _restraints(line: BeamLine, holder: Holder) -> Iterator[Batch]:
@@ -164,22 +183,16 @@ def _restraints(line: BeamLine, holder: Holder) -> Iterator[Batch]:
             _discrete_links(line, holder), stiffness=1 if isinstance(holder, Panel) else POINT_SHARE
         )
         return
+    yield _at_nodes(line, holder, rigid=True)
     first, last = line.nodes_at([holder.start, holder.end])
-    if first == last:
+    if first == last or holder.nodal:
         return
     # A cubic is zero throughout when its value and its slope are zero at the nodes.
     nodes = np.arange(first, last + 1)
-    tributary = np.convolve(np.diff(line.x[nodes]), [0.5, 0.5])
-    twist = line.links("twist", nodes, 0.0)
     if holder.resists == "twist":
-        yield Batch(twist, tributary)
         yield Batch(line.links("warping", nodes, 0.0), math.inf)
         return
-    if holder.resists == "lateral":
-        yield Batch(line.links("lateral", nodes, holder.height), tributary)
-    else:
-        lengths = np.diff(line.x[nodes]) / line.cuts.plates.d.max()
-        yield Batch(_differences(line, nodes, holder.height), stiffness=0.5 / lengths)
+    twist = line.links("twist", nodes, 0.0)
     turn = line.links("minor-rotation", nodes, holder.height)
     slope = line.at_nodes(derivative(line.cuts.level(holder.height), line.beams.length))
     rows = turn.rows - slope[nodes, None] * twist.rows

@@ -7,7 +7,8 @@ from scipy.spatial.transform import Rotation
 from test_element import DEEP, PLAIN, SHALLOW, TURNED, L, buckling_load, line_of, tip_loads
 
 from fem.beam.corotational import NonlinearBeams
-from fem.beam.nonlinear import Imperfect, NonlinearModel
+from fem.beam.kernels import sections
+from fem.beam.nonlinear import NonlinearModel
 from fem.beam.section_laws import ElasticSections, Fibers
 from fem.beam.sensitivity import influence
 from fem.beam.structure import Stiffness
@@ -33,14 +34,17 @@ def system(line, holders, loads, Fy=None, offsets=0.0, softening=None):
     sections = ElasticSections(fibers_of(line)) if Fy is None else fibers_of(line, Fy)
     beams = NonlinearBeams(line.beams, sections)
     model = NonlinearModel(structure, beams, mesh_loads(line, loads), softening=softening)
-    return Imperfect(model, offsets + np.zeros(line.beams.freedoms.shape))
+    return model.shaped(offsets + np.zeros(line.beams.freedoms.shape))
 
 
 @pytest.mark.parametrize("Fy", [None, 50.0], ids=["elastic", "fibers"])
-def test_the_tangent_matches_finite_differences_far_from_the_start(Fy):
+@pytest.mark.parametrize("rigid", [False, True], ids=["springs", "rigid links on arms"])
+def test_the_tangent_matches_finite_differences_far_from_the_start(Fy, rigid):
     line = line_of(DEEP, SHALLOW, "top", 3, TURNED)
     random = np.random.default_rng(0)
     springs = [Restraint("lateral", L, "bottom", 900.0), Panel(0.0, L, 7.0, 500.0)]
+    if rigid:
+        springs += [Restraint(m, 0.0, h, np.inf) for m, h in (("lateral", "top"), ("vertical", -9))]
     loads = [*tip_loads(), LineLoad(0.0, L, "bottom", (-0.1, -0.4))]
     size = np.array([0.02, 0.05, 0.05, 0.003, 0.003, 0.003, 1e-4])
     offsets = random.standard_normal((3, 14)) * np.tile(size, 2)
@@ -57,7 +61,7 @@ def test_the_tangent_matches_finite_differences_far_from_the_start(Fy):
     free = basis.T @ moves.ravel()
     scale = np.sqrt(model.weights)
     at = model.balance(free, 100.0, history)
-    assert Fy is None or 0.05 < at.state.yielded.mean() < 0.95
+    assert Fy is None or rigid or 0.05 < at.state.yielded.mean() < 0.95
 
     def residual(change, load=100.0):
         return model.balance(free + change, load, history).residual
@@ -127,14 +131,20 @@ def test_the_influence_of_a_shape_matches_a_second_analysis():
 
 def test_fibers_yield_unload_elastically_and_keep_their_set():
     fibers = fibers_of(line_of(PLAIN, PLAIN, "centroid", 1))
-    strains = np.zeros((1, 5, 7))
+    elastic, table = fibers.elastic_tangent[0, 0], fibers.table[0, 0]
+
+    def stretched(yields, before):
+        strain, forces, tangent = yields * 50 / E * np.eye(7)[0], np.empty(7), np.empty((7, 7))
+        after, flags = np.empty_like(before), np.empty(before.shape, bool)
+        sections.respond(elastic, table, E, strain, before, after, flags, forces, tangent)
+        return forces[0], tangent[0, 0], after
+
     area = 8 + 18 * 0.3
-    strains[..., 0] = 3 * 50 / E
-    loaded = fibers.respond(strains, fibers.initial())
-    assert loaded.forces[..., 0] == pytest.approx(50 * area)
-    unloaded = fibers.respond(strains * 2 / 3, loaded.state)
-    assert unloaded.forces[..., 0] == pytest.approx(0, abs=1e-9)
-    assert unloaded.tangent[..., 0, 0] == pytest.approx(E * area)
+    force, _, plastic = stretched(3, fibers.initial()[0, 0])
+    assert force == pytest.approx(50 * area)
+    force, stiffness, _ = stretched(2, plastic)
+    assert force == pytest.approx(0, abs=1e-9)
+    assert stiffness == pytest.approx(E * area)
 
 
 @pytest.mark.parametrize("name", ["lehigh", "eccs-rolled", "eccs-welded", "prawel"])

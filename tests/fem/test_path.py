@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from fem.solvers.factorization import indefinite_factors
 from fem.solvers.limit_load import to_limit
 from fem.solvers.path import Balance, Stalled, follow
 
@@ -14,6 +15,7 @@ class Springs:
     """Internal forces and their derivative, with the load on the first freedom."""
 
     weights = np.ones(2)
+    factors = staticmethod(indefinite_factors)
 
     def __init__(self, forces, tangent):
         self.forces = forces

@@ -11,7 +11,7 @@ from bracing.methods.appendix_1 import mesh as path_mesh
 from bracing.methods.appendix_1.beams import Appendix13
 from bracing.methods.appendix_1.elastic import Appendix12
 from fem.arrays import FREEDOMS, RZ, UY
-from fem.beam.nonlinear import Deformed, Imperfect
+from fem.beam.nonlinear import Deformed
 from fem.solvers.path import follow
 from validation.comparison import Comparison
 from validation.models import analyses, ratio, span, thrust, uniform_moment
@@ -36,8 +36,8 @@ def _under_full_load(model: bracing.Model) -> Deformed:
     problem = path_mesh.prepared(analyses(model), "default")
     shapes = model.imperfection.pattern
     assert isinstance(shapes, tuple)
-    system = Imperfect(
-        Appendix12(problem, lambda _: None).model, given_candidate(problem, shapes).shape
+    system = Appendix12(problem, lambda _: None).model.shaped(
+        given_candidate(problem, shapes).shape
     )
     return next(point for point in follow(system, 0.2, [1.0]) if point.load == 1).state
 

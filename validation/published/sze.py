@@ -13,6 +13,7 @@ from fem.shell.model import ShellModel, ShellState
 from fem.solvers import path
 from fem.solvers.descent import Descent
 from fem.solvers.descent_limit import to_limit
+from fem.solvers.factorization import indefinite_factors
 from fem.solvers.local_energy import LocalEnergy
 from validation.comparison import Comparison
 from validation.published.sheets import Sheet, along_edge
@@ -136,6 +137,8 @@ def _load_at(model: ShellModel, near: path.PathPoint[ShellState], deflection: fl
 
 class _Elastic:
     """Shells without a history, in the form that `fem.solvers.path` follows."""
+
+    factors = staticmethod(indefinite_factors)
 
     def __init__(self, model: ShellModel) -> None:
         self._model = model

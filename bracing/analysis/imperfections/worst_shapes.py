@@ -1,6 +1,7 @@
 """Candidates for the worst imperfection, from the linearized effect of each bow and offset."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,9 +9,11 @@ from bracing.analysis.cells import peak
 from bracing.analysis.imperfections.tolerances import Candidate, Tolerances
 from fem.arrays import Floats
 from fem.beam.forces import at_points
-from fem.beam.nonlinear import Deformed, Imperfect
-from fem.beam.sensitivity import influence
+from fem.beam.nonlinear import Deformed
 from fem.solvers.path import PathPoint
+
+if TYPE_CHECKING:
+    from fem.beam.imperfect import Imperfect
 
 # Aims share a shape if it gives each this much of its own largest linearized effect. Strength
 # needs less, since it varies slowly with the imperfection and its shape is improved afterward.
@@ -29,8 +32,10 @@ class Effects:
     """
 
     def __init__(
-        self, tolerances: Tolerances, system: Imperfect, point: PathPoint[Deformed]
+        self, tolerances: Tolerances, system: "Imperfect", point: PathPoint[Deformed]
     ) -> None:
+        from fem.beam.sensitivity import influence  # which loads the compiler
+
         self.tolerances = tolerances
         self.problem = tolerances.problem
         state = point.state

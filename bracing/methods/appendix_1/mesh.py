@@ -22,6 +22,7 @@ from meshing.stations import graded_toward
 
 MOST_STATIONS = 120
 MOST_PATH_ELEMENTS = 400
+_STOCKY = 12  # in ry; Eq. A-1-5 lets a hinge under uniform moment have about 25
 _FEW_LOADS = 4  # under more point loads, the moment is nearly level at each
 
 
@@ -47,7 +48,11 @@ def require_scope(method: str, analyses: Analyses) -> None:
 
 
 def prepared(
-    analyses: Analyses, combination: str, hinged: bool = False, slack: frozenset[int] = frozenset()
+    analyses: Analyses,
+    combination: str,
+    hinged: bool = False,
+    slack: frozenset[int] = frozenset(),
+    halvings: int = 0,
 ) -> Problem:
     """The problem on the usual mesh; with `hinged`, made ready for plastic hinges."""
     structure = analyses.structure
@@ -60,12 +65,16 @@ def prepared(
         section = mesh.strength.section
         hinges = hinged and mesh.line.plated and mesh.line.role is Role.BEAM
         hinges = hinges and bool(ductile(section, 0 * section.A).any())
-        nodes.append(_graded(mesh, structure.factors(combination)) if hinges else mesh.elements.x)
+        x = _graded(mesh, structure.factors(combination)) if hinges else mesh.elements.x
+        own = [_nodal(brace.holder) for brace in mesh.line.braces]
+        nodes.append(_close_under(mesh, x, own))
         supports += _sliding(mesh.line) if hinges else mesh.line.supports
-        braces += [_capped(mesh, brace.holder) for brace in mesh.line.braces]
+        braces += own
     problem = Problem(Mesh(structure, nodes, supports + braces, slack), combination)
     if not keeps_J(problem).any():
         problem.mesh.refuse_mechanism(without_J=True)
+    for _ in range(halvings):
+        problem = halved(problem)
     return problem
 
 
@@ -91,18 +100,25 @@ def _axial_holds(holders: Sequence[Holder]) -> list[Restraint]:
     return [r for r in restraints if r.movement == "axial" and r.stiffness]
 
 
-def _capped(mesh: LineMesh, holder: Holder) -> Holder:
-    """A continuous brace no stiffer than makes a flange's movement die out in half a depth.
+def _nodal(holder: Holder) -> Holder:
+    """Between nodes a continuous brace is linear in the rotations, and would lock the mesh."""
+    return replace(holder, nodal=True) if isinstance(holder, Foundation) else holder
 
-    Held rigidly in value and slope, a line of beams would lock once it had turned in its plane.
-    """
-    if not isinstance(holder, Foundation):
-        return holder
+
+def _close_under(mesh: LineMesh, x: Floats, holders: Sequence[Holder]) -> Floats:
+    """With more nodes under the continuous braces, so that nothing buckles between them."""
+    middles = (x[:-1] + x[1:]) / 2
+    under = np.zeros(len(middles), bool)
+    for holder in holders:
+        if isinstance(holder, Foundation):
+            under |= (holder.start < middles) & (middles < holder.end)
+    if not under.any():
+        return x
     s = mesh.elements.cuts.section
-    rigidity = mesh.line.geometry.E * s.Iy.max()
-    reach = s.ho.max() / 2
-    most = {"lateral": 4 / reach**4, "shear": 4 / reach**2, "twist": 4 / reach**2}
-    return replace(holder, stiffness=min(holder.stiffness, float(rigidity * most[holder.resists])))
+    longest = max(_STOCKY * np.sqrt(s.Iy / s.A).min(), mesh.line.length / MOST_PATH_ELEMENTS)
+    counts = np.where(under, np.ceil(np.diff(x) / longest), 1).astype(int)
+    bays = zip(x[:-1], x[1:], counts, strict=True)
+    return np.concatenate([*(np.linspace(*bay, endpoint=False) for bay in bays), x[-1:]])
 
 
 def _sliding(line: Line) -> list[Restraint]:

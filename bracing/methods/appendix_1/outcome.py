@@ -6,11 +6,10 @@ import numpy as np
 
 from bracing.analysis.beams.modes import named_modes
 from bracing.analysis.beams.problem import Problem
-from bracing.analysis.convergence import Refinement, lesser_of_two
+from bracing.analysis.convergence import lesser_of_two
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.solution import Solution
 from bracing.checks.braces import most_loaded, with_path_forces
-from bracing.methods.appendix_1.mesh import halved
 from bracing.methods.appendix_1.search import Envelope, ImperfectPath, PathSearch
 from bracing.methods.member_table import member_rows, section_usage
 from bracing.methods.pipeline import Outcome, beyond_the_mesh
@@ -40,7 +39,7 @@ def path_outcome(
     """
     problem = search.problem
     structure = problem.structure
-    ratio, refinement = _on_finer_mesh(search, weakest)
+    ratio, refinement = lesser_of_two(search.strength(weakest), *search.on_finer_mesh(weakest))
     same_shape = (path for path in search.paths if path.candidate is weakest.candidate)
     applied = next(
         (point for path in same_shape for point in path.run.points if point.load == 1), None
@@ -93,13 +92,6 @@ def imperfect_shape(problem: Problem, purpose: str, candidate: Candidate) -> Imp
     offsets = imperfections.strands(problem.system.beams, candidate.shape)
     along = [()] * 3 if problem.structure.nodes else map(series, offsets)
     return ImperfectShape(purpose, candidate.description, *along)
-
-
-def _on_finer_mesh(search: PathSearch, weakest: ImperfectPath) -> tuple[float, Refinement]:
-    finer = search.on(halved(search.problem))
-    shape = imperfections.halved(search.problem.system.beams, weakest.candidate.shape)
-    fine = finer.strength(finer.follow(weakest.candidate._replace(shape=shape)))
-    return lesser_of_two(search.strength(weakest), fine, len(finer.problem.cells.x))
 
 
 def _failed(search: PathSearch, path: ImperfectPath) -> Floats:

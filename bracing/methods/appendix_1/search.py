@@ -5,7 +5,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -18,14 +18,18 @@ from bracing.analysis.imperfections.given_shapes import (
 )
 from bracing.analysis.imperfections.tolerances import Candidate, Tolerances
 from bracing.analysis.imperfections.worst_shapes import Effects
+from bracing.methods.appendix_1.mesh import halved
 from bracing.results.findings import MOST_ROTATION, Notice
 from fem.arrays import FREEDOMS, RX, WARP, Floats
 from fem.beam.forces import BeamForces
-from fem.beam.nonlinear import Deformed, Imperfect, NonlinearModel
+from fem.beam.nonlinear import Deformed, NonlinearModel
 from fem.solvers.buckling import Modes
 from fem.solvers.limit_load import PathRun, to_limit
 from fem.solvers.path import LOCATED, PathPoint
 from meshing.beam import imperfections
+
+if TYPE_CHECKING:
+    from fem.beam.imperfect import Imperfect
 
 _IMPROVEMENTS = 2
 _WORTH_MORE = 0.015  # a gain in the search below this share ends it
@@ -45,7 +49,7 @@ class ImperfectPath(NamedTuple):
     """One imperfect structure's path. `forces` is (point, brace)."""
 
     candidate: Candidate
-    system: Imperfect
+    system: "Imperfect"
     run: PathRun[Deformed]
     forces: Floats
 
@@ -85,6 +89,7 @@ class PathSearch(ABC):
         self.progress = progress
         self.notices: list[Notice] = []
         self.paths: list[ImperfectPath] = []
+        self._finer: dict[int, tuple[float, int]] = {}
 
     @abstractmethod
     def build(self) -> NonlinearModel: ...
@@ -106,6 +111,15 @@ class PathSearch(ABC):
         PathSearch.__init__(other, problem, self.progress)
         other.model = other.build()
         return other
+
+    def on_finer_mesh(self, path: ImperfectPath) -> tuple[float, int]:
+        """The strength with this path's shape when the elements are halved, and their number."""
+        if id(path) not in self._finer:
+            finer = self.on(halved(self.problem))
+            shape = imperfections.halved(self.problem.system.beams, path.candidate.shape)
+            strength = finer.strength(finer.follow(path.candidate._replace(shape=shape)))
+            self._finer[id(path)] = strength, len(finer.problem.cells.x)
+        return self._finer[id(path)]
 
     @cached_property
     def mode(self) -> Floats | None:
@@ -148,7 +162,7 @@ class PathSearch(ABC):
                 return 0.0
             return max(self.bound(self.model.forces(state, load), load), _turned(state))
 
-        system = Imperfect(self.model, candidate.shape)
+        system = self.model.shaped(candidate.shape)
         bound = self.buckling if bounded else math.inf
         run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge)
         if run.ending == "target" and bound < target:
@@ -287,7 +301,7 @@ class PathSearch(ABC):
 
     def _perfect_effects(self, *loads: float) -> list[Effects]:
         """With no shape but the base, at these rising loads or a little short of bifurcation."""
-        system = Imperfect(self.model, self.tolerances.base.shape)
+        system = self.model.shaped(self.tolerances.base.shape)
         run = to_limit(system, _STEP * self.estimate, loads, loads[-1])
         if run.ending != "target":
             loads = tuple(load / loads[-1] * _SHORT_OF_BIFURCATION * run.load for load in loads)

@@ -1,10 +1,14 @@
 """The weakest imperfect shape of any structure, by one of the Appendix 1 recipes."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
 from bracing.analysis.analyses import Analyses
+from bracing.analysis.beams.problem import Problem
+from bracing.analysis.convergence import SETTLED, relative_change
 from bracing.analysis.imperfections.leaning import leaning_shapes
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.methods.appendix_1.mesh import prepared
@@ -14,6 +18,8 @@ from fem.arrays import Floats
 # A frame's members that get a search of their own. Its cost grows with their number, and the
 # others keep the shapes that feed the first mode.
 _MOST_SEARCHED = 12
+_MOST_HALVINGS = 3
+_MOST_ELEMENTS = 1600  # of a mesh that is searched
 
 _Recipe = TypeVar("_Recipe", bound=PathSearch)
 
@@ -21,18 +27,33 @@ _Recipe = TypeVar("_Recipe", bound=PathSearch)
 def weakest_path(
     recipe: type[_Recipe], analyses: Analyses, combination: str, hinged: bool = False
 ) -> tuple[_Recipe, ImperfectPath]:
-    if analyses.structure.lone:
-        search = recipe(prepared(analyses, combination, hinged), analyses.progress)
-        return search, search.weakest()
+    """On the first mesh whose limit load holds when its elements are halved."""
+    for halvings in range(_MOST_HALVINGS + 1):
+        mesh = partial(prepared, analyses, combination, hinged, halvings=halvings)
+        if analyses.structure.lone:
+            search = recipe(mesh(), analyses.progress)
+            path = search.weakest()
+        else:
+            search, path = _of_a_frame(recipe, analyses, combination, mesh)
+        finer, elements = search.on_finer_mesh(path)
+        if relative_change(search.strength(path), finer) <= SETTLED or elements > _MOST_ELEMENTS:
+            break
+    return search, path
 
+
+def _of_a_frame(
+    recipe: type[_Recipe],
+    analyses: Analyses,
+    combination: str,
+    mesh: Callable[[frozenset[int]], Problem],
+) -> tuple[_Recipe, ImperfectPath]:
     searches: dict[frozenset[int], _Recipe] = {}
     weakest: dict[frozenset[int], ImperfectPath] = {}
     leans: dict[int, Candidate] = {}
     for direction in _directions(analyses, combination):
         slack = analyses.slack_ties(combination, direction)
         if slack not in searches:
-            problem = prepared(analyses, combination, hinged, slack)
-            searches[slack] = recipe(problem, analyses.progress)
+            searches[slack] = recipe(mesh(slack), analyses.progress)
         search = searches[slack]
         stories = analyses.cases[combination].stories
         for whole, lean in leaning_shapes(search.problem, search.mode, stories, direction):

@@ -13,9 +13,8 @@ from bracing.structure.line import Part
 from bracing.structure.structure import DEFAULT_COMBINATION, Structure
 from fem.arrays import FREEDOMS, RZ, UX, Floats
 from fem.beam.corotational import NonlinearBeams
-from fem.beam.nonlinear import Deformed, Imperfect, NonlinearModel
+from fem.beam.nonlinear import Deformed, NonlinearModel
 from fem.errors import SolverError
-from fem.solvers.factorization import indefinite_factors
 from fem.solvers.limit_load import to_limit
 from fem.solvers.path import Balance
 
@@ -24,24 +23,26 @@ _LEAST_SINGLE = 0.99
 _NODES = np.array([0, 0.02, 0.06, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 0.94, 0.98, 1])
 
 
-class _Preloaded(Imperfect):
+class _Preloaded:
     """The load ratio is on the end moments alone."""
 
     def __init__(self, model: NonlinearModel, P: float) -> None:
-        super().__init__(model, np.zeros(model.structure.beams.freedoms.shape))
+        self._system = model.shaped(np.zeros(model.structure.beams.freedoms.shape))
+        self.weights = self._system.weights
+        self.factors = self._system.factors
         push = np.zeros((len(model.structure.coordinates), FREEDOMS))
         push[[0, -1], UX] = P, -P
-        self._push = self._transposed @ push.ravel()
+        self._push = model.structure.assembler.transposed @ push.ravel()
 
     def balance(self, free: Floats, load: float, committed: Floats) -> Balance[Deformed]:
-        found = super().balance(free, load, committed)
+        found = self._system.balance(free, load, committed)
         return found._replace(residual=found.residual - self._push)
 
     def start(self) -> tuple[Floats, Floats]:
-        free, history = super().start()
+        free, history = self._system.start()
         for _ in range(8):  # the section's response to a load that only grows is piecewise linear
             found = self.balance(free, 0.0, history)
-            if factors := indefinite_factors(found.tangent):
+            if factors := self.factors(found.tangent):
                 free = free - factors[0](found.residual)
         return free, self.balance(free, 0.0, history).history
 

@@ -1,0 +1,1 @@
+"""The compiled loops of the nonlinear beam. Importing any of them loads Numba."""
