@@ -27,7 +27,7 @@ def caps_of(
     lines = structure.lines
     for joint, (key, bearing) in given.items():
         ends = structure.meeting[joint]
-        posts = [end for end in ends if _is_post(lines[end.line])]
+        posts = _posts(structure, ends)
         if isinstance(bearing, str) or (bearing is None and not _end_here(structure, posts)):
             continue
         beams = [end for end in ends if _lies_flat(lines[end.line])]
@@ -82,8 +82,16 @@ def _depth(structure: Structure, end: LineEnd) -> float:
 
 
 def _is_post(line: Line) -> bool:
-    """A tie is one only as a hanger rod."""
-    return line.upright if line.role is Role.TIE else bool(abs(line.axes[0, 1]) > STEEP)
+    return bool(abs(line.axes[0, 1]) > STEEP)
+
+
+def _posts(structure: Structure, ends: list[LineEnd]) -> list[LineEnd]:
+    """A sloping rod is a hanger where it is alone, and bracing beside a column."""
+    steep = [
+        (end, structure.lines[end.line]) for end in ends if _is_post(structure.lines[end.line])
+    ]
+    alone = all(line.role is Role.TIE for _, line in steep)
+    return [end for end, line in steep if alone or line.upright or line.role is not Role.TIE]
 
 
 def _lies_flat(line: Line) -> bool:
@@ -94,15 +102,18 @@ def _lies_flat(line: Line) -> bool:
 
 
 def _end_here(structure: Structure, posts: list[LineEnd]) -> bool:
-    """Whether there is one post, or one above and one below that are not the same column."""
-    if len(posts) not in (1, 2) or any(map(structure.passes, posts)):
+    """Not if one goes on beyond the joint, or has a diagonal beside it. Splayed legs do."""
+    if not posts or any(map(structure.passes, posts)):
         return False
-    if len(posts) == 1:
-        return True
-    if structure.away(posts[0])[1] * structure.away(posts[1])[1] > 0:
-        return False
-    light, heavy = sorted(_area(structure, post) for post in posts)
-    return not all(_stiff(structure, post) for post in posts) or light < _LIGHT * heavy
+    for pair in combinations(posts, 2):
+        if structure.away(pair[0])[1] * structure.away(pair[1])[1] > 0:
+            if len({structure.lines[post.line].upright for post in pair}) > 1:
+                return False
+        elif all(_stiff(structure, post) for post in pair):
+            light, heavy = sorted(_area(structure, post) for post in pair)
+            if light >= _LIGHT * heavy:
+                return False
+    return True
 
 
 def _area(structure: Structure, end: LineEnd) -> float:

@@ -285,3 +285,22 @@ def test_a_brace_needs_twice_the_ideal_stiffness_to_stop_sidesway(share, held):
     bottom = {"type": "point", "at": 180, "height": "bottom", "stiffness": share * 2 * 20 / D}
     found = checks(point(180, 20, bearing=4), 360, brace=[DECK, bottom])
     assert ("J10.4" not in found) is held
+
+
+def test_a_sloping_rod_is_a_hanger():
+    rod = {"section": "rod 2", "type": "tension-only"}
+    model = with_a_post(60, (100, -120), rod, [*ENDS, GUIDED], 40)
+    assert named_check(result(model, "dm"), "flange local bending").demand == approx(40, rel=0.02)
+
+
+def test_splayed_legs_bear_together():
+    leg = {"section": "HSS6x6x3/8", "type": "pin-ended"}
+    model = changed(
+        with_a_post(60, (40, 120), leg, [*ENDS, GUIDED], 25),
+        node=[{"name": "U", "x": 80, "y": 120}],
+        member=[{"from": "M", "to": "U"} | leg],
+        support=[GUIDED | {"node": "U"}],
+        load=[{"node": "U", "down": 25}],
+    )
+    check = named_check(result(model, "dm"), "web local yielding")
+    assert (check.demand, check.capacity) == approx((50, 50 * TW * (5 * K + 6)), rel=0.01)
