@@ -21,6 +21,7 @@ _NAMES = {"top": "top flange", "bottom": "bottom flange", "vertical": "axis, upw
 _NEGLIGIBLE = 2e-3  # of the largest effect
 _DESCRIBED = 3  # parts of a pattern
 _OTHER_FLANGE = 0.25  # of the depth: a brace so near one flange does not hold the other
+_ZIGZAG = 1  # elements: a buckle so short lies between a brace's nodes, and is the mesh's own
 _MOVES = 0.02  # of a mode's largest movement; less may be either side of zero
 
 
@@ -228,5 +229,7 @@ def _braced_points(mesh: LineMesh, strand: Strand, mode: Floats | None) -> list[
             big = np.flatnonzero(abs(moves) > _MOVES * abs(moves).max())
             turns = np.flatnonzero(np.diff(np.sign(moves[big])))
             zeros = [big[i] + abs(moves[big[i] : big[i + 1] + 1]).argmin() for i in turns]
+            if len(zeros) > 1 and np.diff(zeros).min() <= _ZIGZAG:
+                continue
             points += [float(elements.x[node]) for node in zeros if nodes[0] <= node <= nodes[-1]]
     return sorted(set(points))

@@ -18,7 +18,7 @@ from fem.arrays import Floats
 # A frame's members that get a search of their own. Its cost grows with their number, and the
 # others keep the shapes that feed the first mode.
 _MOST_SEARCHED = 12
-_MOST_HALVINGS = 3
+_MOST_HALVINGS = 2
 _MOST_ELEMENTS = 1600  # of a mesh that is searched
 
 _Recipe = TypeVar("_Recipe", bound=PathSearch)
