@@ -4,7 +4,7 @@ import gc
 import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, TypeAlias
@@ -42,6 +42,7 @@ from bracing.structure.chevron import faults  # noqa: F401  (a Chevron is verifi
 from bracing.structure.chevron.forces import Case
 from bracing.structure.structure import DEFAULT_COMBINATION
 from fem.errors import SolverError
+from fem.solvers.path import Stalled
 
 Progress: TypeAlias = Callable[[str], None]
 _blas = cache(ThreadpoolController)
@@ -57,6 +58,12 @@ def _no_collection() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
+
+
+def _announcing(progress: Progress) -> AbstractContextManager[None]:
+    from fem.compiled import announcing  # late, since it loads Numba
+
+    return announcing(progress)
 
 
 def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -> Method:
@@ -176,6 +183,7 @@ CHEVRON_METHODS = {
 }
 _CHEVRON_SHELLS = {"shell-buckling": "shell_buckling", "chevron-shell": "shell_path"}
 SHELL_METHODS = {*_CHEVRON_SHELLS, "appendix-1.3-shell"}
+_COMPILED = {*SHELL_METHODS, "appendix-1.2", "appendix-1.3-beam"}
 _BEAM_METHODS: tuple[str, ...] = (
     "elastic",
     "ilba",
@@ -238,11 +246,13 @@ class StructureRunner(Runner):
     def run(self, name: str, combination: str) -> Result:
         structure = self.analyses.structure
         method = SERVICE if name == service.METHOD else METHODS[name]
+        compiling = _announcing(self.analyses.progress) if name in _COMPILED else nullcontext()
         if name in SHELL_METHODS:
-            return pipeline.run(method, self.analyses, combination)
+            with compiling:
+                return pipeline.run(method, self.analyses, combination)
         # A band's factors take longer on two threads than on one.
         quick = _no_collection() if name in _ONE_ELEMENT and structure.nodes else nullcontext()
-        with _blas().limit(limits=1), quick:
+        with _blas().limit(limits=1), quick, compiling:
             result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
                 opened = bases.taken_as_closed(self.analyses.cases[combination])
@@ -386,6 +396,8 @@ def _run(runner: Runner, name: str, combination: str) -> tuple[Result | None, Un
         return None, Unfinished(name, combination, str(error))
     except (SolverError, ArithmeticError, np.linalg.LinAlgError) as error:
         advice = "Check the units of the sizes and stiffnesses, or try another analysis.elements."
+        if isinstance(error, Stalled) and error.load > 0:
+            advice = "It was stable up to there; use inba, or a shell method, for the limit."
         return None, Unfinished(name, combination, f"{error}. {advice}")
     if result.failure.cause is not Cause.STALLED:
         return result, None

@@ -57,11 +57,11 @@ def converged(meshes: Iterator[Solved[_Found]]) -> tuple[_Found, Refinement]:
 
 
 def lesser_of_two(coarse: float, fine: float, elements: int) -> tuple[float, Refinement]:
-    """A limit load from two meshes, since a path costs too much for more."""
+    """A limit load from the last two meshes."""
     if (change := relative_change(coarse, fine)) > _UNUSABLE:
         raise AnalysisError(
             f"the load ratio went from {coarse:.4g} to {fine:.4g} when its elements were "
-            "halved, so neither is a capacity; raise analysis.elements."
+            "halved, so neither is a capacity; use inba, or a shell method."
         )
     return min(coarse, fine), Refinement(elements, change, SETTLED)
 
