@@ -184,3 +184,33 @@ def test_a_hinge_over_a_column_is_no_stiffener():
     deck = {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"}
     model = span(720, "W24x55", uniform(0.2), support=[*ends, cap], brace=deck, hinge={"at": 360})
     assert result(model, "inba-distortional").load_ratio < 0.6
+
+
+@pytest.mark.parametrize(
+    ("plate", "trusted"),
+    [
+        ({"sides": 2, "width": 3, "thickness": 0.375}, True),
+        ({"sides": 1, "width": 3, "thickness": 0.375}, False),
+        ({"sides": 2, "width": 1.5, "thickness": 0.375}, False),
+        ({"sides": 2, "width": 3, "thickness": 0.1875}, False),
+    ],
+)
+def test_only_a_real_pair_of_stiffeners_lets_Lb_be_trusted_over_a_column(plate, trusted):
+    places = {"A": (0, 240), "M": (360, 240), "B": (720, 240), "F": (360, 0)}
+    girders = [
+        {"from": a, "to": b, "section": "W24x55", "Lb": 60, "Ly": 60, "Lz": 60}
+        for a, b in ("AM", "MB")
+    ]
+    model = bracing.Model(
+        units="kip-in",
+        planar=True,
+        steel={"Fy": 50},
+        node=[{"name": n, "x": x, "y": y} for n, (x, y) in places.items()],
+        member=[*girders, {"from": "F", "to": "M", "section": COLUMN, "type": "pin-ended"}],
+        support=[{"node": ["A", "F"], "type": "pinned"}, {"node": "B", "type": "roller"}],
+        stiffener=plate | {"member": "A-M", "at": 360},
+        load=uniform(0.1, member=["A-M", "M-B"]),
+    )
+    assert (
+        "web distortion" not in [gap.limit_state for gap in bracing.check(model).gaps]
+    ) is trusted

@@ -107,7 +107,15 @@ def _bare_over_supports(solution: Solution) -> set[int]:
     for index, at, length in places:
         around = surroundings(solution.cells, index)
         depth = around.depth(at)
-        if around.from_end(at) > depth and not around.stiffeners(at, length, depth / 4):
+        s = solution.cells.strength.section.at(solution.cells.point_at(index, at))
+        # A pair, of the sizes in Section J10.8 for a flange like the beam's own.
+        stiffened = any(
+            plate.sides == 2
+            and plate.width + s.tw / 2 >= min(s.bfc, s.bft) / 3
+            and plate.thickness >= min(s.tfc, s.tft) / 2
+            for plate in around.stiffeners(at, length, depth / 4)
+        )
+        if around.from_end(at) > depth and not stiffened:
             bare.add(index)
     return bare
 
