@@ -197,20 +197,23 @@ def test_a_hinge_over_a_column_is_no_stiffener():
 )
 def test_only_a_real_pair_of_stiffeners_lets_Lb_be_trusted_over_a_column(plate, trusted):
     places = {"A": (0, 240), "M": (360, 240), "B": (720, 240), "F": (360, 0)}
-    girders = [
-        {"from": a, "to": b, "section": "W24x55", "Lb": 60, "Ly": 60, "Lz": 60}
-        for a, b in ("AM", "MB")
-    ]
+    joists = {"from": 0, "to": 360, "every": 60}
+    girders = [{"from": a, "to": b, "section": "W24x55", "Lb": 60} for a, b in ("AM", "MB")]
     model = bracing.Model(
         units="kip-in",
         planar=True,
         steel={"Fy": 50},
         node=[{"name": n, "x": x, "y": y} for n, (x, y) in places.items()],
-        member=[*girders, {"from": "F", "to": "M", "section": COLUMN, "type": "pin-ended"}],
+        member=[*girders, {"from": "F", "to": "M", "section": COLUMN, "Ly": 240, "Lb": 240}],
+        brace={
+            "member": ["A-M", "M-B"],
+            "type": "point",
+            "at": joists,
+            "height": "top",
+            "stiffness": 30,
+        },
         support=[{"node": ["A", "F"], "type": "pinned"}, {"node": "B", "type": "roller"}],
         stiffener=plate | {"member": "A-M", "at": 360},
         load=uniform(0.1, member=["A-M", "M-B"]),
     )
-    assert (
-        "web distortion" not in [gap.limit_state for gap in bracing.check(model).gaps]
-    ) is trusted
+    assert bracing.check(model).verdict == ("adequate" if trusted else "incomplete")
