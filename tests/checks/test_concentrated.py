@@ -304,3 +304,16 @@ def test_splayed_legs_bear_together():
     )
     check = named_check(result(model, "dm"), "web local yielding")
     assert (check.demand, check.capacity) == approx((50, 50 * TW * (5 * K + 6)), rel=0.01)
+
+
+def test_a_rigid_posts_moment_is_a_couple_on_the_flange():
+    """A W8x31 has d = 8.0 and tf = 0.435."""
+    model = changed(
+        with_a_post(60, (60, 60), {"section": "W8x31"}, ENDS, 1e-3),
+        load=[{"node": "T", "right": 10}],
+    )
+    found = result(model, "dm")
+    check = named_check(found, "web local yielding")
+    couple = 10 * 60 / (8.0 - 0.435)
+    assert (check.demand, check.capacity) == approx((couple, 50 * TW * (5 * K + 0.435)), rel=0.01)
+    assert named_check(found, "flange local bending").demand == approx(couple, rel=0.01)

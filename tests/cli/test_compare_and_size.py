@@ -19,8 +19,9 @@ def test_compare_has_the_beam_methods_with_brace_forces_and_a_reason(run):
     status, out, err = run("compare", *GIRDER, "--set=analysis.element_length=0.01")
     assert "appendix-1.3-shell does not apply: analysis.element_length" in out
     assert (status, out.split()[:2]) == (0, ["NOT", "ADEQUATE"])
-    rows = [line.split()[0] for line in out.split("Governs")[1].splitlines()[1:6]]
-    assert rows == ["elastic", "ilba", "inba", "appendix-1.2", "appendix-1.3-beam"]
+    rows = [line.split()[0] for line in out.split("Governs")[1].splitlines()[1:8]]
+    buckling = ["elastic", "ilba", "inba", "elastic-distortional", "inba-distortional"]
+    assert rows == [*buckling, "appendix-1.2", "appendix-1.3-beam"]
     for words in ("Largest brace forces", "Imperfection, appendix-1.2", "ilba is 6% above inba"):
         assert words in " ".join(out.split())
     assert "running appendix-1.3-beam" in err

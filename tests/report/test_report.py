@@ -120,7 +120,7 @@ def test_the_comparison_has_paths_and_imperfections(browser, tmp_path):
     }
     bracing.compare(bracing.example("braced-column", keys)).report(path := tmp_path / "all.html")
     page = opened(browser, path)
-    assert page.locator("#results tbody tr").count() == 7
+    assert page.locator("#results tbody tr").count() == 9
     assert page.locator("img.diagrams").count() == 5
     assert "appendix-1.3-shell" in page.inner_text("#differences")
     assert "appendix-1.3-beam is" in page.inner_text("#differences")

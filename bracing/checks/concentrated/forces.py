@@ -1,8 +1,9 @@
 """The concentrated forces on a structure's flanges: point loads, reactions, and posts."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,10 @@ from bracing.structure.bearings import LONGEST_BEARING
 from bracing.structure.caps import run_on
 from bracing.structure.line import Line
 from bracing.structure.loads import MemberLoad
+from bracing.structure.structure import Structure
 from meshing.stations import resolution
 
+_CENTRAL = 0.1  # of a post's size: a thrust no more eccentric bears evenly
 _ROUNDING = 1e-9  # of the largest force on the line
 
 
@@ -53,6 +56,37 @@ def forces_by_line(solution: Solution) -> dict[int, list[Force]]:
     return {i: _merged(forces, lines[i].length) for i, forces in found.items() if lines[i].plated}
 
 
+def couples_by_line(solution: Solution) -> dict[int, list[Force]]:
+    """The forces at the two edges of each rigid post that bends in its beam's plane.
+
+    The moment is taken either way round, so both edges need the same stiffeners.
+    """
+    structure = solution.structure
+    found: dict[int, list[Force]] = defaultdict(list)
+    for cap in structure.caps.values():
+        for (post, length), beam in product(cap.posts.items(), cap.beams):
+            line = structure.lines[beam.line]
+            own = structure.lines[post.line]
+            at = solution.cells.point_at(post.line, post.at)
+            major = abs(own.axes[2] @ line.axes[2]) >= abs(own.axes[1] @ line.axes[2])
+            moment = abs(float((solution.moment if major else solution.minor_moment)[at]))
+            thrust = float(solution.axial[at])
+            bends = post.end.rigid and moment > _CENTRAL * length * abs(thrust)
+            if not (bends and length and line.plated):
+                continue
+            # An I-section's flanges make the couple; any other's is a plastic one.
+            edge = float(solution.cells.strength.section.at(at).tfc) * (major and own.plated)
+            edge = edge or length / 3
+            arm = length - edge
+            flange = structure.flange_toward(beam, post)
+            for side, sense in product((-1, 1), repeat=2):
+                if 0 <= (x := beam.at + side * arm / 2) <= line.length:
+                    found[beam.line].append(
+                        Force(flange, x, edge, thrust / 2 + sense * moment / arm)
+                    )
+    return found
+
+
 def with_neighbors(forces: list[Force], first: int, reach: float) -> Iterator[Force]:
     """That force, and it together with each further one of its sense that starts within `reach`."""
     yield (force := forces[first])
@@ -72,20 +106,37 @@ def _loaded_lines(cells: Cells) -> list[int]:
     return [
         index
         for index, line in enumerate(cells.structure.lines)
-        if line.seats or any(load.bearing is not None for load in line.loads) or any(_patches(line))
+        if line.seats
+        or any(load.bearing is not None for load in line.loads)
+        or any(_patches(cells.structure, line))
     ]
 
 
-def _patches(line: Line) -> Iterator[MemberLoad]:
+def _patches(structure: Structure, line: Line) -> Iterator[MemberLoad]:
     """The line loads on a flange that are short enough to be concentrated."""
     for load in line.loads if line.has_plates else ():
         length = load.end - load.start
         if 0 < length < line.length / 2 and not load.by_area:
             depth = line.geometry.cuts(np.array([[load.start]])).plates.d.item()
-            if length <= LONGEST_BEARING * depth and line.geometry.flange_at(
-                load.start, load.height
-            ):
+            bears = line.geometry.flange_at(load.start, load.height)
+            if bears and length <= LONGEST_BEARING * depth and not _goes_on(structure, line, load):
                 yield load
+
+
+def _goes_on(structure: Structure, line: Line, load: MemberLoad) -> bool:
+    """Whether it may be one member's piece of a longer load."""
+    hair = resolution(line.length)
+    for x, joint in (line.joints[0], line.joints[-1]) if line.joints else ():
+        if len(structure.meeting[joint]) > 1 and min(abs(x - load.start), abs(x - load.end)) < hair:
+            return True
+    pairs = (pair for other in line.loads for pair in ((load, other), (other, load)))
+    return any(
+        a.start < a.end
+        and b.start < b.end
+        and abs(a.end - b.start) < hair
+        and math.isclose(a.end_force[1], b.force[1], rel_tol=1e-6)
+        for a, b in pairs
+    )
 
 
 def _on_line(solution: Solution, index: int) -> Iterator[Force]:
@@ -97,7 +148,7 @@ def _on_line(solution: Solution, index: int) -> Iterator[Force]:
         if load.bearing is not None and (up := factors[load.entry] * load.force[1]):
             flange = line.geometry.flange_at(load.start, load.height) or (1 if up < 0 else -1)
             yield Force(flange, load.start, load.bearing, -flange * up)
-    for load in _patches(line):
+    for load in _patches(structure, line):
         length = load.end - load.start
         up = factors[load.entry] * (load.force[1] + load.end_force[1]) / 2 * length
         flange = line.geometry.flange_at(load.start, load.height)

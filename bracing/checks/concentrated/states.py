@@ -10,7 +10,12 @@ from scipy.optimize import brentq
 from bracing.aisc import connections
 from bracing.aisc.connections import Strength, Web
 from bracing.analysis.solution import Solution
-from bracing.checks.concentrated.forces import Force, forces_by_line, with_neighbors
+from bracing.checks.concentrated.forces import (
+    Force,
+    couples_by_line,
+    forces_by_line,
+    with_neighbors,
+)
 from bracing.checks.concentrated.surroundings import Surroundings, surroundings
 from bracing.checks.worst import Heading, check_at
 from bracing.model.units import STRESS
@@ -20,6 +25,10 @@ from bracing.structure.structure import LineEnd
 from meshing.stations import resolution
 
 _MOST_FAILURES = 20  # of one limit state
+_AT_A_COUPLE = (
+    "a column's moment bears here; add a pair of stiffeners at each of its faces, or give the node "
+    'bearing = "web" if the beams frame into the column'
+)
 _SPREAD = 2.5  # times k, on each side of a bearing
 _BRACE_REACH = 0.25  # of the depth: a brace so near is at the force
 
@@ -38,18 +47,11 @@ class Finding(NamedTuple):
 def concentrated_checks(solution: Solution) -> list[Check]:
     """Of each limit state, the worst place of all, and that of each other line that fails."""
     worst: dict[str, dict[int, tuple[float, Finding, float]]] = {}
-    for index, forces in forces_by_line(solution).items():
-        for first, force in enumerate(forces):
-            place = _Place(solution, index, force)
-            findings = [(force.at, found) for found in place.of_the_section(forces)]
-            for joint in with_neighbors(forces, first, place.web.d):
-                here = place if joint is force else _Place(solution, index, joint)
-                findings += [(joint.at, found) for found in here.under_the_bearing()]
-            for at, found in findings:
-                by_line = worst.setdefault(found.name, {})
-                used = round(found.demand / found.capacity, 9)
-                if index not in by_line or used > by_line[index][0]:
-                    by_line[index] = (used, found, at)
+    for index, at, found in _findings(solution):
+        by_line = worst.setdefault(found.name, {})
+        used = round(found.demand / found.capacity, 9)
+        if index not in by_line or used > by_line[index][0]:
+            by_line[index] = (used, found, at)
     checks = []
     for by_line in worst.values():
         ranked = sorted(by_line.items(), key=lambda item: -item[1][0])[:_MOST_FAILURES]
@@ -57,6 +59,21 @@ def concentrated_checks(solution: Solution) -> list[Check]:
             if not rank or used > 1:
                 checks.append(_check(solution, index, at, found))
     return checks
+
+
+def _findings(solution: Solution) -> Iterator[tuple[int, float, Finding]]:
+    """Each with its line and its position."""
+    for index, forces in forces_by_line(solution).items():
+        for first, force in enumerate(forces):
+            place = _Place(solution, index, force)
+            yield from ((index, force.at, found) for found in place.of_the_section(forces))
+            for joint in with_neighbors(forces, first, place.web.d):
+                here = place if joint is force else _Place(solution, index, joint)
+                yield from ((index, joint.at, found) for found in here.under_the_bearing())
+    for index, forces in couples_by_line(solution).items():
+        for force in forces:
+            for found in _Place(solution, index, force).under_the_bearing():
+                yield index, force.at, found._replace(cure=lambda: _AT_A_COUPLE)
 
 
 def _check(solution: Solution, index: int, at: float, found: Finding) -> Check:
