@@ -127,7 +127,8 @@ def _cut(old: PathPoint[State], new: PathPoint[State], arc: float, mark: float) 
     """The share of the step to try instead, or 1 to accept it."""
     close = LOCATED * max(abs(old.load), abs(new.load))
     rise = new.load - old.load
-    if new.load > mark:
+    backward = new.load <= 0 <= old.load and old.slope > 0  # from a start that is nearly loose
+    if new.load > mark or backward:
         return _HALF
     if old.gauge < 1 and new.gauge > 1 + LOCATED and abs(rise) > close:
         share = (1 + LOCATED / 2 - old.gauge) / (new.gauge - old.gauge)

@@ -51,7 +51,8 @@ def test_the_surface_has_the_real_plates_and_twists_and_warps_them():
 def test_a_screenshot_needs_no_screen_and_the_girder_fills_it(tmp_path, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     path = tmp_path / "shape.png"
-    assert command("view", "--example", "roof-girder", "--screenshot", path).returncode == 0
+    girder = ("--example", "roof-girder", "--method", "inba")
+    assert command("view", *girder, "--screenshot", path).returncode == 0
     red, green, blue = np.moveaxis(imread(path)[..., :3], -1, 0)
     close_up = slice(len(red) // 2, None)
     assert (red - green > 0.25)[close_up].sum() > 2000

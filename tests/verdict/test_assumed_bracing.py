@@ -45,7 +45,8 @@ UNSOUND = {
         {"type": "continuous-shear", "from": 60, "to": 300, "height": "top", "stiffness": 5000}
     ),
     "a seat that lets it twist": beam(
-        PURLINS, supports=[FORKS[0], FORKS[1] | {"free": ["twist"], "height": "bottom"}]
+        PURLINS,
+        supports=[FORKS[0], FORKS[1] | {"free": ["twist"], "height": "bottom", "bearing": "web"}],
     ),
     "a brace on the wrong flange": beam(PURLINS | {"at": 180, "height": "bottom"}),
 }

@@ -53,12 +53,16 @@ class Effects:
         self.bottom = self.minor + (s.bottom - s.shear_center) * warping
 
     def for_strength(
-        self, demands: Iterable[tuple[Floats, Floats, Floats]], rival: float = _RIVAL
+        self,
+        demands: Iterable[tuple[Floats, Floats, Floats]],
+        rival: float = _RIVAL,
+        fed: Floats | None = None,
     ) -> list[Candidate]:
         """Shapes that between them raise a demand most in every length where it may govern.
 
         A demand is its value in the perfect member, and its lateral and its in-plane changes
         in rows like the curvatures'. With `rival` at 1, only the worst length counts.
+        `fed` has the signs of the path's own pattern, whose failure is to be fed.
         """
         aims = []
         for own, lateral, in_plane in demands:
@@ -72,6 +76,10 @@ class Effects:
             ((round(value / highest, 3), e) for value, e in aims), key=lambda aim: -aim[0]
         )
         rivals = [effects for value, effects in aims if value >= rival][: None if rival < 1 else 1]
+        if fed is not None and self.problem.in_plane:
+            # Near a limit one mode swamps every effect, and its sense at one point can mislead.
+            lateral = self.tolerances.lateral
+            rivals = [-aim if aim @ (lateral * fed) < 0 else aim for aim in rivals]
         return self._shared(rivals, _SHARED_BY_LENGTHS)[:_MOST_SHAPES]
 
     def for_braces(

@@ -287,7 +287,8 @@ class PathSearch(ABC):
             return weakest
         for _ in range(_IMPROVEMENTS):
             effects = self._effects(weakest, weakest.run.load)
-            better = self._new(effects.for_strength(self.demands(effects), rival=1.0))
+            signs = weakest.candidate.signs
+            better = self._new(effects.for_strength(self.demands(effects), rival=1.0, fed=signs))
             before = self.strength(weakest)
             weakest = self.weaker(weakest, better[0]) if better else weakest
             if self.strength(weakest) > (1 - _WORTH_MORE) * before:
