@@ -5,6 +5,8 @@ from bracing.analysis.solution import Solution
 from bracing.checks.worst import Heading, check_at
 from bracing.results.findings import State
 from bracing.results.records import Check
+from bracing.structure.bearings import column_cuts
+from bracing.structure.line import ColumnBelow, Line
 from fem.arrays import Flags
 
 
@@ -14,18 +16,23 @@ def on_columns(solution: Solution) -> Flags:
 
 def column_checks(solution: Solution) -> list[Check]:
     """The most used one."""
-    structure = solution.structure
-    heading = Heading(State.COLUMN_BELOW, "column below", "Section E3", structure.units.force)
     checks = [
-        check_at(
-            structure,
-            heading,
-            line.place(column.at),
-            max(solution.reactions[column.support, 1], 0.0),
-            structure.basis.factor() * nominal_strength(column, structure),
-            "axial load alone, about its weaker axis",
-        )
-        for line in structure.lines
+        _check(solution, line, column)
+        for line in solution.structure.lines
         for column in line.columns
     ]
     return sorted(checks, key=lambda check: check.utilization)[-1:]
+
+
+def _check(solution: Solution, line: Line, column: ColumnBelow) -> Check:
+    structure = solution.structure
+    thrust = float(solution.reactions[column.support, 1])
+    if thrust >= 0:
+        clause, note = "Section E3", "axial load alone, about its weaker axis"
+        nominal = nominal_strength(column, structure)
+    else:
+        clause, note = "Section D2", "yielding under uplift"
+        nominal = column.part.Fy * column_cuts(column.part).section.A.item()
+    heading = Heading(State.COLUMN_BELOW, "column below", clause, structure.units.force)
+    capacity = structure.basis.factor() * nominal
+    return check_at(structure, heading, line.place(column.at), abs(thrust), capacity, note)

@@ -217,3 +217,12 @@ def test_only_a_real_pair_of_stiffeners_lets_Lb_be_trusted_over_a_column(plate, 
         load=uniform(0.1, member=["A-M", "M-B"]),
     )
     assert bracing.check(model).verdict == ("adequate" if trusted else "incomplete")
+
+
+def test_a_column_below_yields_under_uplift():
+    """A Pipe3STD has A = 2.07, and the middle reaction of two spans is 1.25·w·L."""
+    middle = {"at": 240, "column": {"section": "Pipe3STD", "length": 120, "Fy": 35}}
+    ends = [{"at": 0, "type": "pinned"}, {"at": 480, "type": "roller"}]
+    model = span(480, "W24x76", uniform(-0.28), support=[*ends, middle])
+    check = named_check(result(model), "column below")
+    assert (check.demand, check.capacity) == approx((1.25 * 0.28 * 240, 0.9 * 35 * 2.07), rel=0.01)
