@@ -32,7 +32,7 @@ def _check(solution: Solution, line: Line, column: ColumnBelow) -> Check:
         nominal = nominal_strength(column, structure)
     else:
         clause, note = "Section D2", "yielding under uplift"
-        nominal = column.part.Fy * column_cuts(column.part).section.A.item()
+        nominal = (column.part.Fy or 0.0) * column_cuts(column.part).section.A.item()
     heading = Heading(State.COLUMN_BELOW, "column below", clause, structure.units.force)
     capacity = structure.basis.factor() * nominal
     return check_at(structure, heading, line.place(column.at), abs(thrust), capacity, note)

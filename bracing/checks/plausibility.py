@@ -10,7 +10,7 @@ from bracing.analysis.cells import Cells, LineMesh, per_cells
 from bracing.model.consistency import keyed, unused_cases
 from bracing.model.units import LENGTH, STRESS
 from bracing.results.findings import Notice, Remark
-from bracing.structure.line import SHORTER, Line
+from bracing.structure.line import SHORTER, Line, Part
 from fem.interpolation import derivative
 from meshing.stations import nearest
 
@@ -41,7 +41,13 @@ def implausible(cells: Cells) -> list[Notice]:
     for line in structure.lines:
         if line.supports or line.braces:
             notices += _idle_attachments(line)
-    if mild := structure.names(structure.by_line(_may_be_mild)):
+    E = structure.E
+    mild = structure.names(
+        structure.by_line(lambda line: line.rated and _may_be_mild(line.parts[0], E))
+    )
+    below = (column.part for line in structure.lines for column in line.columns)
+    mild += tuple(dict.fromkeys(part.key for part in below if _may_be_mild(part, E)))
+    if mild:
         notices.append(Notice.of(Remark.MILD_STEEL, members=mild))
     if structure.planar and (turned := structure.names(structure.by_line(_braced_in_plane))):
         notices.append(Notice.of(Remark.LY_IN_PLANE, members=turned))
@@ -91,11 +97,10 @@ def _idle_attachments(line: Line) -> Iterator[Notice]:
             yield Notice.of(Remark.HELD_MOMENT, key=key, place=line.place(load.start))
 
 
-def _may_be_mild(line: Line) -> bool:
+def _may_be_mild(part: Part, E: float) -> bool:
     """Whether a pipe or a rod took the strong steel of the rest."""
-    part = line.parts[0]
-    strong = (part.Fy or 0.0) > _MILD_STEEL * line.geometry.E
-    return line.rated and part.start.often_mild_steel and part.Fy_key == "steel.Fy" and strong
+    strong = (part.Fy or 0.0) > _MILD_STEEL * E
+    return part.start.often_mild_steel and part.Fy_key == "steel.Fy" and strong
 
 
 def _braced_in_plane(line: Line) -> bool:

@@ -226,3 +226,10 @@ def test_a_column_below_yields_under_uplift():
     model = span(480, "W24x76", uniform(-0.28), support=[*ends, middle])
     check = named_check(result(model), "column below")
     assert (check.demand, check.capacity) == approx((1.25 * 0.28 * 240, 0.9 * 35 * 2.07), rel=0.01)
+
+
+def test_a_pipe_below_that_takes_the_girders_steel_is_pointed_out():
+    middle = {"at": 240, "column": {"section": "Pipe4STD", "length": 120}}
+    ends = [{"at": 0, "type": "pinned"}, {"at": 480, "type": "roller"}]
+    found = result(span(480, "W21x44", uniform(0.1), support=[*ends, middle]))
+    assert any("support.3.column took steel.Fy" in warning for warning in found.warnings)
