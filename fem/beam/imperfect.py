@@ -8,12 +8,13 @@ from scipy import sparse
 from fem.arrays import FREEDOMS, RX, WARP, Floats, Integers, Values
 from fem.beam.arms import bare_curvature, directions
 from fem.beam.deformations import DEFORMATIONS, STRAINS
-from fem.beam.kernels import band, elements, nodes
+from fem.beam.kernels import elements, nodes
 from fem.beam.kernels.corotation import Unloaded
 from fem.beam.kernels.sections import Sections
 from fem.beam.links import Links, joined, scatter
 from fem.beam.nonlinear import Deformed, NonlinearModel
 from fem.rotations import cross, outer
+from fem.solvers.band import BandFactors
 from fem.solvers.factorization import Solve, indefinite_factors
 from fem.solvers.path import Balance
 
@@ -87,16 +88,15 @@ class Imperfect:
     def factors(self, tangent: sparse.csc_array) -> tuple[Solve, int] | None:
         if self._layout is None:
             return indefinite_factors(tangent)
-        factors = self._layout.filled(tangent).T
-        if (negatives := band.factor(factors)) < 0:
-            return None
+        factors = BandFactors(self._layout, tangent)
+        return None if factors.negatives < 0 else (factors.solve, factors.negatives)
 
-        def solve(loads: Floats) -> Floats:
-            rows = np.array(loads.T, ndmin=2, order="C")
-            band.solve(factors, rows)
-            return rows.T.reshape(loads.shape)
+    def pivoted(self, balance: Balance[Deformed]) -> BandFactors | None:
+        factors = BandFactors(self.model.structure.assembler.band, balance.tangent)
+        return None if factors.negatives < 0 else factors
 
-        return solve, negatives
+    def hinged(self, state: Deformed) -> bool:
+        return self.model.beams.sections.hinged(state.history)
 
     def balance(self, free: Floats, load: float, committed: Floats) -> Balance[Deformed]:
         model = self.model

@@ -29,6 +29,8 @@ from fem.beam.deformations import (
 from fem.beam.sections import Section
 from fem.interpolation import WEIGHTS
 
+_CORE = 0.01  # of a flange's lateral rigidity
+
 
 class SectionLaw(Protocol):
     """`table` is by (element, point), as `fem.beam.kernels.sections` takes it."""
@@ -40,6 +42,7 @@ class SectionLaw(Protocol):
     @property
     def table(self) -> Floats: ...
     def initial(self) -> Floats: ...
+    def hinged(self, history: Floats) -> bool: ...
 
 
 def polar_radius_squared(s: Section) -> Floats:
@@ -89,6 +92,13 @@ class Fibers:
     def initial(self) -> Floats:
         return -self.residual / self.E
 
+    def hinged(self, history: Floats) -> bool:
+        """Whether a flange has somewhere yielded over nearly all of its width."""
+        never = history == self.initial()
+        lateral = self.area * self.z**2
+        sides = (lateral * (self.y > 0), lateral * (self.y < 0))
+        return any(((never * side).sum(-1) < _CORE * side.sum(-1)).any() for side in sides)
+
 
 class ElasticSections:
     """The exact elastic properties. Only the term in φ′⁴ is taken from the fibers."""
@@ -112,3 +122,6 @@ class ElasticSections:
 
     def initial(self) -> Floats:
         return np.zeros((*self.table.shape[:2], 0))
+
+    def hinged(self, history: Floats) -> bool:
+        return False

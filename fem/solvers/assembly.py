@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem.arrays import Floats, Integers
-from fem.solvers.factorization import BandLayout, Matrix, band_layout
+from fem.solvers.factorization import BandLayout, Matrix, any_band_layout, band_layout
 
 
 class Assembler:
@@ -44,7 +44,13 @@ class Assembler:
 
     @cached_property
     def layout(self) -> BandLayout | None:
+        """None if the band is too wide to pay."""
         return band_layout(self._empty)
+
+    @cached_property
+    def band(self) -> BandLayout:
+        """However wide it is."""
+        return self.layout or any_band_layout(self._empty)
 
     def matrix(self, **groups: Floats) -> sparse.csc_array:
         first, *others = (self._maps[name] @ matrices.ravel() for name, matrices in groups.items())

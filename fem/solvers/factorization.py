@@ -93,12 +93,15 @@ class BandLayout(NamedTuple):
 
 
 def band_layout(matrix: sparse.csc_array) -> BandLayout | None:
+    layout = any_band_layout(matrix)
+    return None if layout.width * matrix.shape[0] > _WIDEST_BAND * matrix.nnz else layout
+
+
+def any_band_layout(matrix: sparse.csc_array) -> BandLayout:
     size = matrix.shape[0]
     columns = np.repeat(np.arange(size), np.diff(matrix.indptr))
     below = matrix.indices - columns
     width = int(below.max()) + 1
-    if width * size > _WIDEST_BAND * matrix.nnz:
-        return None
     lower = np.flatnonzero(below >= 0)
     return BandLayout(width, lower, (columns * width + below)[lower])
 

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from fem.errors import Unstable
-from fem.solvers.path import LOCATED, PathPoint, Stalled, State, System, follow
+from fem.solvers.path import LOCATED, PathPoint, Stalled, State, System, Yielding, follow
 
 # A path is level once doubling the displacements would add less than this share of the load.
 # A mechanism can still stiffen a little as it changes shape, and would never reach a peak.
@@ -27,16 +27,23 @@ _SLIGHT_RISE = 3 * LOCATED  # of the load; more is a branch that goes on rising
 class PathRun(NamedTuple, Generic[State]):
     """`points[last]` is the limit, or the target. Points after it show that it was passed.
 
-    `ending` is "peak", "bifurcation", "plateau", "gauge" or "target".
+    `ending` is "peak", "bifurcation", "plateau", "gauge" or "target". `rest` goes on from a peak.
     """
 
     points: list[PathPoint[State]]
     last: int
     ending: str
+    rest: Iterator[PathPoint[State]] | None = None
 
     @property
     def load(self) -> float:
         return self.points[self.last].load
+
+    def with_fall(self) -> "PathRun[State]":
+        """With enough of the falling branch to show the peak."""
+        if self.rest is None:
+            return self
+        return self._replace(points=self.points + _beyond(self.rest, self.points[-1]), rest=None)
 
 
 def to_limit(
@@ -45,24 +52,29 @@ def to_limit(
     marks: Sequence[float] = (),
     target: float = math.inf,
     gauge: Callable[[State, float], float] | None = None,
+    yielding: Yielding[State] | None = None,
 ) -> PathRun[State]:
     """Follow the path to `target`, to where `gauge` reaches 1, or to its first critical point.
 
     Raises `Stalled` if it stops converging before any of these.
     """
     points: list[PathPoint[State]] = []
-    path = follow(system, longest, [*marks, target], gauge)
+    path = follow(system, longest, [*marks, target], gauge, yielding)
     for point in path:
         points.append(point)
         last = len(points) - 1
         if point.unstable_modes and not last:
             raise Unstable("the unloaded structure is unstable")
+        if point.unstable_modes and point.slope < 0:
+            higher = point.load > points[last - 1].load
+            return PathRun(points, last if higher else last - 1, "peak", path)
         if point.unstable_modes:
             points += _beyond(path, point)
             if points[-1].slope > 0:
                 return PathRun(points[: last + 1], last - 1, "bifurcation")
-            higher = point.slope < 0 and point.load > points[last - 1].load
-            return PathRun(points, last if higher else last - 1, "peak")
+            return PathRun(points, last - 1, "peak")
+        if last and point.load < points[last - 1].load * (1 - LOCATED):  # it snapped
+            return PathRun(points, last - 1, "peak")
         if point.gauge >= 1:
             return PathRun(points, last, "gauge")
         if point.load >= target:

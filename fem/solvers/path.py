@@ -12,13 +12,17 @@ from scipy import sparse
 
 from fem.arrays import Floats
 from fem.errors import NotConverged
-from fem.solvers.factorization import Solve
+from fem.solvers.factorization import Factors, Solve
+from fem.solvers.path_descent import Hill, descend
 
 State = TypeVar("State")
 
 _RESIDUAL = 1e-6  # of the largest force that an element carries
 _ITERATIONS = 12
 _CUTS = 25
+_NEWTON_CUTS = 5  # after so many, descent is tried too
+_DESCENT_ITERATIONS = 4  # to one of Newton, in a step of the same ease
+_SHORTFALL = 0.05  # of the load, by which a step of descent may miss its tangent
 _STEPS = 600
 # The corrector's share of a step: what to aim at, and beyond what another branch may be near.
 _USUAL_BEND = 0.12
@@ -58,6 +62,13 @@ class System(Protocol[State]):
     def factors(self, tangent: sparse.csc_array) -> tuple[Solve, int] | None: ...
 
 
+class Yielding(Protocol[State]):
+    """What descent needs. In a `hinged` state the tangent alone says nothing of stability."""
+
+    def hinged(self, state: State) -> bool: ...
+    def pivoted(self, balance: Balance[State]) -> Factors | None: ...
+
+
 class PathPoint(NamedTuple, Generic[State]):
     """An equilibrium. `slope` is the load's rate along `heading`, the path's unit tangent."""
 
@@ -84,6 +95,7 @@ def follow(
     longest: float,
     marks: Sequence[float] = (),
     gauge: Callable[[State, float], float] | None = None,
+    yielding: Yielding[State] | None = None,
 ) -> Iterator[PathPoint[State]]:
     """Converged points without end, from zero load, in steps of at most about `longest` in load.
 
@@ -105,6 +117,9 @@ def follow(
             if landing:
                 arc = (mark - point.load) / point.slope
             new, bend, iterations = _step(system, point, arc, mark if landing else None)
+            if yielding and _astray(yielding, point, new, attempt):
+                aim = mark if landing else None
+                new, bend, iterations = _descent(system, yielding, point, arc, aim)
             if new is not None and gauge is not None:
                 new = new._replace(gauge=gauge(new.state, new.load))
             cut = _HALF if new is None or bend > _MOST_BEND else _cut(point, new, arc, mark)
@@ -123,13 +138,58 @@ def follow(
     raise Stalled(point.load)
 
 
+def _astray(
+    yielding: Yielding[State], old: PathPoint[State], new: PathPoint[State] | None, attempt: int
+) -> bool:
+    """Whether Newton's step is to be taken again by descent."""
+    if old.unstable_modes:
+        return False
+    if new is None:
+        return attempt >= _NEWTON_CUTS or yielding.hinged(old.state)
+    return new.unstable_modes != (new.slope < 0) and yielding.hinged(new.state)
+
+
+@np.errstate(all="ignore")
+def _descent(
+    system: System[State],
+    yielding: Yielding[State],
+    old: PathPoint[State],
+    arc: float,
+    mark: float | None,
+) -> tuple[PathPoint[State] | None, float, int]:
+    """As `_step`. Its corrector is mostly local kinks, so the bend is judged by the load."""
+    hill = Hill(
+        lambda free, load: system.balance(free, load, old.history),
+        yielding.pivoted,
+        lambda balance: _settled(system, balance),
+        system.weights,
+        fixed_load=mark is not None,
+    )
+    load = old.load + arc * old.slope if mark is None else mark
+    if (found := descend(hill, old.free + arc * old.heading, load, arc)) is None:
+        return None, 0.0, _ITERATIONS
+    free, reached, balance, iterations = found
+    new = _point(system, balance, free, reached, balance.growth / system.weights)
+    travel = (free - old.free) @ balance.growth / (old.heading @ balance.growth)
+    short = (old.load + travel * old.slope - max(reached, old.load)) / load  # `_cut` sees a fall
+    return new, max(short, 0.0) * _MOST_BEND / _SHORTFALL, iterations // _DESCENT_ITERATIONS
+
+
+def _settled(system: System[State], balance: Balance[State]) -> bool:
+    unbalanced = abs(balance.residual / np.sqrt(system.weights)).max()
+    return bool(unbalanced <= _RESIDUAL * balance.carried)
+
+
 def _cut(old: PathPoint[State], new: PathPoint[State], arc: float, mark: float) -> float:
     """The share of the step to try instead, or 1 to accept it."""
     close = LOCATED * max(abs(old.load), abs(new.load))
     rise = new.load - old.load
     backward = new.load <= 0 <= old.load and old.slope > 0  # from a start that is nearly loose
-    if new.load > mark or backward:
+    unloads = new.slope < 0 and not (new.unstable_modes or old.unstable_modes)
+    if new.load > mark or backward or unloads:
         return _HALF
+    if min(old.slope, new.slope) > 0 and rise < -close:  # a snap
+        return _HALF if old.slope * arc > close else 1.0
     if old.gauge < 1 and new.gauge > 1 + LOCATED and abs(rise) > close:
         share = (1 + LOCATED / 2 - old.gauge) / (new.gauge - old.gauge)
         return float(np.clip(share, *_AIMED_SHARES))
@@ -157,7 +217,7 @@ def _step(
         balance = system.balance(free, load, old.history)
         if not np.isfinite(balance.residual).all():  # an iterate folded an element over
             break
-        if abs(balance.residual / np.sqrt(system.weights)).max() <= _RESIDUAL * balance.carried:
+        if _settled(system, balance):
             return _point(system, balance, free, load, free - old.free), bend, iteration
         if (factors := system.factors(balance.tangent)) is None:
             break

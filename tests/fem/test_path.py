@@ -53,7 +53,7 @@ def test_the_path_passes_both_limit_points_and_the_snap_back():
 
 @pytest.mark.parametrize("step", [0.02, 0.3, 1.0])
 def test_a_limit_load_is_passed_whatever_the_step(step):
-    run = to_limit(ARCH, step)
+    run = to_limit(ARCH, step).with_fall()
     assert (run.ending, run.load) == ("peak", pytest.approx(PEAK, rel=2e-4))
     assert run.points[-1].load < run.load
 

@@ -45,6 +45,6 @@ def comparisons() -> Iterator[Comparison]:
         elastic = recipe is Appendix12 and found.braces[0].force_at_full_load
         load = 1.0 if elastic else least
         paths = [analysis.follow(shape, load, bounded=False) for shape in shapes]
-        largest = np.max([path.forces[path.run.last] for path in paths], axis=0)
+        largest = np.max([analysis.brace_forces(path.limit) for path in paths], axis=0)
         for number, (force, brace) in enumerate(zip(largest, found.braces, strict=True), 1):
             yield Comparison(f"{case}: force in brace {number}", force, brace.force, FORCE)

@@ -40,6 +40,9 @@ def path_outcome(
     problem = search.problem
     structure = problem.structure
     ratio, refinement = lesser_of_two(search.strength(weakest), *search.on_finer_mesh(weakest))
+    shown = weakest._replace(run=weakest.run.with_fall())
+    envelope = envelope._replace(paths=[shown if p is weakest else p for p in envelope.paths])
+    weakest = shown
     same_shape = (path for path in search.paths if path.candidate is weakest.candidate)
     applied = next(
         (point for path in same_shape for point in path.run.points if point.load == 1), None
@@ -159,9 +162,12 @@ def _curves(search: PathSearch, weakest: ImperfectPath, envelope: Envelope) -> C
     def loads(path: ImperfectPath) -> Series:
         return tuple(float(point.load) for point in path.run.points)
 
+    def forces(path: ImperfectPath, brace: int) -> Series:
+        return tuple(float(search.brace_forces(point)[brace]) for point in path.run.points)
+
     moves = np.array([largest(point.state.displacements) for point in weakest.run.points])
     braces = tuple(
-        (name, loads(envelope.paths[index]), tuple(envelope.paths[index].forces[:, index].tolist()))
+        (name, loads(envelope.paths[index]), forces(envelope.paths[index], index))
         for name, index in most_loaded(structure, envelope.forces).items()
     )
     lateral = tuple(moves[:, :2].max(axis=1).tolist())

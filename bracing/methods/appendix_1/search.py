@@ -46,12 +46,11 @@ def _turned(state: Deformed) -> float:
 
 
 class ImperfectPath(NamedTuple):
-    """One imperfect structure's path. `forces` is (point, brace)."""
+    """One imperfect structure's path."""
 
     candidate: Candidate
     system: "Imperfect"
     run: PathRun[Deformed]
-    forces: Floats
 
     @property
     def limit(self) -> PathPoint[Deformed]:
@@ -164,15 +163,16 @@ class PathSearch(ABC):
 
         system = self.model.shaped(candidate.shape)
         bound = self.buckling if bounded else math.inf
-        run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge)
+        run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge, system)
         if run.ending == "target" and bound < target:
             run = run._replace(ending="buckling")
         elif run.ending == "gauge" and _turned(run.points[run.last].state) >= 1:
             run = run._replace(ending="rotation")
-        states = (point.state for point in run.points)
-        forces = [self.problem.mesh.brace_forces(s.spring_forces, s.reactions) for s in states]
-        self.paths.append(path := ImperfectPath(candidate, system, run, np.array(forces)))
+        self.paths.append(path := ImperfectPath(candidate, system, run))
         return path
+
+    def brace_forces(self, point: PathPoint[Deformed]) -> Floats:
+        return self.problem.mesh.brace_forces(point.state.spring_forces, point.state.reactions)
 
     def weakest(self) -> ImperfectPath:
         """Of a lone line, among the shapes that the file allows."""
@@ -277,7 +277,8 @@ class PathSearch(ABC):
         paths = [path for path, index in reached if index is not None]
         if not paths:
             return None
-        forces = np.array([path.forces[index] for path, index in reached if index is not None])
+        points = (path.run.points[index] for path, index in reached if index is not None)
+        forces = np.array([self.brace_forces(point) for point in points])
         largest = [paths[index] for index in forces.argmax(axis=0)]
         return Envelope(level, forces.max(axis=0), largest)
 

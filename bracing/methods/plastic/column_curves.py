@@ -71,7 +71,7 @@ def curve(structure: Structure, part: Part, length: float, P: float, Mp: float, 
         return float(abs(state.displacements[RZ])) / _MOST_ROTATION
 
     try:
-        points = to_limit(system, 0.15, gauge=turned).points
+        points = to_limit(system, 0.15, gauge=turned).with_fall().points
     except SolverError:  # it cannot stand under P alone
         return np.zeros((2, 1))
     return np.array([[abs(p.state.displacements[RZ]), p.load * Mp] for p in points]).T
