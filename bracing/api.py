@@ -1,4 +1,4 @@
-"""Running methods on a model: the table of them, `check` and `compare`."""
+"""Running methods on a model: `check` and `compare`."""
 
 import gc
 import importlib
@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,34 +14,37 @@ from threadpoolctl import ThreadpoolController
 
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.chevron.size import fineness
-from bracing.analysis.shells import size as shell_size
+from bracing.analysis.hanging import with_hanging
 from bracing.checks import verdict
-from bracing.checks.registry import ANALYZED
 from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
-from bracing.methods import forces, pipeline, service
-from bracing.methods.appendix_1 import beams as appendix_1_3
-from bracing.methods.appendix_1 import elastic as appendix_1_2
-from bracing.methods.appendix_1.mesh import require_scope
-from bracing.methods.buckling import distortional, elastic, inelastic
+from bracing.methods import pipeline, service
+from bracing.methods.buckling import distortional
 from bracing.methods.chevron import hand
 from bracing.methods.chevron.method import ChevronAnalyses
-from bracing.methods.frame_design import method as frame_design
-from bracing.methods.pipeline import Method, Outcome
-from bracing.methods.plastic import method as plastic
-from bracing.methods.requirements import require_plates
-from bracing.methods.seismic import bases, cyclic
+from bracing.methods.seismic import bases
+from bracing.methods.table import (
+    BEAM_METHODS,
+    CHEVRON_METHODS,
+    CHEVRON_SHELLS,
+    COMPILED,
+    FORCE_METHODS,
+    METHODS,
+    ONE_ELEMENT,
+    SERVICE,
+    SHELL_METHODS,
+)
 from bracing.model.chevron import Chevron
 from bracing.model.frame import Frame
 from bracing.model.quoting import quoting
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal
-from bracing.results.findings import Cause, Notice, Remark, State, Unfinished
+from bracing.results.findings import Cause, Notice, Remark, Unfinished
 from bracing.results.result import Result, Results
 from bracing.structure import structure_of
 from bracing.structure.chevron import faults  # noqa: F401  (a Chevron is verified by it)
 from bracing.structure.chevron.forces import Case
 from bracing.structure.structure import DEFAULT_COMBINATION
-from fem.errors import SolverError
+from fem.errors import SolverError, Unstable
 from fem.solvers.path import Stalled
 
 Progress: TypeAlias = Callable[[str], None]
@@ -66,134 +69,6 @@ def _announcing(progress: Progress) -> AbstractContextManager[None]:
     return announcing(progress)
 
 
-def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -> Method:
-    """Its module is imported late, since that loads Numba; a mesh too large is refused before."""
-
-    def require(analyses: Analyses) -> None:
-        structure = analyses.structure
-        if structure.nodes:
-            raise NotRequested(f"{name} is for a member file or a chevron; a frame has no shells.")
-        require_plates(structure, name)
-        if covers:
-            require_scope(name, analyses)
-        shell_size.density(structure, name)
-
-    def solve(analyses: Analyses, combination: str) -> Outcome:
-        analyses.progress(f"{name}: meshing (the first run also compiles)")
-        return importlib.import_module(f"bracing.methods.{module}").solve(analyses, combination)
-
-    return Method(summary, solve, covers, require, inelastic=bool(covers))
-
-
-def _frame_method(name: str, summary: str) -> Method:
-    return Method(summary, partial(frame_design.solve, name), ANALYZED)
-
-
-def _inelastic(name: str, summary: str) -> Method:
-    return Method(
-        summary, partial(inelastic.solve, name), ANALYZED, partial(inelastic.require, name)
-    )
-
-
-METHODS = {
-    "first-order": Method(
-        "first-order elastic analysis at nominal stiffness; no design check",
-        partial(forces.solve, "first-order"),
-    ),
-    "second-order": Method(
-        "second-order elastic analysis at nominal stiffness; no design check",
-        partial(forces.solve, "second-order"),
-    ),
-    "dm": _frame_method("dm", "the direct analysis method, Chapter C"),
-    "elm": _frame_method("elm", "the effective length method, Appendix 7.2"),
-    "fom": _frame_method("fom", "the first-order analysis method, Appendix 7.3"),
-    "iam": _frame_method(
-        "iam", "the indirect analysis method of Sabelli (2020), which is no part of AISC 360"
-    ),
-    "elastic": Method(
-        "elastic buckling at nominal stiffness; no design check",
-        elastic.solve,
-        require=lambda analyses: analyses.require_few_members("elastic"),
-    ),
-    "ilba": _inelastic("ilba", "inelastic buckling on first-order forces"),
-    "inba": _inelastic("inba", "inelastic buckling on second-order forces"),
-    distortional.ELASTIC: Method(
-        "elastic buckling with a web that bends; no design check",
-        distortional.solve_elastic,
-        require=partial(distortional.require, distortional.ELASTIC),
-    ),
-    distortional.INELASTIC: Method(
-        "inelastic buckling on second-order forces, with a web that bends",
-        distortional.solve_inelastic,
-        ANALYZED | {State.DISTORTION},
-        partial(distortional.require, distortional.INELASTIC),
-    ),
-    "appendix-1.2": Method(
-        "second-order elastic analysis of the imperfect structure",
-        appendix_1_2.solve,
-        ANALYZED,
-        appendix_1_2.require,
-    ),
-    "appendix-1.3-beam": Method(
-        "inelastic analysis of the imperfect structure",
-        appendix_1_3.solve,
-        ANALYZED,
-        appendix_1_3.require,
-        inelastic=True,
-    ),
-    "shell-buckling": _on_shells(
-        "shell-buckling",
-        "buckling.shells",
-        "elastic buckling of the member as shells; no design check",
-        frozenset(),
-    ),
-    "appendix-1.3-shell": _on_shells(
-        "appendix-1.3-shell",
-        "appendix_1.shells",
-        "inelastic analysis of the imperfect member as shells",
-        ANALYZED | {State.DISTORTION},
-    ),
-    "plastic": Method(
-        "historical: rigid-plastic collapse, and the 1968 AISI rules for braced frames",
-        plastic.solve,
-        ANALYZED | {State.SHEAR, State.PROPORTIONS},
-        plastic.require,
-        advisory=True,
-    ),
-    "cyclic": Method(
-        "second-order analysis under the loads and a history of sway; no design check",
-        cyclic.solve,
-        require=cyclic.require,
-    ),
-}
-# It runs beside the design methods, under the service combinations, and is never asked for by name.
-SERVICE = Method(
-    "second-order analysis at nominal stiffness, against the limits on deflection and drift",
-    service.solve,
-)
-SUMMARIES = {name: method.summary for name, method in METHODS.items()}
-SUMMARIES[service.METHOD] = SERVICE.summary
-_ONE_ELEMENT = ("dm", "elm", "fom", "iam")
-_FORCE_METHODS = ("first-order", "second-order")
-CHEVRON_METHODS = {
-    hand.NET: "the braces' net vertical force as a point load on the beam",
-    hand.EFFECT: "the interface forces as uniform loads on each half of the gusset's length",
-    "shell-buckling": "elastic buckling of the joint as shells; no design check",
-    "chevron-shell": "inelastic analysis of the imperfect joint as shells",
-}
-_CHEVRON_SHELLS = {"shell-buckling": "shell_buckling", "chevron-shell": "shell_path"}
-SHELL_METHODS = {*_CHEVRON_SHELLS, "appendix-1.3-shell"}
-_COMPILED = {*SHELL_METHODS, "appendix-1.2", "appendix-1.3-beam"}
-_BEAM_METHODS: tuple[str, ...] = (
-    "elastic",
-    "ilba",
-    "inba",
-    distortional.ELASTIC,
-    distortional.INELASTIC,
-)
-_BEAM_METHODS += ("appendix-1.2", "appendix-1.3-beam")
-
-
 class Runner(ABC):
     """One model's `methods`. `everyday` are those of `check`, and `compared` those of `compare`."""
 
@@ -208,7 +83,7 @@ class Runner(ABC):
     def runs(self, methods: Sequence[str]) -> dict[str, tuple[str, ...]]:
         """The combinations of each method, and of the service check that goes with a design."""
         runs = {
-            name: self.combinations + (self.service if name in _FORCE_METHODS else ())
+            name: self.combinations + (self.service if name in FORCE_METHODS else ())
             for name in methods
         }
         if self.service and any(is_design(self.model, name) for name in methods):
@@ -227,7 +102,7 @@ class StructureRunner(Runner):
     def __init__(self, model: Model | Frame, progress: Progress | None = None) -> None:
         self.model = model
         with _no_collection():
-            structure = structure_of(model)
+            structure = with_hanging(structure_of(model))
         self.analyses = Analyses(structure, progress)
         self.combinations = structure.combinations
         self.service = structure.service
@@ -235,10 +110,10 @@ class StructureRunner(Runner):
         self.methods = tuple(METHODS)
         if isinstance(model, Frame):
             self.everyday = ("dm",) if model.planar else ("dm", "inba", distortional.INELASTIC)
-            self.compared = ("dm", "elm", "fom", "iam", *_BEAM_METHODS, "plastic", "cyclic")
+            self.compared = ("dm", "elm", "fom", "iam", *BEAM_METHODS, "plastic", "cyclic")
         else:
             self.everyday = ("elastic", "ilba", "inba", distortional.INELASTIC)
-            self.compared = (*_BEAM_METHODS, "shell-buckling", "appendix-1.3-shell")
+            self.compared = (*BEAM_METHODS, "shell-buckling", "appendix-1.3-shell")
 
     def require(self, name: str) -> None:
         METHODS[name].require(self.analyses)
@@ -246,12 +121,12 @@ class StructureRunner(Runner):
     def run(self, name: str, combination: str) -> Result:
         structure = self.analyses.structure
         method = SERVICE if name == service.METHOD else METHODS[name]
-        compiling = _announcing(self.analyses.progress) if name in _COMPILED else nullcontext()
+        compiling = _announcing(self.analyses.progress) if name in COMPILED else nullcontext()
         if name in SHELL_METHODS:
             with compiling:
                 return pipeline.run(method, self.analyses, combination)
         # A band's factors take longer on two threads than on one.
-        quick = _no_collection() if name in _ONE_ELEMENT and structure.nodes else nullcontext()
+        quick = _no_collection() if name in ONE_ELEMENT and structure.nodes else nullcontext()
         with _blas().limit(limits=1), quick, compiling:
             result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
@@ -270,13 +145,13 @@ class ChevronRunner(Runner):
         self.combinations = model.combination or (DEFAULT_COMBINATION,)
 
     def require(self, name: str) -> None:
-        if name in _CHEVRON_SHELLS:
+        if name in CHEVRON_SHELLS:
             fineness(self.analyses.joint, name)
 
     def run(self, name: str, combination: str) -> Result:
         analyses = self.analyses
         case = Case(analyses.joint, combination)
-        if name not in _CHEVRON_SHELLS:
+        if name not in CHEVRON_SHELLS:
             return hand.run(name, case)
         if name not in analyses.meshes:
             self.require(name)
@@ -287,7 +162,7 @@ class ChevronRunner(Runner):
 
 def chevron_shells(name: str) -> Any:
     """The method's module, imported late since it loads Numba."""
-    return importlib.import_module(f"bracing.methods.chevron.{_CHEVRON_SHELLS[name]}")
+    return importlib.import_module(f"bracing.methods.chevron.{CHEVRON_SHELLS[name]}")
 
 
 def runner(model: Document, progress: Progress | None = None) -> Runner:
@@ -395,14 +270,25 @@ def _run(runner: Runner, name: str, combination: str) -> tuple[Result | None, Un
     except AnalysisError as error:
         return None, Unfinished(name, combination, str(error))
     except (SolverError, ArithmeticError, np.linalg.LinAlgError) as error:
-        advice = "Check the units of the sizes and stiffnesses, or try another analysis.elements."
-        if isinstance(error, Stalled) and error.load > 0:
-            advice = "It was stable up to there; use inba, or a shell method, for the limit."
-        return None, Unfinished(name, combination, f"{error}. {advice}")
+        return None, Unfinished(name, combination, f"{error}. {_advice(name, error)}")
     if result.failure.cause is not Cause.STALLED:
         return result, None
-    advice = "Its converged steps are kept; try another mesh in [analysis]."
+    other = "the hand methods" if isinstance(runner.model, Chevron) else "appendix-1.3-beam"
+    advice = f"It was stable up to there, and its steps are kept; use {other} for the limit."
     return result, Unfinished(name, combination, f"{result.governs}. {advice}")
+
+
+def _advice(name: str, error: Exception) -> str:
+    if isinstance(error, Stalled) and error.load > 0:
+        return "It was stable up to there; use inba, or a shell method, for the limit."
+    if isinstance(error, Unstable) and name in SHELL_METHODS:
+        return (
+            "Either a soft spring is all that holds it, or the residual stresses buckle a thin "
+            "plate; check the springs, or lower residual_stress.scale."
+        )
+    if isinstance(error, SolverError):
+        return "Look for a spring or a segment that is far softer or stiffer than the rest."
+    return "A number overflowed; check the units of the sizes, loads and stiffnesses."
 
 
 def _unfinished(results: Results) -> AnalysisError:

@@ -30,6 +30,14 @@ class Refinement(NamedTuple):
         return self.change if self.change > self.allowed else 0.0
 
 
+class Halved(NamedTuple):
+    """A path again with its elements halved, and its `change` as a share of the load."""
+
+    strength: float
+    elements: int
+    change: float
+
+
 class Solved(NamedTuple, Generic[_Found]):
     """One mesh's outcome, with its load ratios, the lowest first."""
 
@@ -56,14 +64,15 @@ def converged(meshes: Iterator[Solved[_Found]]) -> tuple[_Found, Refinement]:
     return fine.found, Refinement(fine.elements, change)
 
 
-def lesser_of_two(coarse: float, fine: float, elements: int) -> tuple[float, Refinement]:
+def lesser_of_two(coarse: float, fine: Halved) -> tuple[float, Refinement]:
     """A limit load from the last two meshes."""
-    if (change := relative_change(coarse, fine)) > _UNUSABLE:
+    if fine.change > _UNUSABLE:
         raise AnalysisError(
-            f"the load ratio went from {coarse:.4g} to {fine:.4g} when its elements were "
-            "halved, so neither is a capacity; use inba, or a shell method."
+            f"its path still changed by {fine.change:.1%} at {fine.elements} elements, with load "
+            f"ratios of {coarse:.4g} and {fine.strength:.4g}, so neither is a capacity; use inba, "
+            "or a shell method."
         )
-    return min(coarse, fine), Refinement(elements, change, SETTLED)
+    return min(coarse, fine.strength), Refinement(fine.elements, fine.change, SETTLED)
 
 
 def relative_change(coarse: float, fine: float) -> float:

@@ -14,6 +14,7 @@ from bracing.checks.bracing_members import braced_by_members, bracing_member_che
 from bracing.checks.columns_below import column_checks, on_columns
 from bracing.checks.concentrated import concentrated_checks
 from bracing.checks.proportions import proportion_checks
+from bracing.checks.roll import hung, roll_checks
 from bracing.checks.shear import shear_checks
 from bracing.checks.tension import only_pulled, tension_checks
 from bracing.checks.torsion import torsion_checks, torsion_is_known, under_torsion
@@ -94,6 +95,7 @@ LIMIT_STATES = (
     LimitState(State.JOINTS_HELD, _braced_out_of_a_plane, limits=False),
     LimitState(State.CONCENTRATED, _plated, concentrated_checks),
     LimitState(State.COLUMN_BELOW, on_columns, column_checks),
+    LimitState(State.ROLL, hung, roll_checks),
     LimitState(State.DISTORTION, _plated, limits=False),
     LimitState(State.CONNECTIONS, _every_line, limits=False),
     LimitState(State.RUPTURE, _every_line, limits=False),
@@ -104,6 +106,8 @@ LIMIT_STATES = (
 
 # What the analysis of every design method by AISC 360 covers, unless it says otherwise.
 ANALYZED = frozenset({State.STRENGTH, State.OUT_OF_PLANE, State.SECOND_ORDER, State.BRACING})
+# An analysis of the imperfect member finds its roll too.
+ANALYZED_IMPERFECT = ANALYZED | {State.ROLL}
 
 
 class Examined(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import bracing
-from bracing.api import CHEVRON_METHODS, METHODS
+from bracing.methods.table import CHEVRON_METHODS, METHODS
 from bracing.model.overrides import setting
 from bracing.model.schema import Document
 from bracing.report.notices import all_warnings

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bracing.analysis.analyses import Analyses
-from bracing.api import SHELL_METHODS, chevron_shells
+from bracing.api import chevron_shells
 from bracing.errors import InputError
+from bracing.methods.table import SHELL_METHODS
 from bracing.model.frame import Frame
 from bracing.model.schema import Document, Model
 from bracing.model.tables import keyword, refusal

@@ -18,6 +18,7 @@ PHRASES = {
     State.CONCENTRATED: "web crippling and the like at loads and supports (J10)",
     State.DISTORTION: "web distortion",
     State.COLUMN_BELOW: "the column below {members}",
+    State.ROLL: "the roll of {members}, which hangs",
     State.CONNECTIONS: "connections, welds, panel zones and base plates",
     State.RUPTURE: "rupture at holes and threads (D2, F13.1)",
     State.DEFLECTION: "deflection",

@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bracing._version import __version__
-from bracing.api import SUMMARIES
+from bracing.methods.table import SUMMARIES
 from bracing.report import calculation, forces, gaps, wording
 from bracing.report.by_hand import worst_hand_value
 from bracing.report.drawing import member_structure

@@ -53,7 +53,7 @@ PHRASES = {
         "The load ratio still changed by {change:.2%} at {elements} elements, the finest mesh."
     ),
     Remark.UNSETTLED_PATH: (
-        "{method} changed by {change:.1%} when its elements were halved; raise analysis.elements."
+        "{method} still changed by {change:.1%} on its finest mesh, and needs that much margin."
     ),
     Remark.NO_BUCKLING: "These loads cannot cause elastic buckling, however large they grow.",
     Remark.NO_SHELL_BUCKLING: (

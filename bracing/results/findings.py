@@ -47,6 +47,7 @@ class State(StrEnum):
     HINGE_BRACES = "braces at hinges"
     CONCENTRATED = "concentrated forces"
     COLUMN_BELOW = "column below"
+    ROLL = "roll"
     DISTORTION = "web distortion"
     CONNECTIONS = "connections"
     RUPTURE = "rupture"

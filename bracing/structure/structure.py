@@ -70,6 +70,16 @@ class Cap(NamedTuple):
     posts: dict[LineEnd, float]
 
 
+class Hanging(NamedTuple):
+    """`rolls` has the angle of a hung member, under each combination that hangs it.
+
+    `steadying` is a spring for the solvers alone, if nothing else resists a roll without load.
+    """
+
+    steadying: Restraint | None
+    rolls: dict[str, float]
+
+
 class Traits(NamedTuple):
     """By line. They are asked for under every combination, and a building has thousands."""
 
@@ -107,6 +117,7 @@ class Structure:
     levels: tuple[float, ...] | None = None
     cyclic: Cyclic | None = None
     held_joints: tuple[int, ...] = ()
+    hanging: Hanging = field(default_factory=lambda: Hanging(None, {}))
 
     def __post_init__(self) -> None:
         model = self.model

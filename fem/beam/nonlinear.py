@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -21,6 +21,17 @@ if TYPE_CHECKING:
 
 # A factor on each element's stiffness at a load ratio, and its derivative by that ratio.
 Softening = Callable[[float], tuple[Floats, Floats]]
+
+
+class LettingGo(NamedTuple):
+    """For a structure that is stable only under load: one `spring` steadies it until then.
+
+    It has this further `stiffness` at no load, and none of it from the `load` on.
+    """
+
+    spring: int
+    stiffness: float
+    load: float
 
 
 @dataclass(eq=False)
@@ -53,6 +64,7 @@ class NonlinearModel:
     loads: Loads
     spring_factors: Values = 1.0
     softening: Softening | None = None
+    letting_go: LettingGo | None = None
 
     def shaped(self, offsets: Floats) -> "Imperfect":
         """With one stress-free shape: each element's own 14 offsets, so that it may kink."""

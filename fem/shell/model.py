@@ -24,11 +24,21 @@ class ShellState(NamedTuple):
 
 
 class ShellModel:
-    """In the form that `fem.solvers.descent` follows."""
+    """In the form that `fem.solvers.descent` follows.
+
+    `steadying` has a further stiffness for each spring, if the structure is loose without load.
+    """
 
     def __init__(
-        self, structure: ShellStructure, shells: Shells, coordinates: Floats, loads: Floats
+        self,
+        structure: ShellStructure,
+        shells: Shells,
+        coordinates: Floats,
+        loads: Floats,
+        steadying: Floats | None = None,
     ) -> None:
+        self._steadying = steadying
+        self.loose = steadying is not None
         self.structure = structure
         self._applied = loads
         self._shape = geometry(shells, coordinates)
@@ -38,8 +48,19 @@ class ShellModel:
         self.reach = float(np.median(shells.thickness))
         # Residual stresses pull on an imperfect shape. Holding that force keeps the shape as meant.
         self.locked_in: Floats = np.zeros(structure.size)
+        self._unloaded: Trial[ShellState] | None = None
         if shells.residual.any():
-            self.locked_in = self.at(self.locked_in, None).state.resisting
+            free = self.at(self.locked_in, None)
+            self.locked_in = free.state.resisting
+            still = free.state._replace(resisting=0 * self.locked_in)
+            self._unloaded = free._replace(forces=0 * free.forces, state=still)
+
+    def unloaded(self) -> Trial[ShellState]:
+        trial = self._unloaded or self.at(np.zeros(self.structure.size), None)
+        self._unloaded = None  # its tangent is large
+        if self._steadying is not None:
+            self.structure.add_springs(cast(BlockMatrix, trial.tangent), self._steadying)
+        return trial
 
     def at(self, free: Floats, committed: ShellState | None) -> Trial[ShellState]:
         structure = self.structure

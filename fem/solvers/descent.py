@@ -63,7 +63,7 @@ class Descent(Generic[State]):
     def follow(self, longest: float, marks: Sequence[float] = ()) -> Iterator[DescentPoint[State]]:
         """Points without end, at most `longest` apart in load, with one close to each mark."""
         free = np.zeros(len(self.system.loads))
-        near = LocalEnergy(self.system, self.system.at(free, None), 0.0)
+        near = LocalEnergy(self.system, self.system.unloaded(), 0.0)
         if not (near.stable and near.compliance > 0):
             raise Unstable("the unloaded structure is unstable")
         point = near.point(free, 0.0)
@@ -71,6 +71,13 @@ class Descent(Generic[State]):
         step = 2 * longest / point.slope
         best = 0.0
         growth = _MOST_GROWTH
+        if self.system.loose:  # it swings into place under the least load, whatever its tangent
+            step = min(longest, *marks) / 2 / point.slope
+            taken_up = self._settled(point, step, _LAST_RESORT, math.inf)
+            if not isinstance(taken_up, DescentPoint):
+                raise Stalled(0.0)
+            yield (point := taken_up)
+            best = point.load
         for _ in range(_STEPS):
             if point.slope > 0:
                 mark = min((mark for mark in marks if mark > point.load), default=math.inf)

@@ -22,12 +22,17 @@ class Trial(NamedTuple, Generic[State]):
 
 
 class System(Protocol[State]):
-    """`weights` pick the translations, and `reach` is one over which the response stays smooth."""
+    """`weights` pick the translations, and `reach` is one over which the response stays smooth.
+
+    A `loose` one is stable only under load, so its `unloaded` tangent is only a guess.
+    """
 
     loads: Floats
     weights: Floats
     reach: float
+    loose: bool
 
+    def unloaded(self) -> Trial[State]: ...
     def at(self, free: Floats, committed: State | None) -> Trial[State]: ...
 
 

@@ -170,7 +170,7 @@ def _descent(
         return None, 0.0, _ITERATIONS
     free, reached, balance, iterations = found
     new = _point(system, balance, free, reached, balance.growth / system.weights)
-    travel = (free - old.free) @ balance.growth / (old.heading @ balance.growth)
+    travel = float((free - old.free) @ balance.growth / (old.heading @ balance.growth))
     short = (old.load + travel * old.slope - max(reached, old.load)) / load  # `_cut` sees a fall
     return new, max(short, 0.0) * _MOST_BEND / _SHORTFALL, iterations // _DESCENT_ITERATIONS
 

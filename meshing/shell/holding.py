@@ -35,6 +35,7 @@ class _Link(NamedTuple):
     length: float = 1.0
     firmness: float = _FIRM
     softening: float = 0.0
+    steadies: bool = False
 
 
 class HeldShells:
@@ -52,6 +53,7 @@ class HeldShells:
         braces: Sequence[Holder],
         loads: Sequence[Load],
         planar: bool = False,
+        steadying: Restraint | None = None,
     ) -> None:
         self.grid = grid
         self._count = len(braces)
@@ -81,6 +83,9 @@ class HeldShells:
         links += [
             (self._count, _Link(self._at(s), s.stiffness, softening=s.softening)) for s in supports
         ]
+        if steadying:
+            spring = _Link(self._at(steadying), steadying.stiffness, steadies=True)
+            links.append((self._count, spring))
         links += [(index, link) for index, h in enumerate(braces) for link in self._links(h)]
 
         stiffest = _AS_GOOD_AS_RIGID * grid.member.E * grid.ho.max()
@@ -97,6 +102,7 @@ class HeldShells:
         self.springs = Ties(springs, np.array([link.stiffness for _, link in flexible]))
         self.restraints = Ties(restraints, np.array([link.firmness for _, link in rigid]))
         self.softening = np.array([link.softening for _, link in flexible])
+        self.steadies = np.array([link.steadies for _, link in flexible], bool)
         self._owners = np.array([owner for owner, _ in flexible + rigid])
         self._lengths = np.array([link.length for _, link in flexible + rigid])
 

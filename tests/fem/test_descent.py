@@ -20,10 +20,14 @@ class Springs:
     loads = np.eye(6)[0]
     weights = np.ones(6)
     reach = 0.2
+    loose = False
     plan = Plan(np.zeros((1, 1)), np.zeros((2, 0), int))
 
     def __init__(self, laws):
         self.laws = laws
+
+    def unloaded(self):
+        return self.at(np.zeros(6), None)
 
     def at(self, free, committed):
         forces = free.copy()

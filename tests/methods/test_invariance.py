@@ -10,8 +10,8 @@ from scipy.spatial.transform import Rotation
 import bracing
 from bracing.analysis.beams.inelastic_search import Search
 from bracing.analysis.beams.problem import Problem
-from bracing.api import METHODS
 from bracing.methods import pipeline
+from bracing.methods.table import METHODS
 from validation.models import analyses, span, thrust
 
 QUICK = settings(

@@ -31,24 +31,29 @@ _IN_LINE = -0.9998  # the cosine between two ends that warp together
 _SLACK = 1e-7  # the share of its stiffness that a slack tie keeps
 _UNIT = np.eye(2 * FREEDOMS)
 _APART = _UNIT[:FREEDOMS] - _UNIT[FREEDOMS:]
+_ONE_HOOK = " (under one hook that only fixes its attitude, and its reaction must come out as 0)"
 _FREE = {
     "axial": ("slide along its axis", '"axial" at one support, as type = "pinned" does'),
     "vertical": ("move vertically", '"vertical" at the supports'),
     "lateral": ("move laterally", '"lateral" at the supports'),
-    "twist": ("twist about its axis", '"twist" at a support, or add a torsional brace'),
     "major-rotation": (
         "rotate in the plane of its web",
-        '"vertical" at a second support, or "major-rotation" at one',
+        '"vertical" at a second support, or "major-rotation" at one' + _ONE_HOOK,
     ),
     "minor-rotation": (
         "swing laterally about its minor axis",
-        '"lateral" at a second support, or "minor-rotation" at one',
+        '"lateral" at a second support, or "minor-rotation" at one' + _ONE_HOOK,
     ),
     "warping": (
         "twist along its length, because J is zero (as the design methods take a slender web's)",
         '"warping" at a support, or "twist" at a second one',
     ),
 }
+_ROLLS_OVER = (
+    "support: the member is a mechanism (twist): it is free to twist about its axis, and its loads "
+    "do not steady it in every combination. A hung member needs its supports' `height` above that "
+    "of its loads. If a connection or a brace resists twist, describe that, with its stiffness."
+)
 
 
 class UnmodeledBracing(NamedTuple):
@@ -100,6 +105,8 @@ class Mesh:
         self._beyond_hinge[hinges] = len(coordinates) + np.arange(len(hinges))
         coordinates = np.vstack([coordinates, coordinates[hinges]])
         links = [*self._planar(len(coordinates)), *self._holders(), *self._ties(), *self._hinges()]
+        if steadying := structure.hanging.steadying:
+            links += batches(meshes[0], steadying, -1)
         self.held = HeldBeams(coordinates, self._beams(), links, len(self.holders))
         self.system = self.held.structure
         self.refuse_mechanism(without_J=not self.cells.section.J.any())
@@ -152,11 +159,14 @@ class Mesh:
         share = np.linalg.norm(free, axis=0)
         whole = np.flatnonzero(share > 1 - 1e-6)
         name = MOVEMENTS[whole[0] if len(whole) else np.flatnonzero(share > 1e-3)[-1]]
+        if name == "twist":
+            raise Mechanism(_ROLLS_OVER)
         movement, remedy = _FREE[name]
         if self.structure.line.axes[0, 0] < 1 - 1e-9:
             remedy += ' (for the member as if along X; at a node, "axial" is along X itself)'
         raise Mechanism(
-            f"support: the member is a mechanism ({name}): it is free to {movement}; hold {remedy}."
+            f"support: the member is a mechanism ({name}): it is free to {movement}; if the "
+            f"structure does so, hold {remedy}."
         )
 
     def _refuse_loose_hinge(self, movements: Floats, hinges: Integers) -> None:

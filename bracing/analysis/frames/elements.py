@@ -119,6 +119,10 @@ class Elements:
             yield from self.supports.get(joint, ())
             for axis in structure.idle_rotations(joint):
                 yield Hold(joint, axis @ _UNIT[3:])
+        if spring := structure.hanging.steadying:
+            line = structure.line
+            joint = min(line.joints, key=lambda place: abs(place[0] - spring.at))[1]
+            yield Hold(joint, line.direction(spring), spring.stiffness)
 
     def _supports(self) -> dict[int, list[Hold]]:
         structure = self.structure

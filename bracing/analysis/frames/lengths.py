@@ -196,7 +196,9 @@ class Spinning(NamedTuple):
 
 
 def spinning(frame: FrameMesh) -> Spinning:
-    """A beam with braces is left to a buckling analysis."""
+    """A beam with braces, or one that hangs, is left to a buckling analysis."""
+    if frame.structure.hanging.steadying:
+        return Spinning([], [])
     elements = frame.elements
     released = set(np.flatnonzero(~frame.system.joined[:, 1, 2]).tolist())
     seated = set()

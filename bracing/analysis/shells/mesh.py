@@ -54,7 +54,8 @@ class ShellMesh:
             supports.append(replace(support, stiffness=stiffness, softening=lost))
         loads = line.factored_loads(structure.factors(problem.combination))
         braces = [_holder(brace, factor) for brace in line.braces]
-        self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar)
+        steadying = structure.hanging.steadying
+        self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar, steadying)
         self.loads = nodal_loads(self.held.sections, loads)
         self.shells: Shells = plating.plating(self.grid, self._steel(yielding))
         if yielding:
@@ -77,7 +78,10 @@ class ShellMesh:
         return plating.fill(self.grid)
 
     def shaped(self, coordinates: Floats) -> ShellModel:
-        return ShellModel(self.structure, self.shells, coordinates, self.loads)
+        steadying = None
+        if self.held.steadies.any():  # for a first guess, about as stiff as the section itself
+            steadying = self.held.steadies * self.line.geometry.E * self.grid.thickness.min() ** 3
+        return ShellModel(self.structure, self.shells, coordinates, self.loads, steadying)
 
     def imperfect(self, strands: Floats) -> Floats:
         """The nodes, moved by a beam's imperfection and by the plates' own."""

@@ -12,9 +12,11 @@ from bracing.analysis.beams.fiber_sections import fibers, keeps_J
 from bracing.analysis.beams.inelastic_search import Search
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
+from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.checks.braces import most_loaded
+from bracing.errors import AnalysisError
 from bracing.methods.appendix_1.ductility import redundant, too_long_to_hinge
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
 from bracing.methods.appendix_1.outcome import path_outcome
@@ -32,7 +34,7 @@ from fem.beam.forces import BeamForces
 from fem.beam.nonlinear import NonlinearModel
 from fem.beam.structure import Stiffness
 from fem.solvers.buckling import Modes
-from fem.solvers.path import LOCATED
+from fem.solvers.path import LOCATED, Stalled
 
 STRONGEST_HINGE = 65.5  # ksi, Appendix 1.3.2a
 _ALIKE = 0.15  # shapes that differ by less are not both worth a path of shells
@@ -53,9 +55,7 @@ class Appendix13(PathSearch):
         self._search = Search(problem, Problem.direct_analysis, springs=reduced)
         self._limit = self._search.limit()
         self.estimate = self._limit.ratio
-        beams = Factors(*[reduced] * 6)._replace(torsion=reduced * keeps_J(problem))
-        elastic = problem.buckling_modes(1, Stiffness(beams, reduced))
-        self.buckling = float(elastic.values.min(initial=np.inf))
+        self.buckling = self.elastic_buckling()
         # Between two axial holds a hinged beam would hang as a cable and never reach a limit;
         # nor would a twisted one, since uniform torsion does not yield here.
         self._twisted = problem.twisted
@@ -77,7 +77,15 @@ class Appendix13(PathSearch):
     def build(self) -> NonlinearModel:
         problem = self.problem
         beams = NonlinearBeams(problem.system.beams, fibers(problem, self._reduced, self.notices))
-        return NonlinearModel(problem.system, beams, problem.loads, self._reduced)
+        return NonlinearModel(
+            problem.system, beams, problem.loads, self._reduced, None, letting_go(problem)
+        )
+
+    def elastic_buckling(self) -> float:
+        reduced = self._reduced
+        beams = Factors(*[reduced] * 6)._replace(torsion=reduced * keeps_J(self.problem))
+        modes = self.problem.buckling_modes(1, Stiffness(beams, reduced))
+        return float(modes.values.min(initial=np.inf))
 
     def first_mode(self) -> Modes:
         return self._search.modes(self._limit, 1)
@@ -167,7 +175,12 @@ class Picks(NamedTuple):
 
 def picks(analyses: Analyses, combination: str) -> Picks:
     if (Picks, combination) not in analyses.shared:
-        _searched(analyses, combination)
+        try:
+            _searched(analyses, combination)
+        except Stalled as error:
+            raise AnalysisError(
+                f"on beams, which pick its imperfections, {error}. Use inba-distortional."
+            ) from None
     return analyses.shared[Picks, combination]
 
 

@@ -11,6 +11,7 @@ from bracing.analysis.beams.fiber_sections import fibers, keeps_J
 from bracing.analysis.beams.inelastic_search import Search
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
+from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.errors import NotApplicable
 from bracing.methods.appendix_1.mesh import require_scope
@@ -44,7 +45,7 @@ class Appendix12(PathSearch):
         self._twisted = problem.twisted
         small = 1e-3 / problem.strain
         self.estimate = small / float(self.unity(problem.linear.forces.scaled(small)).max())
-        self.buckling = float(self._modes(0.0).values.min(initial=np.inf))
+        self.buckling = self.elastic_buckling()
         self.estimate = min(self.estimate, self.buckling)
 
     def build(self) -> NonlinearModel:
@@ -55,7 +56,17 @@ class Appendix12(PathSearch):
         self._axial = np.maximum(compression / self._squash, 0) @ WEIGHTS
         sections = ElasticSections(fibers(problem, self._reduced))
         beams = NonlinearBeams(problem.system.beams, sections)
-        return NonlinearModel(problem.system, beams, problem.loads, self._reduced, self._softening)
+        return NonlinearModel(
+            problem.system,
+            beams,
+            problem.loads,
+            self._reduced,
+            self._softening,
+            letting_go(problem),
+        )
+
+    def elastic_buckling(self) -> float:
+        return float(self._modes(0.0).values.min(initial=np.inf))
 
     def first_mode(self) -> Modes:
         return self._modes(0.0)

@@ -39,7 +39,7 @@ def path_outcome(
     """
     problem = search.problem
     structure = problem.structure
-    ratio, refinement = lesser_of_two(search.strength(weakest), *search.on_finer_mesh(weakest))
+    ratio, refinement = lesser_of_two(search.strength(weakest), search.on_finer_mesh(weakest))
     shown = weakest._replace(run=weakest.run.with_fall())
     envelope = envelope._replace(paths=[shown if p is weakest else p for p in envelope.paths])
     weakest = shown

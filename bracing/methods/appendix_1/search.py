@@ -11,6 +11,7 @@ import numpy as np
 
 from bracing.analysis.beams.modes import mode_shapes
 from bracing.analysis.beams.problem import Problem
+from bracing.analysis.convergence import Halved, relative_change
 from bracing.analysis.imperfections.given_shapes import (
     given_candidate,
     mode_candidates,
@@ -88,10 +89,13 @@ class PathSearch(ABC):
         self.progress = progress
         self.notices: list[Notice] = []
         self.paths: list[ImperfectPath] = []
-        self._finer: dict[int, tuple[float, int]] = {}
+        self._finer: dict[int, Halved] = {}
 
     @abstractmethod
     def build(self) -> NonlinearModel: ...
+
+    @abstractmethod
+    def elastic_buckling(self) -> float: ...
 
     @abstractmethod
     def first_mode(self) -> Modes: ...
@@ -109,16 +113,35 @@ class PathSearch(ABC):
         other = copy.copy(self)
         PathSearch.__init__(other, problem, self.progress)
         other.model = other.build()
+        other.buckling = other.elastic_buckling()
         return other
 
-    def on_finer_mesh(self, path: ImperfectPath) -> tuple[float, int]:
-        """The strength with this path's shape when the elements are halved, and their number."""
+    def on_finer_mesh(self, path: ImperfectPath) -> Halved:
+        """With this path's shape."""
         if id(path) not in self._finer:
             finer = self.on(halved(self.problem))
             shape = imperfections.halved(self.problem.system.beams, path.candidate.shape)
-            strength = finer.strength(finer.follow(path.candidate._replace(shape=shape)))
-            self._finer[id(path)] = strength, len(finer.problem.cells.x)
+            again = finer.follow(path.candidate._replace(shape=shape))
+            strength = finer.strength(again)
+            change = relative_change(self.strength(path), strength)
+            if path.run.ending == again.run.ending == "buckling":
+                # A mesh that is too stiff reaches that bound too, but has moved less by then.
+                (less, _), (more, rate) = sorted([self._sway(path), finer._sway(again)])
+                change = max(change, (more - less) / (rate * strength))
+            self._finer[id(path)] = Halved(strength, len(finer.problem.cells.x), change)
         return self._finer[id(path)]
+
+    def _sway(self, path: ImperfectPath) -> tuple[float, float]:
+        """The largest movement of a flange or the axis at the limit, and its rate by the load."""
+        system = self.problem.system
+        limit = path.limit
+        rates = system.assembler.basis @ limit.heading / limit.slope
+        moved, rate = (
+            abs(self.strands(values[system.beams.freedoms])).max(axis=(1, 2))
+            for values in (limit.state.displacements, rates)
+        )
+        strand = (rate * limit.load - moved).argmax()  # the one that the load amplifies most
+        return float(moved[strand]), float(rate[strand])
 
     @cached_property
     def mode(self) -> Floats | None:

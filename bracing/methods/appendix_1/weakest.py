@@ -8,7 +8,7 @@ import numpy as np
 
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.problem import Problem
-from bracing.analysis.convergence import SETTLED, relative_change
+from bracing.analysis.convergence import SETTLED
 from bracing.analysis.imperfections.leaning import leaning_shapes
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.methods.appendix_1.mesh import prepared
@@ -35,8 +35,8 @@ def weakest_path(
             path = search.weakest()
         else:
             search, path = _of_a_frame(recipe, analyses, combination, mesh)
-        finer, elements = search.on_finer_mesh(path)
-        if relative_change(search.strength(path), finer) <= SETTLED or elements > _MOST_ELEMENTS:
+        finer = search.on_finer_mesh(path)
+        if finer.change <= SETTLED or finer.elements > _MOST_ELEMENTS:
             break
     return search, path
 

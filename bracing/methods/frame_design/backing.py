@@ -145,7 +145,8 @@ def _on_beams(search: Search, solution: Solution) -> Solution | None:
 def _on_springs_or_hinged(cells: Cells) -> Flags:
     def sprung(line: Line) -> bool:
         sideways = (s.stiffness for s in line.supports if s.movement in ("lateral", "twist"))
-        return line.has_plates and any(0 < stiffness < math.inf for stiffness in sideways)
+        hangs = bool(cells.structure.hanging.steadying)
+        return line.has_plates and (hangs or any(0 < rate < math.inf for rate in sideways))
 
     return cells.structure.by_line(lambda line: sprung(line) or bool(line.hinges or line.columns))
 

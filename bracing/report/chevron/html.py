@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.api import CHEVRON_METHODS
+from bracing.methods.table import CHEVRON_METHODS
 from bracing.report import calculation
 from bracing.report.chevron import diagrams, tables
 from bracing.report.chevron.differences import remedies

@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from bracing.api import SUMMARIES
+from bracing.methods.table import SUMMARIES
 from bracing.model.frame import Frame
 from bracing.report import calculation
 from bracing.report.frames import diagrams, tables
