@@ -134,13 +134,15 @@ PHRASES = {
     Remark.COARSE_SHELLS: (
         _SHELLS + "{length:.3g} {length_unit} long), which can overstate the strength."
     ),
+    Remark.UNSETTLED_SHELLS: (
+        "The load ratio of {method} may be up to {change:.1%} too high, since it differs by that "
+        "much from a mesh half as fine. Smaller shells in [analysis] will narrow this."
+    ),
     Remark.COARSE_CHEVRON: (
         _SHELLS + "{length:.3g} {length_unit} at the interface), which can overstate the strength "
         "and understate the weld's peaks."
     ),
-    Remark.SHELL_MARGIN: (
-        "On so coarse a mesh {method} needs a margin of {margin:.0%} to be adequate."
-    ),
+    Remark.SHELL_MARGIN: ("On this mesh {method} needs a margin of {margin:.0%} to be adequate."),
     Remark.SPLICED_SHELLS: (
         "The flanges do not line up at {places}, so the shells are joined there as by a splice "
         "plate, which keeps the section's shape."

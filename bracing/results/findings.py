@@ -202,6 +202,7 @@ class Remark(Enum):
     BIFURCATION = auto()
     SHORT_OF_FULL_LOAD = auto()
     COARSE_SHELLS = auto()
+    UNSETTLED_SHELLS = auto()
     COARSE_CHEVRON = auto()
     SHELL_MARGIN = auto()
     SPLICED_SHELLS = auto()

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bracing.analysis.cells import Cells, LineMesh
+from bracing.analysis.beams.forks import shared_arms, with_shared_arms
+from bracing.analysis.cells import Cells
 from bracing.analysis.solution import support_reactions
 from bracing.errors import Mechanism
 from bracing.structure.line import Line, Role
@@ -254,11 +255,13 @@ class Mesh:
         lines = self.cells.lines
         owners = [mesh for mesh in lines for _ in mesh.line.supports]
         owners += [mesh for mesh in lines for _ in mesh.line.braces]
-        for number, (mesh, holder) in enumerate(zip(owners, self.holders, strict=True)):
+        pairs = list(zip(owners, self.holders, strict=True))
+        arms = [shared_arms(mesh, [h for owner, h in pairs if owner is mesh]) for mesh in lines]
+        for number, (mesh, holder) in enumerate(pairs):
             is_support = number < len(self.structure.restraints)
             beyond = self._beyond_release(mesh.line, holder) if is_support else None
             for batch in batches(mesh.elements, holder, number):
-                links = batch.links if is_support else _still_at_forks(mesh, batch.links)
+                links = with_shared_arms(batch.links, arms[mesh.index], mesh.line.axes[2])
                 links = self._numbered(mesh.index, links)
                 if mesh.line.hinges:
                     first, second = links.nodes.T
@@ -335,13 +338,6 @@ class Mesh:
                 if given == "continuous" or (given is None and away @ toward < _IN_LINE):
                     yield (node, other), _APART[WARP], math.inf
             earlier.append((node, away))
-
-
-def _still_at_forks(mesh: LineMesh, links: Links) -> Links:
-    """A brace's arm does not swing where twist is held, or a stiff brace would fight that hold."""
-    holds = (s for s in mesh.line.supports if s.movement == "twist" and math.isinf(s.stiffness))
-    forks = mesh.elements.nodes_at([hold.at for hold in holds])
-    return replace(links, arms=links.arms * (links.nodes[..., None] != forks).all(-1)[..., None])
 
 
 def designed_elsewhere(structure: Structure) -> UnmodeledBracing:

@@ -21,7 +21,7 @@ from fem.shell.plane_stress import FU, FY, HARDENING, ONSET, POISSON, E
 from fem.shell.structure import ShellStructure
 from meshing.attachments import Holder, Restraint, bearing_ends
 from meshing.shell import plating, shapes
-from meshing.shell.grid import PARTS, WEB, Grid, Rib
+from meshing.shell.grid import PARTS, WEB, Density, Grid, Rib
 from meshing.shell.holding import HeldShells
 from meshing.shell.loading import nodal_loads
 from meshing.stations import with_more
@@ -31,17 +31,29 @@ class ShellMesh:
     """`factor` is on every stiffness and strength. Elastic shells have no residual stress."""
 
     def __init__(
-        self, problem: Problem, method: str, factor: float, yielding: bool, grid: Grid | None = None
+        self,
+        problem: Problem,
+        method: str,
+        factor: float,
+        yielding: bool,
+        grid: Grid | None = None,
+        density: Density | None = None,
     ) -> None:
         structure = problem.structure
         self.problem = problem
         self.line = line = structure.line
         self.elements = problem.cells.only.elements
         self.model = structure.model
+        self._method = method
         self._factor = factor
+        self._yielding = yielding
         ribs = [Rib(*plate) for plate in line.stiffeners]
         self.grid = grid or Grid(
-            line.geometry, _stations(line), size.density(structure, method), ribs, line.hinges
+            line.geometry,
+            _stations(line),
+            density or size.density(structure, method),
+            ribs,
+            line.hinges,
         )
         self.coordinates = self.grid.coordinates
         self.combination = problem.combination
@@ -76,6 +88,11 @@ class ShellMesh:
     @cached_property
     def fill(self) -> Floats:
         return plating.fill(self.grid)
+
+    def coarser(self) -> "ShellMesh":
+        """With elements about twice as large each way."""
+        density = size.halved(self.grid.density)
+        return ShellMesh(self.problem, self._method, self._factor, self._yielding, density=density)
 
     def shaped(self, coordinates: Floats) -> ShellModel:
         steadying = None

@@ -11,6 +11,7 @@ from meshing.shell.grid import Density
 from meshing.shell.shapes import half_wave
 
 MOST_ELEMENTS = 250_000
+MOST_ERROR = 0.5
 _FLANGE = 8
 _WEB = 12
 _PER_BUCKLE = 5
@@ -55,6 +56,10 @@ def gigabytes(count: float, density: Density) -> float:
     return count * 8e-6 * float(np.log2(2 * density.flange + density.web))
 
 
+def halved(density: Density) -> Density:
+    return Density(max(density.flange // 4 * 2, 2), max(density.web // 2, 2), 2 * density.length)
+
+
 def coarse(found: Density, usual: Density) -> bool:
     return _coarseness(found, usual) > 1.05
 
@@ -63,7 +68,7 @@ def mesh_error(found: Density, usual: Density) -> float:
     """The share of a limit load that is not to be trusted on a mesh coarser than the default."""
     if not coarse(found, usual):
         return 0.0
-    return min(0.02 * (_coarseness(found, usual) ** 2 - 1), 0.5)
+    return min(0.02 * (_coarseness(found, usual) ** 2 - 1), MOST_ERROR)
 
 
 def _coarseness(found: Density, usual: Density) -> float:

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from bracing.analysis.analyses import Analyses
+from bracing.analysis.convergence import SETTLED, relative_change
 from bracing.analysis.shells import size
 from bracing.analysis.shells.failure import bare_web, shell_failure
 from bracing.analysis.shells.mesh import ShellMesh
@@ -38,7 +39,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     mesh = shell_mesh(analyses, combination)
     problem = mesh.problem
     picked = picks(analyses, combination)
-    paths = _paths(analyses, mesh, picked)
+    paths, change = _paths(analyses, mesh, picked)
     weakest = min(paths, key=lambda path: path.strength)
     ratio = weakest.strength
     at_limit = np.array([path.forces_at(ratio) for path in paths])
@@ -52,7 +53,11 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     }
     failed, failure = shell_failure(mesh, weakest)
     mesh_error = size.mesh_error(mesh.grid.density, size.usual_density(mesh.line))
-    notices = [*mesh_notices(mesh), *picked.notices, *path_notices(mesh.model, ratio, mesh_error)]
+    notices = [*mesh_notices(mesh), *picked.notices]
+    if change > max(SETTLED, mesh_error):
+        mesh_error = min(change, size.MOST_ERROR)
+        notices.append(Notice.of(Remark.UNSETTLED_SHELLS, change=change))
+    notices += path_notices(mesh.model, ratio, mesh_error)
     if problem.cells.strength.section.Fy.max() > structure.units.from_kip_inch(
         STRONGEST_HINGE, STRESS
     ):
@@ -67,6 +72,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
         model=structure.model,
         notices=(*notices, *bare_web(mesh, failed)),
         elements=len(mesh.grid.quads),
+        mesh_change=change,
         stations=_stations(mesh, solution, weakest),
         modes=(failed,),
         braces=braces,
@@ -79,22 +85,28 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     return Outcome(result, solution, mesh_error, beyond_the_mesh(structure))
 
 
-def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> list[ShellPath]:
-    """A rival that reaches the weakest load so far is stronger, and is followed no further."""
+def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> tuple[list[ShellPath], float]:
+    """Every shape's, and how much the weakest one's limit differs on a coarser mesh.
+
+    A rival that reaches the weakest load so far is stronger, and is followed no further.
+    """
     elastic = float(mesh.problem.buckling_modes(1).values.min(initial=np.inf))
     buckling = analyses.structure.basis.inelastic_stiffness * elastic
-    paths: list[ShellPath] = []
 
-    def watch(number: int, load: float) -> None:
-        shape = f"shape {number} of {len(picked.candidates)}"
+    def watch(shape: str, load: float) -> None:
         analyses.progress(f"{METHOD}, {shape}: load ratio {load:.3f}")
 
+    paths: list[ShellPath] = []
     for number, candidate in enumerate(picked.candidates, 1):
         target = min((path.strength for path in paths), default=math.inf)
-        paths.append(
-            follow(mesh, candidate, picked.limit, buckling, target, partial(watch, number))
-        )
-    return paths
+        shown = partial(watch, f"shape {number} of {len(picked.candidates)}")
+        paths.append(follow(mesh, candidate, picked.limit, buckling, target, shown))
+    weakest = min(paths, key=lambda path: path.strength)
+    if weakest.run.ending == "stalled":
+        return paths, 0.0
+    shown = partial(watch, "on a coarser mesh")
+    rough = follow(mesh.coarser(), weakest.candidate, weakest.strength, buckling, watch=shown)
+    return paths, relative_change(rough.strength, weakest.strength)
 
 
 def _stations(mesh: ShellMesh, solution: Solution, path: ShellPath) -> Stations:
