@@ -85,6 +85,15 @@ class Imperfect:
         local = stiff.transpose(0, 2, 1) @ rates
         return workings.gradient.transpose(0, 2, 1) @ local @ self._initial.gradient
 
+    def straining(self, state: Deformed) -> tuple[Floats, Floats, Floats]:
+        """The sections' strains; and their rates by the nodes' translations and spins.
+
+        The rates are in this state, and then in the stress-free shape.
+        """
+        now = self._strained(state.displacements.reshape(-1, FREEDOMS), state.workings.turns)
+        rates, initial = (s.rates @ s.gradient[:, None] for s in (now, self._initial))
+        return now.strains - self._initial.strains, rates, initial
+
     def factors(self, tangent: sparse.csc_array) -> tuple[Solve, int] | None:
         if self._layout is None:
             return indefinite_factors(tangent)

@@ -16,9 +16,14 @@ from fem.solvers.factorization import positive_factors
 
 
 class Influence(NamedTuple):
-    """Each array has one row for each shape."""
+    """Each array has one row for each shape. `strains` has the state's own before those.
+
+    They are the sections' true strains. Interpolating the displacements would not give them,
+    since a node's rotation vector mixes its twist with its slope.
+    """
 
     displacements: Floats
+    strains: Floats
     spring_forces: Floats
     reactions: Floats
 
@@ -73,4 +78,13 @@ def influence(system: Imperfect, state: Deformed, shapes: Floats) -> Influence:
         )
         for u, spring, load in zip(moved, forces, loads, strict=True)
     ]
-    return Influence(moved, forces, np.array(reactions))
+    own, straining, initial = system.straining(state)
+    placed = moved[:, beams.freedoms] + np.einsum("eij,sej->sei", turned, shapes)
+    strains = _by_shape(straining @ whole[:, None], placed) - _by_shape(initial, shapes)
+    return Influence(moved, np.concatenate([own[None], strains]), forces, np.array(reactions))
+
+
+def _by_shape(rates: Floats, shapes: Floats) -> Floats:
+    """From (element, point, strain, freedom) and (shape, element, freedom)."""
+    flat = rates.reshape(len(rates), -1, rates.shape[-1]) @ shapes.transpose(1, 2, 0)
+    return flat.transpose(2, 0, 1).reshape(len(shapes), *rates.shape[:3])

@@ -9,7 +9,7 @@ from bracing.analysis.beams.inelastic_search import Search
 from bracing.analysis.beams.modes import mode_shapes
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
-from bracing.analysis.imperfections.tolerances import Candidate, Generator, Tolerances
+from bracing.analysis.imperfections.tolerances import Candidate, Generator, Tolerances, zigzags
 from bracing.model.consistency import extent
 from bracing.model.imperfections import Shape
 from bracing.model.tables import ABSENT, refusal
@@ -38,6 +38,11 @@ def mode_candidates(problem: Problem) -> list[Candidate]:
                 "none, since these loads cause no buckling", 0.0 * problem.system.beams.freedoms
             )
         ]
+    if zigzags(problem, modes[0]):
+        tolerances = Tolerances(problem)
+        sweep = tolerances.shapes[[len(g.at) == 2 for g in tolerances.generators]].sum(axis=0)
+        name = "a bow in each length, since the braces leave no buckling mode"
+        return [Candidate(name, sense * sweep) for sense in (1, -1)]
     shape = Tolerances(problem, modes[0]).fitted(modes[0])
     in_plane = abs(imperfections.strands(problem.system.beams, modes[0])[2]).max() > 0.5
     senses = (1, -1) if in_plane or not problem.in_plane else (1,)

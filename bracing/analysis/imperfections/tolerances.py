@@ -190,6 +190,20 @@ class Tolerances:
         return f"{part} offset {size} at {first}"
 
 
+def zigzags(problem: Problem, mode: Floats) -> bool:
+    """Whether a mode has waves as short as the elements under a continuous brace.
+
+    They are the mesh's own, and as an imperfection they would grow worse with every halving.
+    """
+    if not any(brace.entry.continuous for brace in problem.structure.braces):
+        return False
+    strands = shapes.strands(problem.system.beams, mode)
+    moves = strands[abs(strands).max(axis=(1, 2)).argmax()]
+    big = np.flatnonzero(abs(moves) > _MOVES * abs(moves).max())
+    turns = big[np.flatnonzero(np.diff(np.sign(moves.ravel()[big])))]
+    return len(turns) > 1 and bool(np.median(np.diff(turns)) <= 2 * _ZIGZAG * moves.shape[1])
+
+
 def _free_strands(structure: Structure, line: Line, compressed: bool) -> list[Strand]:
     """A bow in the web's plane matters only under compression."""
     strands: list[Strand] = []

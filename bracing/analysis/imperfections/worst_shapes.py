@@ -8,7 +8,7 @@ import numpy as np
 from bracing.analysis.cells import peak
 from bracing.analysis.imperfections.tolerances import Candidate, Tolerances
 from fem.arrays import Floats
-from fem.beam.forces import at_points
+from fem.beam.deformations import MAJOR, MINOR, WARPING
 from fem.beam.nonlinear import Deformed
 from fem.solvers.path import PathPoint
 
@@ -42,12 +42,9 @@ class Effects:
         self._state = state
         self.forces = system.model.forces(state, point.load)
         self._found = influence(system, state, tolerances.shapes)
-        beams = self.problem.system.beams
-        moved = np.vstack([state.displacements, self._found.displacements])[:, beams.freedoms]
-        s = beams.section
-        strains = beams.strains
+        s = self.problem.system.beams.section
         self.minor, warping, self.major = (
-            at_points(field, moved) for field in (strains.minor, strains.warping, strains.major)
+            self._found.strains[..., strain] for strain in (MINOR, WARPING, MAJOR)
         )
         self.top = self.minor + (s.top - s.shear_center) * warping
         self.bottom = self.minor + (s.bottom - s.shear_center) * warping

@@ -17,7 +17,7 @@ from bracing.analysis.imperfections.given_shapes import (
     mode_candidates,
     refuse_perfect,
 )
-from bracing.analysis.imperfections.tolerances import Candidate, Tolerances
+from bracing.analysis.imperfections.tolerances import Candidate, Tolerances, zigzags
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.methods.appendix_1.mesh import halved
 from bracing.results.findings import MOST_ROTATION, Notice
@@ -146,7 +146,7 @@ class PathSearch(ABC):
     @cached_property
     def mode(self) -> Floats | None:
         shapes = mode_shapes(self.problem, self.first_mode())
-        return shapes[0] if len(shapes) else None
+        return shapes[0] if len(shapes) and not zigzags(self.problem, shapes[0]) else None
 
     @cached_property
     def tolerances(self) -> Tolerances:
