@@ -19,6 +19,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # 48 sums fit the registers of AVX2, AVX-512 and NEON.
 TILE_ROWS = 6
 TILE_COLUMNS = 8
+_FIRST = ir.Constant(ir.IntType(32), 0)
 
 
 def kernel(function: _Function) -> _Function:
@@ -157,6 +158,52 @@ def add_block(
             builder.store(builder.fadd(own, more), sums.at(row, 6), align=8)
 
     return _signature(c, a), build
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def set_scaled(
+    typing: Any, c: Any, c_start: Any, c_stride: Any, a: Any, a_start: Any, a_stride: Any, by: Any
+) -> Any:
+    """c[0, :6] = by·a[0, :6]."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        target, source = (
+            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3)
+        )
+        line = builder.load(source.at(0, 6), align=8)
+        builder.store(builder.fmul(line, _spread(builder, values[6], 6)), target.at(0, 6), align=8)
+
+    return numba.void(*_signature(c, a).args, numba.float64), build
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def eliminate_tile(
+    typing: Any, c: Any, c_start: Any, c_stride: Any, a: Any, a_start: Any, a_stride: Any
+) -> Any:
+    """c[:6, :8] = L⁻¹·c[:6, :8], where L has a unit diagonal and is a[:6, :6] below it."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        tile, shares = (
+            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3)
+        )
+        done: list[Any] = []
+        for row in range(TILE_ROWS):
+            line = builder.load(tile.at(row, TILE_COLUMNS), align=8)
+            for column, earlier in enumerate(done):
+                share = builder.load(shares.at(row, 1, column), align=8)
+                factor = _spread(builder, builder.extract_element(share, _FIRST), TILE_COLUMNS)
+                product = builder.fmul(factor, earlier, flags=["contract"])
+                line = builder.fsub(line, product, flags=["contract"])
+            builder.store(line, tile.at(row, TILE_COLUMNS), align=8)
+            done.append(line)
+
+    return _signature(c, a), build
+
+
+def _spread(builder: Any, value: Any, width: int) -> Any:
+    """A vector with this number in every place."""
+    one = builder.insert_element(ir.Constant(ir.VectorType(value.type, 1), None), value, _FIRST)
+    return builder.shuffle_vector(one, one, ir.Constant(ir.VectorType(ir.IntType(32), width), None))
 
 
 @kernel

@@ -1,11 +1,12 @@
 """All the shells' energy, forces and tangent, added straight into the global arrays."""
 
+import weakref
 from typing import NamedTuple
 
 import numpy as np
 
 from fem.arrays import Floats, Integers
-from fem.compiled import add_block, kernel, set_product, side_by_side, threads
+from fem.compiled import add_block, clear, kernel, set_product, side_by_side, threads
 from fem.shell.bowing import bow, unbow
 from fem.shell.geometry import MEASURES, Geometry
 from fem.shell.kinematics import Frame, Moved, add_geometric, frame_work, measure, place
@@ -28,6 +29,7 @@ class Elements:
 
     def __init__(self, nodes: Integers, plan: Plan) -> None:
         self._plan = plan
+        self._spare: list[Floats] = []
         self._slots = plan.blocks(nodes[:, :, None], nodes[:, None, :])
         self._diagonal_blocks = plan.fronts.row_start[plan.rank]
         order = np.argsort(plan.rank[nodes].min(axis=1), kind="stable")
@@ -53,7 +55,7 @@ class Elements:
             np.zeros(len(shape.nodes)),
             np.zeros((count, 6)),
             np.zeros((count, 3, 3)),
-            np.zeros((len(self._plan.rows), 6, 6)),
+            self._cleared_blocks(),
         )
         new = virgin(len(shape.nodes))
         common = (self._slots, shape, moved, nodal if linear else nodal[:0], old, new, response)
@@ -66,6 +68,14 @@ class Elements:
             moved.displacements, response.products, self._diagonal_blocks, response.blocks
         )
         return response, new
+
+    def _cleared_blocks(self) -> Floats:
+        """In the memory of a matrix that is no longer used, since fresh memory is slow to touch."""
+        store = self._spare.pop() if self._spare else np.empty(36 * len(self._plan.rows))
+        side_by_side(clear, [(part,) for part in np.array_split(store, threads())])
+        blocks = np.frombuffer(store.data)  # every view of this one keeps it alive
+        weakref.finalize(blocks, self._spare.append, store)
+        return blocks.reshape(-1, 6, 6)
 
 
 def corner_forces(shape: Geometry, displacements: Floats, old: Material, linear: bool) -> Floats:

@@ -11,6 +11,8 @@ from fem.arrays import Floats
 from fem.solvers.factorization import Matrix, indefinite_factors
 
 _STEPS = 30
+_LEAST_STEPS = 3
+_PURE = 1e-3  # the share of a start that may lie in other modes
 _SHIFTS = 5
 _SETTLED = 1e-6
 _STANDOFF = 10 * _SETTLED  # keeps a shift below its mode, so that the inertia gives the rank
@@ -69,7 +71,10 @@ def _pushed(solve: Callable[[Floats], Floats], geometric: Matrix, x: Floats) -> 
 def _ritz(
     operator: Callable[[Floats], Floats], metric: Matrix, start: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """Lanczos: the operator's eigenvalues, its vectors as rows, and the start's share in each."""
+    """Lanczos: the operator's eigenvalues, its vectors as rows, and the start's share in each.
+
+    It ends early if the start proves to be an eigenvector already.
+    """
     basis, weighted = np.zeros((2, _STEPS, len(start)))
     projected = np.zeros((_STEPS, _STEPS))
     vector = start
@@ -82,5 +87,7 @@ def _ritz(
         weighted[step] = product / size
         vector = operator(basis[step])
         projected[step, : step + 1] = weighted[: step + 1] @ vector
-    values, mixes = np.linalg.eigh(projected)
-    return values, mixes.T @ basis, mixes[0] ** 2
+        values, mixes = np.linalg.eigh(projected[: step + 1, : step + 1])
+        if step >= _LEAST_STEPS and (mixes[0] ** 2).max() > 1 - _PURE:
+            break
+    return values, mixes.T @ basis[: len(values)], mixes[0] ** 2

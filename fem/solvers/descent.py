@@ -10,19 +10,21 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Values
 from fem.errors import Unstable
 from fem.solvers.local_energy import DescentPoint, LocalEnergy, State, System, Trial, largest
 from fem.solvers.path import Stalled
 
 LOCATED = 2e-3  # peaks and marks, as a share of the load
 _DECREMENT = 1e-8  # the energy that Newton could still release, over the loads' work
+_SLIGHT = 3e-6  # likewise, for a move that changes the tangent by little
 _SHORTFALL = 0.03  # of the load, by which a step may miss its tangent
 _COLLAPSE = 0.05  # of the load; a snap that sheds this much is no change of waves
 _STEPS = 300
 
 # The iterations of one step: what to aim at, when to cut it, and when it is too short to cut.
 _USUAL_ITERATIONS = 6
+_SMOOTH = 1.2  # the usual over those taken, from which the next step follows the last one's curve
 _PATIENCE = 14
 _LAST_RESORT = 200
 _UPHILL_ITERATIONS = 2  # a straight step along a buckle stretches the plate; the next undoes it
@@ -59,6 +61,7 @@ class Descent(Generic[State]):
         self.system = system
         self._watch = watch
         self.iterations = 0
+        self._curving: Values = 0.0  # half the second derivative of the path, where it is smooth
 
     def follow(self, longest: float, marks: Sequence[float] = ()) -> Iterator[DescentPoint[State]]:
         """Points without end, at most `longest` apart in load, with one close to each mark."""
@@ -93,16 +96,21 @@ class Descent(Generic[State]):
                 fallen = yield from self._falling(point, step, new.mechanism)
                 if fallen is not point:
                     point = fallen
+                    self._curving = 0.0
                     continue
                 new = self._settled(point, step, _LAST_RESORT, math.inf)
             if not isinstance(new, DescentPoint) or (not fine and _too_long(point, new, step)):
                 if step < _SHORTEST_STEP * (point.travel or longest / point.slope):
                     break
-                step = step / 2
+                step = step / (_BACKTRACK if isinstance(new, _Shedding) else 2)
                 growth = _GROWTH_AFTER_CUT
                 continue
             ease = _USUAL_ITERATIONS / (self.iterations - before)
             growth = min(growth, max(ease, _LEAST_GROWTH))
+            smooth = ease >= _SMOOTH and new.slope > 0
+            self._curving = (
+                (point.free - new.free + step * new.heading) / step**2 if smooth else 0.0
+            )
             step = _next_step(point, new, step, growth)
             growth = _MOST_GROWTH
             point = new
@@ -119,13 +127,23 @@ class Descent(Generic[State]):
             self._watch(old.load)
         return self.system.at(free, old.state)
 
+    def _near(
+        self, trial: Trial[State], load: float, work: float, last: LocalEnergy[State] | None
+    ) -> LocalEnergy[State]:
+        """After a slight move, the `last` factors are enough to tell that it has converged."""
+        if last and last.stable and last.decrement <= _SLIGHT * abs(load * work):
+            near = LocalEnergy(self.system, trial, load, beside=last)
+            if near.decrement <= _DECREMENT * abs(near.load * work):
+                return near
+        return LocalEnergy(self.system, trial, load)
+
     @np.errstate(all="ignore")  # a wild iterate only fails its step
     def _settled(
         self, old: DescentPoint[State], step: float, patience: int, shed: float
     ) -> DescentPoint[State] | _Shedding | None:
         """The stable point one step on, unless the load falls by the share `shed` on the way."""
         predicted = old.free + step * old.heading
-        free = predicted
+        free = predicted + step**2 * self._curving
         load = old.load + step * old.slope
         work = old.travel + step
         radius = 2 * self.system.reach
@@ -133,6 +151,7 @@ class Descent(Generic[State]):
         lowest_free = free
         lowest_move = 0 * free
         slack = 0
+        near = None
         for used in range(patience):
             trial = self._trial(free, old)
             highest = lowest + _ENERGY_ROUNDING * abs(trial.energy)
@@ -141,9 +160,10 @@ class Descent(Generic[State]):
                 lowest_move = lowest_move / _BACKTRACK
                 free = lowest_free + lowest_move
                 slack = 1
+                near = None
                 radius = largest(self.system, lowest_move)
                 continue
-            near = LocalEnergy(self.system, trial, load)
+            near = self._near(trial, load, work, near)
             if not math.isfinite(near.decrement):
                 break
             if near.stable and near.decrement <= _DECREMENT * abs(near.load * work):

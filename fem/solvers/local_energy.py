@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from fem.arrays import Floats
-from fem.solvers.factorization import FactorsItself
+from fem.solvers.factorization import Factors, FactorsItself
 
 State = TypeVar("State")
 
@@ -56,12 +56,21 @@ def largest(system: System[State], move: Floats) -> float:
 
 
 class LocalEnergy(Generic[State]):
-    """`load` and `decrement`, the energy left to release, are for moves that keep the travel."""
+    """`load` and `decrement`, the energy left to release, are for moves that keep the travel.
 
-    def __init__(self, system: System[State], trial: Trial[State], load: float) -> None:
+    The factors of a trial `beside` this one can stand for its own.
+    """
+
+    def __init__(
+        self,
+        system: System[State],
+        trial: Trial[State],
+        load: float,
+        beside: "LocalEnergy[State] | None" = None,
+    ) -> None:
         self._system = system
         self._state = trial.state
-        self._factors = trial.tangent.factors()
+        self._factors: Factors = beside._factors if beside else trial.tangent.factors()
         pivots = self._factors.pivots
         self._residual, self._loads = self._factors.forward(
             np.array([load * system.loads - trial.forces, system.loads])

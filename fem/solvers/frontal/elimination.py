@@ -4,7 +4,15 @@ D is U's diagonal. There is no pivoting, so D's signs are those of the eigenvalu
 """
 
 from fem.arrays import Floats, Integers
-from fem.compiled import TILE_COLUMNS, add_block, add_product, clear, kernel
+from fem.compiled import (
+    TILE_COLUMNS,
+    add_block,
+    add_product,
+    clear,
+    eliminate_tile,
+    kernel,
+    set_scaled,
+)
 from fem.solvers.frontal.plan import BLOCK, PAD, Fronts
 
 
@@ -25,7 +33,9 @@ def factorize(
     updates: Floats,
     pivots: Floats,
     panel: Floats,
+    inverses: Floats,
 ) -> None:
+    """`panel` and `inverses` are room to work in."""
     for f in range(start, end):
         own, rest = _sizes(fronts, f)
         width = own + rest
@@ -40,11 +50,7 @@ def factorize(
         for row in range(0, width, BLOCK):
             depth = min(row, own)
             for k in range(depth):
-                scale = -1 / diagonal[k]
-                source = rows[k * stride + row :]
-                target = panel[k]
-                for i in range(BLOCK):
-                    target[i] = scale * source[i]
+                set_scaled(panel, BLOCK * k, 0, rows, k * stride + row, 0, inverses[k])
             sums = rows
             step = stride
             at = row * stride
@@ -56,6 +62,8 @@ def factorize(
                 add_product(sums, at + column, step, panel, 0, BLOCK, rows, column, stride, depth)
             if row < own:
                 _eliminate_node(rows[row * stride + row :], stride, width - row, diagonal[row:])
+                for k in range(row, row + BLOCK):
+                    inverses[k] = -1 / diagonal[k]
 
 
 @kernel
@@ -94,13 +102,14 @@ def _gather(
 def _eliminate_node(rows: Floats, stride: int, width: int, diagonal: Floats) -> None:
     """Finish one node's six rows, which start at their diagonal block."""
     for i in range(BLOCK):
-        pivot_row = rows[i * stride : i * stride + width]
-        diagonal[i] = pivot_row[i]
+        diagonal[i] = rows[i * stride + i]
         for j in range(i + 1, BLOCK):
-            share = pivot_row[j] / diagonal[i]
-            other = rows[j * stride : j * stride + width]
-            for column in range(width):
-                other[column] -= share * pivot_row[column]
+            share = rows[i * stride + j] / diagonal[i]
+            rows[j * stride + i] = share  # below the diagonal, where nothing else is kept
+            for column in range(j, BLOCK):
+                rows[j * stride + column] -= share * rows[i * stride + column]
+    for column in range(BLOCK, width, TILE_COLUMNS):
+        eliminate_tile(rows, column, stride, rows, 0, stride)
 
 
 @kernel

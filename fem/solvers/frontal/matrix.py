@@ -9,8 +9,8 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from fem.arrays import Floats
-from fem.compiled import side_by_side
+from fem.arrays import Floats, Integers
+from fem.compiled import kernel, side_by_side
 from fem.solvers.factorization import Factors
 from fem.solvers.frontal import elimination
 from fem.solvers.frontal.fallback import SciPyFactors
@@ -40,7 +40,10 @@ class BlockMatrix:
         return sparse.bsr_array((data, columns[order], starts), shape=self.shape)
 
     def __matmul__(self, vectors: Floats) -> Floats:
-        return self.whole @ vectors
+        rows = np.array(vectors.T, ndmin=2, order="C")
+        products = np.zeros(rows.shape)
+        _multiply(self.plan.rows, self.plan.columns, self.data, rows, products)
+        return products.T.reshape(vectors.shape)
 
     def __abs__(self) -> Self:
         return type(self)(self.plan, abs(self.data))
@@ -58,6 +61,28 @@ class BlockMatrix:
         return FrontalFactors(self)
 
 
+@kernel
+def _multiply(rows: Integers, columns: Integers, blocks: Floats, x: Floats, y: Floats) -> None:
+    """y += K·x for each row of x. A block off the diagonal stands for its mirror image too."""
+    for index in range(len(rows)):
+        first = np.uintp(BLOCK * rows[index])
+        second = np.uintp(BLOCK * columns[index])
+        block = blocks[index]
+        for case in range(len(x)):
+            given = x[case]
+            found = y[case]
+            for i in range(BLOCK):
+                total = 0.0
+                for j in range(BLOCK):
+                    total += block[i, j] * given[second + np.uintp(j)]
+                found[first + np.uintp(i)] += total
+            for j in range(BLOCK if first != second else 0):
+                total = 0.0
+                for i in range(BLOCK):
+                    total += block[i, j] * given[first + np.uintp(i)]
+                found[second + np.uintp(j)] += total
+
+
 class FrontalFactors:
     """K = L·diag(`pivots`)·Lᵀ, where L is triangular in the plan's order. Vectors are rows."""
 
@@ -73,7 +98,10 @@ class FrontalFactors:
         self.pivots: Floats = np.empty(matrix.shape[0])
         for stage in plan.stages:
             shared = (matrix.data, *store, self.pivots)
-            tasks = [(plan.fronts, *run, *shared, np.empty((plan.widest, BLOCK))) for run in stage]
+            tasks = [
+                (plan.fronts, *run, *shared, np.empty((plan.widest, BLOCK)), np.empty(plan.widest))
+                for run in stage
+            ]
             side_by_side(elimination.factorize, tasks)
 
     def forward(self, loads: Floats) -> Floats:
