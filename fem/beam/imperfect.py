@@ -39,9 +39,14 @@ class _LinkGroup(NamedTuple):
 
 
 class Imperfect:
-    """The model with one stress-free shape, in the form that `fem.solvers.path` follows."""
+    """The model with one stress-free shape, in the form that `fem.solvers.path` follows.
 
-    def __init__(self, model: NonlinearModel, offsets: Floats) -> None:
+    Its path goes on along the stable branch at a bifurcation in a plastic hinge; and with
+    `branching`, at any that comes after some yielding.
+    """
+
+    def __init__(self, model: NonlinearModel, offsets: Floats, branching: bool = False) -> None:
+        self._branching = branching
         self.model = model
         structure = model.structure
         beams = structure.beams
@@ -103,6 +108,9 @@ class Imperfect:
     def pivoted(self, balance: Balance[Deformed]) -> BandFactors | None:
         factors = BandFactors(self.model.structure.assembler.band, balance.tangent)
         return None if factors.negatives < 0 else factors
+
+    def branches(self, state: Deformed) -> bool:
+        return bool(state.yielded.any()) if self._branching else self.hinged(state)
 
     def hinged(self, state: Deformed) -> bool:
         return self.model.beams.sections.hinged(state.history)

@@ -66,11 +66,11 @@ class NonlinearModel:
     softening: Softening | None = None
     letting_go: LettingGo | None = None
 
-    def shaped(self, offsets: Floats) -> "Imperfect":
+    def shaped(self, offsets: Floats, branching: bool = False) -> "Imperfect":
         """With one stress-free shape: each element's own 14 offsets, so that it may kink."""
         from fem.beam.imperfect import Imperfect
 
-        return Imperfect(self, offsets)
+        return Imperfect(self, offsets, branching)
 
     @cached_property
     def held(self) -> Held:

@@ -63,8 +63,12 @@ class System(Protocol[State]):
 
 
 class Yielding(Protocol[State]):
-    """What descent needs. In a `hinged` state the tangent alone says nothing of stability."""
+    """What descent needs. In a `hinged` state the tangent is too soft for Newton.
 
+    Where a state `branches`, a bifurcation is no limit, and the stable branch is followed.
+    """
+
+    def branches(self, state: State) -> bool: ...
     def hinged(self, state: State) -> bool: ...
     def pivoted(self, balance: Balance[State]) -> Factors | None: ...
 
@@ -146,7 +150,7 @@ def _astray(
         return False
     if new is None:
         return attempt >= _NEWTON_CUTS or yielding.hinged(old.state)
-    return new.unstable_modes != (new.slope < 0) and yielding.hinged(new.state)
+    return new.unstable_modes != (new.slope < 0) and yielding.branches(new.state)
 
 
 @np.errstate(all="ignore")

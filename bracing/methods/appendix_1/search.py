@@ -33,7 +33,8 @@ if TYPE_CHECKING:
     from fem.beam.imperfect import Imperfect
 
 _IMPROVEMENTS = 2
-_WORTH_MORE = 0.015  # a gain in the search below this share ends it
+_RIVALS_FED = 3
+_WORTH_MORE = 0.005  # a gain in the search below this share ends it
 _STEP = 0.6  # of the estimated limit
 _SAME_SHAPE = 0.01
 # Near the limit one mode hides the other lengths; well below it they all show.
@@ -60,6 +61,12 @@ class ImperfectPath(NamedTuple):
     @property
     def rising(self) -> list[PathPoint[Deformed]]:
         return self.run.points[: self.run.last + 1]
+
+    @property
+    def stiffness_left(self) -> float:
+        """The tangent's over the secant's, at the end."""
+        limit = self.limit
+        return float(limit.slope * np.sqrt(self.system.weights @ limit.free**2) / limit.load)
 
     def index_at(self, load: float) -> int | None:
         """The point that landed on this load, if one did."""
@@ -184,7 +191,8 @@ class PathSearch(ABC):
                 return 0.0
             return max(self.bound(self.model.forces(state, load), load), _turned(state))
 
-        system = self.model.shaped(candidate.shape)
+        # Where every shape is tried, one that misses a mode need not end the search at that mode.
+        system = self.model.shaped(candidate.shape, self._searches and self.problem.structure.lone)
         bound = self.buckling if bounded else math.inf
         run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge, system)
         if run.ending == "target" and bound < target:
@@ -223,7 +231,16 @@ class PathSearch(ABC):
             rivals = self._new(found)
         for candidate in rivals:
             weakest = self.weaker(weakest, candidate)
-        return self._improved(weakest)
+        weakest = self._improved(weakest)
+        # A rival that fails elsewhere may be the weakest once its own failure is fed.
+        fed = [weakest]
+        for _ in range(_RIVALS_FED):
+            if not (unfed := [p for p in self.paths if not any(p is other for other in fed)]):
+                break
+            fed.append(rival := min(unfed, key=lambda path: path.stiffness_left))
+            for candidate in self._feeding(rival, weakest.run.load):
+                weakest = self.weaker(weakest, candidate)
+        return weakest if weakest is fed[0] else self._improved(weakest)
 
     def weaker(self, weakest: ImperfectPath, candidate: Candidate) -> ImperfectPath:
         """A rival that reaches the same load is stronger, and need not be followed further."""
@@ -310,14 +327,18 @@ class PathSearch(ABC):
         if not self._searches:
             return weakest
         for _ in range(_IMPROVEMENTS):
-            effects = self._effects(weakest, weakest.run.load)
-            signs = weakest.candidate.signs
-            better = self._new(effects.for_strength(self.demands(effects), rival=1.0, fed=signs))
+            better = self._feeding(weakest, weakest.run.load)
             before = self.strength(weakest)
             weakest = self.weaker(weakest, better[0]) if better else weakest
             if self.strength(weakest) > (1 - _WORTH_MORE) * before:
                 break
         return weakest
+
+    def _feeding(self, path: ImperfectPath, load: float) -> list[Candidate]:
+        """The pattern that adds most to what this path strains most at this load, if it is new."""
+        effects = self._effects(path, load)
+        demands = self.demands(effects)
+        return self._new(effects.for_strength(demands, rival=1.0, fed=path.candidate.signs))[:1]
 
     def _effects(self, path: ImperfectPath, load: float) -> Effects:
         """At the path's last stable point up to this load."""
