@@ -97,14 +97,14 @@ def _signature(*arrays: Any, more: int = 0) -> Any:
     return numba.void(*(kind for a in arrays for kind in (a, whole, whole)), *[whole] * more)
 
 
-def _product(adding: bool) -> Any:
-    """c[:6, :8] = a[:depth, :6]ᵀ·b[:depth, :8], or += it. Plain loops keep no sums in registers."""
+def product(rows: int, adding: bool) -> Any:
+    """c[:rows, :8] = a[:depth, :rows]ᵀ·b[:depth, :8], or += it, with the sums in registers."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
         sums, left, right = (
             _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3, 6)
         )
-        places = [sums.at(row, TILE_COLUMNS) for row in range(TILE_ROWS)]
+        places = [sums.at(row, TILE_COLUMNS) for row in range(rows)]
         zero, spread = (
             ir.Constant(ir.VectorType(kind, TILE_COLUMNS), None)
             for kind in (ir.DoubleType(), ir.IntType(32))
@@ -116,12 +116,12 @@ def _product(adding: bool) -> Any:
             for row, total in enumerate(held):
                 one = builder.load(left.at(loop.index, 1, row), align=8)
                 factor = builder.shuffle_vector(one, one, spread)
-                product = builder.fmul(factor, line, flags=["contract"])
-                builder.store(builder.fadd(builder.load(total), product, flags=["contract"]), total)
+                term = builder.fmul(factor, line, flags=["contract"])
+                builder.store(builder.fadd(builder.load(total), term, flags=["contract"]), total)
         for total, place in zip(held, places, strict=True):
             builder.store(builder.load(total), place, align=8)
 
-    def product(
+    def typed(
         typing: Any,
         c: Any,
         c_start: Any,
@@ -136,11 +136,11 @@ def _product(adding: bool) -> Any:
     ) -> Any:
         return _signature(c, a, b, more=1), build
 
-    return intrinsic(product)
+    return intrinsic(typed)
 
 
-add_product = _product(adding=True)
-set_product = _product(adding=False)
+add_product = product(TILE_ROWS, adding=True)
+set_product = product(TILE_ROWS, adding=False)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -192,8 +192,8 @@ def eliminate_tile(
             for column, earlier in enumerate(done):
                 share = builder.load(shares.at(row, 1, column), align=8)
                 factor = _spread(builder, builder.extract_element(share, _FIRST), TILE_COLUMNS)
-                product = builder.fmul(factor, earlier, flags=["contract"])
-                line = builder.fsub(line, product, flags=["contract"])
+                term = builder.fmul(factor, earlier, flags=["contract"])
+                line = builder.fsub(line, term, flags=["contract"])
             builder.store(line, tile.at(row, TILE_COLUMNS), align=8)
             done.append(line)
 

@@ -51,6 +51,7 @@ class EffectiveArea:
         self._gross = s.A
         self._Fy = yield_stress(s)
         self.at_yield = self.at_stress(self._Fy)
+        self._slender = bool((self.at_yield < self._gross).any())
 
     def at_stress(self, stress: Values) -> Floats:
         """Ae by Eq. E7-3."""
@@ -62,6 +63,8 @@ class EffectiveArea:
     def under(self, force: Floats) -> Floats:
         """Ae at the stress force/Ae, or at Fy if that is less. Tension, negative, gives Ag."""
         area = self._gross
+        if not self._slender:
+            return area
         for _ in range(_PASSES):
             old = area
             area = self.at_stress(np.clip(force / area, 0, self._Fy))

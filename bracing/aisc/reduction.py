@@ -64,6 +64,12 @@ class Strength:
         bottom = abs(bottom_moment) / self.bottom_lateral
         return np.maximum(top, bottom) / PHI
 
+    def unity(self, P: Floats, M: Floats, lateral: Values = 0.0) -> Floats:
+        """That of `reduction`, which takes several times as long."""
+        strongest = np.where(np.signbit(M), self.hogging.Mmax, self.sagging.Mmax)
+        p = abs(P) / (PHI * self.Fy * self.area.under(P / PHI))
+        return interaction(p, abs(M) / (PHI * strongest) + lateral, self.linear)
+
     def reduction(self, P: Floats, M: Floats, lateral: Values = 0.0) -> Reduction:
         """Under LRFD forces; compression and sagging are positive, and a moment of −0.0 hogs.
 

@@ -30,7 +30,7 @@ def roll_checks(solution: Solution) -> list[Check]:
     minor = abs(moment) * math.sin(min(roll, math.pi / 2)) + to_lrfd * abs(solution.minor_moment)
     share = cells.section.top_share
     lateral = cells.strength.lateral_share(share * minor, (1 - share) * minor)
-    unity = cells.strength.reduction(to_lrfd * solution.axial, moment, lateral).unity
+    unity = cells.strength.unity(to_lrfd * solution.axial, moment, lateral)
     if roll >= math.pi / 2:
         note = "it rolls onto its side"
         unity = np.maximum(unity, 1.0) + lateral

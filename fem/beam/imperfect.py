@@ -25,7 +25,7 @@ class Workings(NamedTuple):
     """What a state's tangent was made from. `factor` is each element's softening."""
 
     turns: Floats
-    gradient: Floats
+    strained: elements.Strained
     response: elements.Response
     rotations: Floats
     link_products: Floats
@@ -62,7 +62,7 @@ class Imperfect:
         self._scratch = (
             np.empty((STRAINS, STRAINS)),
             np.empty((DEFORMATIONS, DEFORMATIONS)),
-            np.empty(2 * FREEDOMS),
+            np.empty((DEFORMATIONS, 2 * FREEDOMS)),
         )
         self._shape = _unloaded(model, offsets)
         # Rounding in the chords and rotations leaves forces that no iteration removes.
@@ -84,20 +84,16 @@ class Imperfect:
 
     def unstrained(self, workings: Workings) -> Floats:
         """The element forces that a change of the stress-free shape takes away."""
-        count = len(workings.gradient)
-        stiff = workings.response.stiff.reshape(count, -1, DEFORMATIONS)
+        gradient = workings.strained.gradient
+        stiff = workings.response.stiff.reshape(len(gradient), -1, DEFORMATIONS)
         rates = self._initial.rates.reshape(stiff.shape)
         local = stiff.transpose(0, 2, 1) @ rates
-        return workings.gradient.transpose(0, 2, 1) @ local @ self._initial.gradient
+        return gradient.transpose(0, 2, 1) @ local @ self._initial.gradient
 
-    def straining(self, state: Deformed) -> tuple[Floats, Floats, Floats]:
-        """The sections' strains; and their rates by the nodes' translations and spins.
-
-        The rates are in this state, and then in the stress-free shape.
-        """
-        now = self._strained(state.displacements.reshape(-1, FREEDOMS), state.workings.turns)
-        rates, initial = (s.rates @ s.gradient[:, None] for s in (now, self._initial))
-        return now.strains - self._initial.strains, rates, initial
+    def strain_rates(self, workings: Workings) -> tuple[Floats, Floats]:
+        """By the nodes' translations and spins: in this state, and in the stress-free shape."""
+        now, initial = (s.rates @ s.gradient[:, None] for s in (workings.strained, self._initial))
+        return now, initial
 
     def factors(self, tangent: sparse.csc_array) -> tuple[Solve, int] | None:
         if self._layout is None:
@@ -116,6 +112,11 @@ class Imperfect:
         return self.model.beams.sections.hinged(state.history)
 
     def balance(self, free: Floats, load: float, committed: Floats) -> Balance[Deformed]:
+        return self.worked(free, load, committed)[0]
+
+    def worked(
+        self, free: Floats, load: float, committed: Floats
+    ) -> tuple[Balance[Deformed], Workings]:
         model = self.model
         structure = model.structure
         moves = (self._basis @ free).reshape(-1, FREEDOMS)
@@ -168,12 +169,12 @@ class Imperfect:
             factor[:, None, None] * response.resultants,
             forces[:springs],
             unbalanced.ravel(),
-            tangent,
-            Workings(turns, strained.gradient, response, rotations, tally.products, factor),
+            (free, load, committed),
         )
         reduced = (self._transposed @ values.ravel() for values in (residual, tally.growth))
         carried = max(carried, self._least_force)
-        return Balance(next(reduced), next(reduced), tangent, carried, state, state.history)
+        balance = Balance(next(reduced), next(reduced), tangent, carried, state, state.history)
+        return balance, Workings(turns, strained, response, rotations, tally.products, factor)
 
     def _place_links(self, twisted: Floats) -> None:
         """`twisted` is the rotation that the imperfection gives each node."""

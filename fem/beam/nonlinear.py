@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from fem.arrays import FREEDOMS, RX, Flags, Floats, Values
 from fem.beam.arms import Held, held_arms
@@ -38,7 +37,8 @@ class LettingGo(NamedTuple):
 class Deformed:
     """A state on the path. `history` is what the sections remember.
 
-    `unbalanced` is what the rigid links must supply, and `workings` what its tangent was made from.
+    `unbalanced` is what the rigid links must supply. `trial` has the arguments of `balance` that
+    gave it: its tangent is large, so that is made again when it is wanted.
     """
 
     structure: BeamStructure
@@ -49,8 +49,7 @@ class Deformed:
     resultants: Floats
     spring_forces: Floats
     unbalanced: Floats
-    tangent: sparse.csc_array
-    workings: Any
+    trial: tuple[Floats, float, Floats]
 
     @cached_property
     def reactions(self) -> Floats:

@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from fem.arrays import FREEDOMS, RX, UX, WARP, Floats
-from fem.beam.forces import at_points
+from fem.arrays import FREEDOMS, RX, UX, WARP, Floats, Integers
 from fem.beam.imperfect import Imperfect
 from fem.beam.kernels.nodes import DRAG, SPIN
-from fem.beam.links import scatter
 from fem.beam.nonlinear import Deformed
 from fem.errors import Unstable
 from fem.rotations import IDENTITY, skew
@@ -34,11 +33,11 @@ def influence(system: Imperfect, state: Deformed, shapes: Floats) -> Influence:
     The terms of the links and end moments take rotations as small, enough for ranking shapes.
     """
     structure = system.model.structure
-    parts = state.workings
+    balance, parts = system.worked(*state.trial)
     beams = structure.beams
     springs = structure.springs
     size = structure.size
-    if (solve := positive_factors(state.tangent)) is None:
+    if (solve := positive_factors(balance.tangent)) is None:
         raise Unstable("the state is not stable")
     spinning, whole = np.tile(np.eye(2 * FREEDOMS), (2, len(beams.nodes), 1, 1))
     spins = [slice(first + RX, first + WARP) for first in (0, FREEDOMS)]
@@ -58,33 +57,36 @@ def influence(system: Imperfect, state: Deformed, shapes: Floats) -> Influence:
     products = parts.link_products
     arms = products.swapaxes(1, 2) - np.einsum("nii->n", products)[:, None, None] * IDENTITY
 
+    count = len(shapes)
+    on_ends, on_rotations = (_summing(at, size) for at in (beams.freedoms, structure.rotations))
+
     def pushed(matrices: Floats, local: Floats, rotations: Floats, nodal: Floats) -> Floats:
-        turning = at_points(rotations, nodal[structure.rotations])
-        forces = scatter(beams.freedoms, at_points(matrices, local), size)
-        return forces + scatter(structure.rotations, turning, size)
+        """As (freedom, shape), like `nodal`; `local` is (element, freedom, shape)."""
+        turning = rotations @ nodal[structure.rotations]
+        return on_ends @ (matrices @ local).reshape(-1, count) + on_rotations @ turning.reshape(
+            -1, count
+        )
 
     basis = structure.assembler.basis
     rates = system.model.spring_factors * structure.spring_stiffness
-    loads = np.array(
-        [-pushed(coupling, shape, arms, structure.at_nodes(shape)) for shape in shapes]
-    )
-    moved = (basis @ solve(basis.T @ loads.T)).T
-    forces = np.array([-rates * springs.movement(u) for u in moved])
-    reactions = [
-        structure.elimination.reactions(
-            pushed(matrices, u[beams.freedoms], parts.rotations, u)
-            - springs.nodal_forces(spring, size)
-            - load
-        )
-        for u, spring, load in zip(moved, forces, loads, strict=True)
-    ]
-    own, straining, initial = system.straining(state)
-    placed = moved[:, beams.freedoms] + np.einsum("eij,sej->sei", turned, shapes)
-    strains = _by_shape(straining @ whole[:, None], placed) - _by_shape(initial, shapes)
-    return Influence(moved, np.concatenate([own[None], strains]), forces, np.array(reactions))
+    offsets = np.ascontiguousarray(shapes.transpose(1, 2, 0))
+    at_nodes = on_ends @ offsets.reshape(-1, count) / np.maximum(on_ends.sum(axis=1), 1)[:, None]
+    loads = -pushed(coupling, offsets, arms, at_nodes)
+    moved = basis @ solve(basis.T @ loads)
+    local = moved[beams.freedoms]
+    stretching = springs.matrix(size)
+    forces = -rates[:, None] * (stretching @ moved)
+    unbalanced = pushed(matrices, local, parts.rotations, moved) - stretching.T @ forces - loads
+    reactions = structure.elimination.reactions(unbalanced)
+
+    straining, initial = system.strain_rates(parts)
+    placed = (whole @ (local + turned @ offsets))[:, None]
+    strains = (straining @ placed - initial @ offsets[:, None]).transpose(3, 0, 1, 2)
+    strains = np.concatenate([parts.strained.strains[None], strains])
+    return Influence(moved.T, strains, forces.T, reactions.T)
 
 
-def _by_shape(rates: Floats, shapes: Floats) -> Floats:
-    """From (element, point, strain, freedom) and (shape, element, freedom)."""
-    flat = rates.reshape(len(rates), -1, rates.shape[-1]) @ shapes.transpose(1, 2, 0)
-    return flat.transpose(2, 0, 1).reshape(len(shapes), *rates.shape[:3])
+def _summing(freedoms: Integers, size: int) -> sparse.csc_array:
+    """The matrix that adds each element's values into a global vector."""
+    count = freedoms.size
+    return sparse.csc_array((np.ones(count), freedoms.ravel(), np.arange(count + 1)), (size, count))

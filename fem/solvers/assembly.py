@@ -53,8 +53,10 @@ class Assembler:
         return self.layout or any_band_layout(self._empty)
 
     def matrix(self, **groups: Floats) -> sparse.csc_array:
-        first, *others = (self._maps[name] @ matrices.ravel() for name, matrices in groups.items())
-        return _refilled(self._empty, sum(others, first))
+        data, *others = (self._maps[name] @ matrices.ravel() for name, matrices in groups.items())
+        for other in others:
+            data += other
+        return _refilled(self._empty, data)
 
 
 def _refilled(matrix: sparse.csc_array, data: Floats) -> sparse.csc_array:

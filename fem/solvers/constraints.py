@@ -44,18 +44,19 @@ class Elimination:
         self.basis = self._basis(scale)
 
     def reactions(self, unbalanced: Floats) -> Floats:
-        """The force along each restraint that supplies `unbalanced`."""
+        """The force along each restraint that supplies `unbalanced`, a vector or columns."""
         if not self._bound:
-            return np.zeros(self._rows.shape[0])
-        matrix, factors = self._equilibrium
-        on_bound = (unbalanced * self._scale)[list(self._bound)]
-        return self._shares * (matrix.T @ factors.solve(on_bound))
+            return np.zeros((self._rows.shape[0], *unbalanced.shape[1:]))
+        bound, sharing, factors = self._equilibrium
+        return sharing @ factors.solve((unbalanced[bound].T * self._scale[bound]).T)
 
     @cached_property
-    def _equilibrium(self) -> tuple[sparse.csr_array, Any]:
-        matrix = self._rows.T.tocsr()[list(self._bound)]
+    def _equilibrium(self) -> tuple[Integers, sparse.csr_array, Any]:
+        bound = np.array(list(self._bound))
+        matrix = self._rows.T.tocsr()[bound]
         matrix.eliminate_zeros()
-        return matrix, splu(((matrix * self._shares) @ matrix.T).tocsc())
+        sharing = (matrix * self._shares).T.tocsr()
+        return bound, sharing, splu((matrix @ sharing).tocsc())
 
     def _eliminate(self, freedoms: list[int], coefficients: list[float]) -> None:
         size = max(map(abs, coefficients))

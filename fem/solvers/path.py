@@ -36,6 +36,9 @@ _STRETCH_TO_MARK = 1.1  # a step grows this much to land on a mark, rather than 
 _HALF = 0.5  # the cut when nothing tells where the trouble lies
 _AIMED_CUTS = 3  # a gauge may jump, so later cuts at least halve the step
 _AIMED_SHARES = (0.05, 0.999)  # an aimed cut leaves some of the step, and never all of it
+_PEAK_SHARES = (0.05, 0.7)
+_PAST_PEAK = 1.1  # a cut aims a little beyond a peak, so as to pass it
+_TOWARD_PEAK = 2.5  # times the way to the peak that the last two slopes point to; they level off
 
 
 class Balance(NamedTuple, Generic[State]):
@@ -132,13 +135,17 @@ def follow(
             arc *= cut if attempt < _AIMED_CUTS else min(cut, _HALF)
         else:
             raise Stalled(point.load)
+        softening = (point.slope - new.slope) / arc
         point = new
         yield point
         if landing and not attempt:  # a mark says nothing of the path, so take up the old pace
             arc = max(arc, planned / _MOST_GROWTH)
         by_bend = np.sqrt(_USUAL_BEND / max(bend, 1e-9))
         by_iterations = _USUAL_ITERATIONS / max(iterations, 1)
-        arc *= min(_MOST_GROWTH, by_bend, by_iterations)
+        growth = min(_MOST_GROWTH, by_bend, by_iterations)
+        if min(softening, point.slope) > 0:
+            growth = min(growth, max(_TOWARD_PEAK * point.slope / softening / arc, _HALF**2))
+        arc *= growth
     raise Stalled(point.load)
 
 
@@ -201,10 +208,21 @@ def _cut(old: PathPoint[State], new: PathPoint[State], arc: float, mark: float) 
         # The two tangents meet beyond the extreme load, and so bound it. Forces change fast
         # there, so it is located more closely than the load alone would need.
         meeting = old.slope * (rise - new.slope * arc) / (old.slope - new.slope)
-        return 1.0 if min(abs(meeting), abs(meeting - rise)) <= close / 10 else _HALF
+        if min(abs(meeting), abs(meeting - rise)) <= close / 10:
+            return 1.0
+        return float(np.clip(_PAST_PEAK * _turning(old, new, arc), *_PEAK_SHARES))
     # A step over a peak can end at the load it began with, so its aim counts as well.
     far = max(abs(rise), abs(old.slope) * arc) > close
     return _HALF if new.unstable_modes != old.unstable_modes and far else 1.0
+
+
+def _turning(old: PathPoint[State], new: PathPoint[State], arc: float) -> float:
+    """The share of a step at which a cubic through its two ends has its extreme."""
+    mean = (new.load - old.load) / arc
+    square = 3 * (old.slope + new.slope - 2 * mean)
+    linear = new.slope - old.slope - square
+    root = np.sqrt(max(linear**2 - 4 * square * old.slope, 0.0))
+    return float(2 * old.slope / (np.copysign(root, old.slope) - linear))
 
 
 @np.errstate(all="ignore")  # a wild iterate only fails its step

@@ -131,7 +131,7 @@ class Appendix13(PathSearch):
             )
             # Section H3.3 holds warping to first yield, 1/1.5 of a flange's plastic moment.
             lateral = lateral * np.where(cells.of_lines(self._twisted), 1.5, 1.0)
-        return cells.strength.reduction(-forces.N, forces.moment, lateral).unity
+        return cells.strength.unity(-forces.N, forces.moment, lateral)
 
     def strength(self, path: ImperfectPath) -> float:
         return float(path.run.load) * self.effective_share(path)

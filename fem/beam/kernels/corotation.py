@@ -13,9 +13,12 @@ from fem.beam.deformations import DEFORMATIONS, LENGTH, TWIST
 from fem.beam.kernels import triples as t
 from fem.beam.kernels.nodes import MATRIX
 from fem.beam.kernels.triples import Matrix, Vector
-from fem.compiled import kernel
+from fem.compiled import TILE_COLUMNS, kernel, product
 
 _END = FREEDOMS
+_HALF = DEFORMATIONS // 2
+_set_half = product(_HALF, adding=False)
+_set_end = product(_END, adding=False)
 
 
 class Unloaded(NamedTuple):
@@ -105,17 +108,18 @@ def stiffness(
     """The second derivative of an energy with these first and second ones by the deformations."""
     for angle in range(1, TWIST + 1):
         local[angle, angle] += _per_sine(frame, forces, angle) * _sine(frame, angle)
-    matrix[:] = 0.0
-    for i in range(DEFORMATIONS):
-        scratch[:] = 0.0
-        for k in range(DEFORMATIONS):
-            for j in range(2 * FREEDOMS):
-                scratch[j] += local[i, k] * gradient[k, j]
-        for row in range(2 * FREEDOMS):
-            weight = gradient[i, row]
-            if weight != 0.0:
-                for j in range(2 * FREEDOMS):
-                    matrix[row, j] += weight * scratch[j]
+    # Two tiles that overlap cover the 14 columns.
+    width = 2 * FREEDOMS
+    for column in (0, width - TILE_COLUMNS):
+        for row in range(0, DEFORMATIONS, _HALF):
+            at = row * width + column
+            _set_half(
+                scratch, at, width, local, row, DEFORMATIONS, gradient, column, width, DEFORMATIONS
+            )
+    for column in (0, width - TILE_COLUMNS):
+        for row in (0, _END):
+            at = row * width + column
+            _set_end(matrix, at, width, gradient, row, width, scratch, column, width, DEFORMATIONS)
 
     e = frame.e
     inverse = 1 / frame.length

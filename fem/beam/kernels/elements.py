@@ -9,7 +9,10 @@ from fem.beam.kernels import triples as t
 from fem.beam.kernels.corotation import Unloaded
 from fem.beam.kernels.nodes import DRAG, SPIN, Tally
 from fem.beam.kernels.sections import Sections
-from fem.compiled import kernel
+from fem.compiled import kernel, product
+
+_set_rows = product(STRAINS, adding=False)
+_add_half = product(DEFORMATIONS // 2, adding=True)
 
 
 class Forms(NamedTuple):
@@ -83,8 +86,8 @@ def respond(
     scratch: tuple[Floats, Floats, Floats],
     out: Response,
 ) -> None:
-    """`scratch` is room for a section's tangent, an element's own, and a row of its matrix."""
-    section, tangent, row = scratch
+    """`scratch` is room for a section's tangent, an element's own, and that times the gradient."""
+    section, tangent, stiffened = scratch
     for element in range(len(shape.nodes)):
         local = out.local[element]
         local[:] = 0.0
@@ -120,7 +123,7 @@ def respond(
                 total += local[i] * gradient[i, j]
             out.forces[element, j] = total
         frame = corotation.frame_of(shape, element, moves, turns)
-        corotation.stiffness(frame, gradient, local, tangent, row, out.matrices[element])
+        corotation.stiffness(frame, gradient, local, tangent, stiffened, out.matrices[element])
 
 
 @kernel
@@ -133,18 +136,18 @@ def _integrate(
     local: Floats,
     tangent: Floats,
 ) -> None:
-    stiff[:] = 0.0
+    """Rows of 8 deformations are the width of a tile, so the products go by tiles."""
     for s in range(STRAINS):
         for other in range(STRAINS):
-            modulus = weight * section[s, other]
-            if modulus != 0.0:
-                for j in range(DEFORMATIONS):
-                    stiff[s, j] += modulus * rates[other, j]
+            section[s, other] *= weight
         for i in range(DEFORMATIONS):
-            rate = rates[s, i]
-            local[i] += weight * resultants[s] * rate
-            for j in range(DEFORMATIONS):
-                tangent[i, j] += rate * stiff[s, j]
+            local[i] += weight * resultants[s] * rates[s, i]
+    _set_rows(stiff, 0, DEFORMATIONS, section, 0, STRAINS, rates, 0, DEFORMATIONS, STRAINS)
+    for half in range(0, DEFORMATIONS, DEFORMATIONS // 2):
+        at = half * DEFORMATIONS
+        _add_half(
+            tangent, at, DEFORMATIONS, rates, half, DEFORMATIONS, stiff, 0, DEFORMATIONS, STRAINS
+        )
 
 
 @kernel

@@ -71,11 +71,33 @@ def respond(
 
 @kernel
 def _soften(fibers: Floats, E: float, yielded: Flags, tangent: Floats) -> None:
+    """One pass, with the 15 sums in registers. The levers are 1, a, b, c and d."""
+    s = sa = sb = sc = sd = saa = sab = sac = sad = sbb = sbc = sbd = scc = scd = sdd = 0.0
+    for f in range(fibers.shape[1]):
+        a, b, c, d = fibers[MAJOR, f], fibers[MINOR, f], fibers[WARPING, f], fibers[WAGNER, f]
+        lost = fibers[AREA, f] * yielded[f]
+        s += lost
+        sa += lost * a
+        sb += lost * b
+        sc += lost * c
+        sd += lost * d
+        saa += lost * a * a
+        sab += lost * a * b
+        sac += lost * a * c
+        sad += lost * a * d
+        sbb += lost * b * b
+        sbc += lost * b * c
+        sbd += lost * b * d
+        scc += lost * c * c
+        scd += lost * c * d
+        sdd += lost * d * d
+    sums = (
+        (s, sa, sb, sc, sd),
+        (sa, saa, sab, sac, sad),
+        (sb, sab, sbb, sbc, sbd),
+        (sc, sac, sbc, scc, scd),
+        (sd, sad, sbd, scd, sdd),
+    )
     for i in range(NORMAL_STRAINS):
-        for j in range(i + 1):
-            lost = 0.0
-            for f in range(fibers.shape[1]):
-                first = fibers[i, f] if i else 1.0
-                second = fibers[j, f] if j else 1.0
-                lost += fibers[AREA, f] * yielded[f] * first * second
-            tangent[i, j] = tangent[j, i] = tangent[i, j] - E * lost
+        for j in range(NORMAL_STRAINS):
+            tangent[i, j] -= E * sums[i][j]
