@@ -34,10 +34,20 @@ class Profile:
     outline: Outline
     given: tuple[tuple[str, float], ...] = ()
 
+    @cached_property
     def corrections(self) -> dict[str, float]:
         """Each given property over that of the plates."""
+        if not self.given:
+            return {}
         plain = i_section(Plates(*(np.array(size) for size in self.outline)))
         return {name: value / float(getattr(plain, name)) for name, value in self.given}
+
+    @property
+    def area(self) -> float:
+        o = self.outline
+        return dict(self.given).get(
+            "A", o.bf_top * o.tf_top + o.bf_bottom * o.tf_bottom + o.h * o.tw
+        )
 
 
 @dataclass(frozen=True)
@@ -54,8 +64,8 @@ class Segment:
         sizes = zip(self.start.outline, self.end.outline, strict=True)
         plates = Plates(*(a + (b - a) * fraction for a, b in sizes))
         section = i_section(plates)
-        first = self.start.corrections()
-        last = self.end.corrections()
+        first = self.start.corrections
+        last = self.end.corrections
         for name in first | last:
             a = first.get(name, 1.0)
             b = last.get(name, 1.0)

@@ -27,7 +27,7 @@ class Welded(CrossSection):
 
     @property
     def excess_torsion(self) -> float:
-        return self.profile.corrections().get("J", 1.0)
+        return self.profile.corrections.get("J", 1.0)
 
     def design(self, cuts: Cuts, E: float, Fy: float, Fyw: float) -> ISection:
         return _from_plates(cuts, E, Fy, Fyw)

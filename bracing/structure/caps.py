@@ -110,15 +110,10 @@ def _end_here(structure: Structure, posts: list[LineEnd]) -> bool:
             if len({structure.lines[post.line].upright for post in pair}) > 1:
                 return False
         elif all(_stiff(structure, post) for post in pair):
-            light, heavy = sorted(_area(structure, post) for post in pair)
+            light, heavy = sorted(_section_at(structure, post).profile.area for post in pair)
             if light >= _LIGHT * heavy:
                 return False
     return True
-
-
-def _area(structure: Structure, end: LineEnd) -> float:
-    cuts = structure.lines[end.line].geometry.cuts(np.array([[end.at]]))
-    return float(cuts.section.A.item())
 
 
 def _stiff(structure: Structure, end: LineEnd) -> bool:
