@@ -1,6 +1,8 @@
 """Ordinary members with soft to rigid braces of every type, drawn from a seed; kips and inches."""
 
+import math
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from validation.models import Table, forks
 
 _BEAMS = ("W12x19", "W14x22", "W16x31", "W18x35", "W18x50", "W21x44", "W24x62", "W27x84", "W30x99")
 _COLUMNS = ("W8x31", "W10x49", "W12x65", "W14x53", "W14x109")
+_COMPACT_FLANGE = 9.15  # Table B4.1b, at 50 ksi
 # For each type of brace, a stiffness that is about enough for a light beam.
 _USUAL = {
     "point": 5.0,
@@ -113,3 +116,32 @@ def member(seed: int) -> tuple[str, bracing.Model]:
     stiffness = brace["stiffness"]
     shown = stiffness if isinstance(stiffness, str) else f"{stiffness:.3g}"
     return f"{kind}, {brace['type']} {shown}", model
+
+
+def with_one_more_brace(seed: int) -> tuple[bracing.Model, bracing.Model] | None:
+    """The member, and the same with another brace like its own; None if they are not at points."""
+    model = member(seed)[1]
+    tables = model.model_dump(by_alias=True, exclude_unset=True)
+    (brace,) = tables["brace"]
+    if brace["type"] not in ("point", "torsional"):
+        return None
+    more = tables["member"][0]["length"] * np.random.default_rng(seed).uniform(0.05, 0.95)
+    return model, bracing.Model(**tables | {"brace": [brace, brace | {"at": more}]})
+
+
+def stiffened(seed: int) -> tuple[str, bracing.Model] | None:
+    """With pairs of plates at every force, and two depths apart; None if a plate is not compact."""
+    kind, model = member(seed)
+    tables = model.model_dump(by_alias=True, exclude_unset=True)
+    shape = shapes.find(tables["member"][0]["section"])
+    if shape.bf / (2 * shape.tf) > _COMPACT_FLANGE:
+        return None
+    entries = (*tables["support"], *tables["load"], *tables["brace"])
+    ends = (0.0, tables["member"][0]["length"])
+    forces = sorted({*ends, *(round(x, 6) for entry in entries for x in entry.get("at", ()))})
+    places = [ends[1]]
+    for start, end in pairwise(forces):
+        count = math.ceil((end - start) / (2 * shape.d))
+        places += np.linspace(start, end, count, endpoint=False).tolist()
+    plates = {"width": (shape.bf - shape.tw) / 2, "thickness": shape.tf, "sides": 2}
+    return kind, bracing.Model(**tables, stiffener={"at": sorted(places), **plates})

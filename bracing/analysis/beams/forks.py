@@ -26,7 +26,9 @@ def shared_arms(mesh: LineMesh, holders: Sequence[Holder]) -> dict[int, Floats]:
         return elements.nodes_at([h.at for h in holds if math.isinf(h.stiffness)]).tolist()
 
     supports = [s for s in mesh.line.supports if s.movement == "twist" and math.isinf(s.stiffness)]
-    arms = dict.fromkeys(elements.nodes_at([s.at for s in supports]).tolist(), np.zeros(3))
+    arms: dict[int, Floats] = dict.fromkeys(
+        elements.nodes_at([s.at for s in supports]).tolist(), np.zeros(3)
+    )
     runs = (h for h in holders if isinstance(h, Foundation) and h.nodal and h.resists != "twist")
     for run in sorted(runs, key=lambda run: run.stiffness):
         first, last = elements.nodes_at([run.start, run.end])
