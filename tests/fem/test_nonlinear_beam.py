@@ -7,6 +7,7 @@ from scipy.spatial.transform import Rotation
 from test_element import DEEP, PLAIN, SHALLOW, TURNED, L, buckling_load, line_of, tip_loads
 
 from fem.beam.corotational import NonlinearBeams
+from fem.beam.deformations import MINOR
 from fem.beam.kernels import sections
 from fem.beam.nonlinear import NonlinearModel
 from fem.beam.section_laws import ElasticSections, Fibers
@@ -125,8 +126,13 @@ def test_the_influence_of_a_shape_matches_a_second_analysis():
     model, state = solved(given)
     found = influence(model, state, shapes)
     for index, shape in enumerate(shapes):
-        more, less = (solved(given + step * shape)[1].spring_forces for step in (0.1, -0.1))
-        assert found.spring_forces[index] == pytest.approx((more - less) / 0.2, rel=0.02)
+        more, less = (solved(given + step * shape) for step in (0.1, -0.1))
+        forces = (more[1].spring_forces - less[1].spring_forces) / 0.2
+        assert found.spring_forces[index] == pytest.approx(forces, rel=0.02)
+        after, before = (m.worked(*state.trial)[1].strained.strains for m, state in (more, less))
+        curvature = (after - before)[..., MINOR] / 0.2
+        gap = found.strains[1 + index, ..., MINOR] - curvature
+        assert abs(gap).max() < 0.02 * abs(curvature).max()
 
 
 def test_fibers_yield_unload_elastically_and_keep_their_set():

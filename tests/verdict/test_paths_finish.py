@@ -6,10 +6,17 @@ import pytest
 from pytest import approx
 
 import bracing
-from validation.sweeps.paths import runs
+from bracing.methods.appendix_1.beams import Appendix13
+from bracing.methods.appendix_1.elastic import Appendix12
+from bracing.methods.appendix_1.mesh import prepared
+from fem.solvers.limit_load import to_limit
+from validation.models import analyses, span
+from validation.sweeps import paths as sweep
+from validation.sweeps.braced_members import member
 
 CASES = Path(__file__).parent / "cases" / "unfinished"
 FIBERS = "appendix-1.3-beam"
+SHELLS = "appendix-1.3-shell"
 
 
 def run(name, method=FIBERS, **overrides):
@@ -25,6 +32,7 @@ def test_no_deck_is_stiff_enough_to_lock_the_mesh(kind, stiffness):
     assert found.curves.ending == "peak"
 
 
+@pytest.mark.slow
 def test_rigid_braces_under_uplift_give_what_stiff_ones_do():
     stiff = run("uplift", **{"brace.1.stiffness": 10})
     assert run("uplift").load_ratio == approx(stiff.load_ratio, rel=0.01)
@@ -43,5 +51,87 @@ def test_the_limit_settles_without_a_mesh_from_the_user(name, method):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("name", ["overhang", "gerber-on-springs"])
+def test_the_shells_pass_a_limit_too(name):
+    found = run(name, SHELLS, **{"imperfection.pattern": "mode"})
+    assert found.curves.ending in ("peak", "plateau", "buckling")
+    assert found.mesh_change < 0.05
+    assert found.adequate is False
+
+
+@pytest.mark.slow
+def test_a_beam_that_is_held_throughout_reaches_its_plastic_moment():
+    """Its yielded flanges have no lateral stiffness, which must not end the path."""
+    deck = {"type": "continuous-lateral", "height": "top"}
+    load = {"type": "uniform", "down": 8 * 0.9 * 50 * 66.5 / 228**2}
+    model = span(228, "W18x35", load, brace=deck | {"stiffness": "rigid"})
+    elastic, fibers = bracing.check(model, ["appendix-1.2", FIBERS])
+    assert fibers.load_ratio == approx(1, abs=0.01)
+    assert 0.96 < elastic.load_ratio < 1
+    assert max(elastic.mesh_change, fibers.mesh_change) < 0.01
+
+
+def test_a_rigid_deck_does_not_lock_where_it_crosses_a_fork():
+    """Tiny elements lie beside the inner support. A deck of 100 kip/in² cannot lock."""
+
+    def bifurcation(stiffness):
+        model = member(116)[1]
+        deck = {"type": "continuous-lateral", "height": "top", "stiffness": stiffness}
+        tables = model.model_dump(by_alias=True, exclude_unset=True) | {"brace": deck}
+        problem = prepared(analyses(bracing.Model(**tables)), "default", True, halvings=2)
+        search = Appendix13(problem, print)
+        return to_limit(search.model.shaped(search.tolerances.base.shape), 0.2, target=2).load
+
+    assert bifurcation("rigid") == approx(bifurcation(100), rel=0.005)
+
+
+def test_the_search_finds_no_less_than_turning_any_one_part_of_its_shape_would():
+    places = [45, 90, 144, 180, 216, 270]
+    braces = {"type": "point", "at": places, "height": "top", "stiffness": 5}
+    model = span(360, "W18x35", {"type": "uniform", "down": 0.15}, brace=braces)
+    search = Appendix12(prepared(analyses(model), "default"), lambda _: None)
+    weakest = search.weakest()
+    for index, generator in enumerate(search.tolerances.generators):
+        if len(generator.at) == 2:
+            signs = weakest.candidate.signs.copy()
+            signs[index] *= -1
+            turned = search.follow(search.tolerances.candidate(signs, signs))
+            assert turned.run.load > 0.998 * weakest.run.load
+    more = braces | {"at": [*places, 191]}
+    stronger = span(360, "W18x35", {"type": "uniform", "down": 0.15}, brace=more)
+    assert bracing.check(stronger, ["appendix-1.2"])[0].load_ratio > 0.99 * weakest.run.load
+
+
+@pytest.mark.slow
+def test_the_shells_allow_for_the_mesh_error_of_a_shear_panel():
+    def panel(**mesh):
+        model = span(
+            80,
+            {"flanges": [12, 1], "web": [40, 0.2]},
+            {"type": "point", "at": 40, "down": 240, "bearing": "web"},
+            stiffener={"at": [0, 40, 80], "width": 5, "thickness": 1, "sides": 2},
+            imperfection={"pattern": "mode"},
+            analysis=mesh,
+        )
+        return bracing.check(model, [SHELLS])[0]
+
+    usual = panel()
+    finer = panel(flange_elements=16, web_elements=24, element_length=2.5)
+    assert usual.load_ratio * (1 - usual.mesh_change) < finer.load_ratio < usual.load_ratio
+    assert any("too high" in warning for warning in usual.warnings)
+
+
+@pytest.mark.slow
+def test_the_stiffness_that_size_gives_is_just_enough_under_every_combination():
+    sizing = bracing.size(bracing.load(CASES / "slow-size.toml"), "flange braces")
+    assert len(sizing.results) == 9
+    assert 1 <= min(result.load_ratio for result in sizing.results) < 1.001
+    assert list(sizing.load_ratios) == approx(sorted(sizing.load_ratios), rel=1e-3)
+
+
+@pytest.mark.slow
 def test_a_slice_of_the_sweep_finishes():
-    assert [found for found in runs(range(6)) if found.ratio is None] == []
+    runs = [run for seed in (*range(6), 21) for run in sweep.on_beams(seed)]
+    fibers, shells = sweep.on_fibers_and_shells(3)
+    assert [run for run in runs if run.ratio is None] == []
+    assert shells.ratio == approx(fibers.ratio, rel=sweep.CLOSE)

@@ -72,7 +72,7 @@ def main() -> int:
     theirs, seconds = median_seconds(
         lambda: peer.opensees(_PIECES, names), lambda: solved(model, "dm")
     )
-    rows.append(Measurement("OpenSeesPy over ours", theirs, seconds, "s", 1, True))
+    rows.append(Measurement("OpenSeesPy over ours", theirs, seconds, "s", 2, True))
     missed = report(
         [*rows, _gap("OpenSeesPy", computed, peer.opensees(_PIECES, names)), *_plastic()]
     )

@@ -36,8 +36,8 @@ def against_peer(case: Case, stepping: Stepping) -> Measurement:
     )
     np.testing.assert_allclose(loads, weakest.run.load, rtol=AGREEMENT)
     name = f"OpenSeesPy over ours, {case.name} of {elements} elements"
-    # For a column OpenSees has a simpler element, without warping; that race has no target.
-    return Measurement(name, peer, ours, "s", 1 if case.name == "beam" else None, at_least=True)
+    # For a column OpenSees has a simpler element, without warping.
+    return Measurement(name, peer, ours, "s", 5 if case.name == "beam" else 2, at_least=True)
 
 
 def search_over_path() -> Measurement:

@@ -77,7 +77,7 @@ def race(name: str, solve: Callable[[ShellMesh, ShellPath], calculix.Limit]) -> 
     peer = solve(shell_mesh(analyses(RACED()), "default"), own)
     print(f"{name}: limit {peer.load:.4f}, {peer.iterations} iterations, {peer.seconds:.1f} s")
     return [
-        Measurement(f"{name} over ours, to the limit load", peer.seconds, seconds, "s", 10, True),
+        Measurement(f"{name} over ours, to the limit load", peer.seconds, seconds, "s", 50, True),
         Measurement("Its limit load over ours", peer.load, own.strength, "", None),
     ]
 

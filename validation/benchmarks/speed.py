@@ -86,10 +86,10 @@ def solve(problem: Problem, eigensolver: Eigensolver = lowest_modes) -> float:
     return Search(problem, Problem.direct_analysis, eigensolver).limit().ratio
 
 
-def median_seconds(*tasks: Callable[[], object]) -> list[float]:
+def median_seconds(*tasks: Callable[[], object], repeats: int = REPEATS) -> list[float]:
     """The tasks take turns, so that a busy moment slows them alike; the first round warms up."""
     times: list[list[float]] = [[] for _ in tasks]
-    for _ in range(REPEATS + 1):
+    for _ in range(repeats + 1):
         for task, record in zip(tasks, times, strict=True):
             time.sleep(0.2)  # lets the BLAS threads of the task before stop spinning
             start = time.perf_counter()
