@@ -5,6 +5,7 @@ Unloaded it has no stiffness against a roll, so the solvers are given a spring t
 
 import copy
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.problem import Problem
 from bracing.errors import InputError, Mechanism
 from bracing.structure.structure import Hanging, Structure
-from fem.arrays import RX, Floats
+from fem.arrays import RX, RZ, Floats
 from fem.beam.nonlinear import LettingGo
 from fem.beam.statics import geometric_matrix
 from fem.beam.structure import Stiffness
@@ -23,11 +24,13 @@ from meshing.attachments import Restraint
 _STEADYING = 1e-4  # of the loads' own stiffness against a roll
 _LET_GO = 0.1  # of the applied load, or of the buckling load if that is less
 _PROBE = 1e-2  # of the member's torsional stiffness
+_RELIED_ON = 0.1  # of the supports' stiffness against a roll: loads that add less are incidental
+_MOST_TILT = 0.1  # radians
 _LEAST_ARM = 1e-3  # of the depth: loads so near the line of the supports steady nothing
 
 
 def with_hanging(structure: Structure) -> Structure:
-    """Unchanged, unless every combination resists a roll more than the supports and braces do."""
+    """Unchanged, unless the loads take a notable part in resisting a roll."""
     if not structure.lone or structure.planar or not structure.line.has_plates:
         return structure
     line = structure.line
@@ -36,7 +39,7 @@ def with_hanging(structure: Structure) -> Structure:
     section = line.geometry.cuts(np.array([[places[0]]])).section
     rigidity = structure.G * section.J + structure.E * section.Cw / line.length**2
     probe = Restraint("twist", places[0], "shear-center", _PROBE * rigidity.item() / line.length)
-    probed = Analyses(_with(structure, Hanging(probe, {})))
+    probed = Analyses(_with(structure, Hanging((probe,), {})))
     try:
         names = (*structure.combinations, *structure.service)
         swings = {name: _Swing(probed.problem(name, 0), probe) for name in names}
@@ -51,18 +54,41 @@ def with_hanging(structure: Structure) -> Structure:
     loose = next(iter(hung.values())).by_supports < steadying
     if loose and len(hung) < len(swings):
         return structure
-    spring = Restraint("twist", probe.at, probe.height, steadying) if loose else None
-    steadied = Analyses(_with(structure, Hanging(spring, {})))
+    springs: tuple[Restraint, ...] = ()
+    if loose:
+        _refuse_tilt(structure, hung)
+        twist = replace(probe, stiffness=steadying)
+        springs = (
+            twist,
+            replace(probe, movement="warping", stiffness=steadying * line.length**2 / 12),
+        )
+    steadied = Analyses(_with(structure, Hanging(springs, {})))
     rolls = {name: swing.roll(steadied.problem(name, 1)) for name, swing in hung.items()}
-    return _with(structure, Hanging(spring, rolls))
+    return _with(structure, Hanging(springs, rolls))
 
 
 def letting_go(problem: Problem) -> LettingGo | None:
     """A path starts with the member held about as firmly as its loads will hold it when let go."""
-    if not (spring := problem.structure.hanging.steadying):
+    if not (count := len(problem.structure.hanging.steadying)):
         return None
     load = min(_LET_GO, _LET_GO * float(problem.buckling_modes(1).values.min(initial=np.inf)))
-    return LettingGo(len(problem.system.springs) - 1, load * spring.stiffness / _STEADYING, load)
+    stiffness = problem.system.spring_stiffness
+    springs = slice(len(stiffness) - count, len(stiffness))
+    return LettingGo(springs, load * stiffness[springs] / _STEADYING, load)
+
+
+def _refuse_tilt(structure: Structure, hung: dict[str, "_Swing"]) -> None:
+    """One hook takes no moment, though the file must hold it there."""
+    line = structure.line
+    if len({hold.at for hold in line.supports if hold.stiffness}) > 1:
+        return
+    for name, swing in hung.items():
+        if swing.held_moment > _MOST_TILT * swing.by_loads:
+            raise Mechanism(
+                f'support: under combination "{name}" the loads are out of balance about the one '
+                f"hook by {swing.held_moment:.4g} {structure.units.force}-{structure.units.length}, so the member would "
+                "tip; move the hook over their center."
+            )
 
 
 def _with(structure: Structure, hanging: Hanging) -> Structure:
@@ -88,9 +114,12 @@ class _Swing:
         # The torque of the loads about the line of the supports.
         self._unbalanced = abs(float(torque @ problem.linear.displacements)) / angle
         reactions = problem.mesh.reactions(problem.linear.spring_forces, problem.linear.reactions)
+        self.held_moment = float(abs(reactions[:, RZ]).max())
         self._weight = float(abs(reactions[:, :RX]).sum(axis=0)[1])
         least = _LEAST_ARM * self._weight * problem.cells.section.ho.max()
-        self.hangs = bool(self._weight and self.by_loads > max(self.by_supports, least))
+        self.hangs = bool(
+            self._weight and self.by_loads > max(_RELIED_ON * self.by_supports, least)
+        )
 
     def roll(self, problem: Problem) -> float:
         """In radians, at the stiffness of Section C2.3; infinite if the member buckles first.

@@ -28,10 +28,12 @@ def _check(solution: Solution, line: Line, column: ColumnBelow) -> Check:
     structure = solution.structure
     thrust = float(solution.reactions[column.support, 1])
     if thrust >= 0:
-        clause, note = "Section E3", "axial load alone, about its weaker axis"
+        clause = "Section E3"
+        note = "axial load alone, about its weaker axis"
         nominal = nominal_strength(column, structure)
     else:
-        clause, note = "Section D2", "yielding under uplift"
+        clause = "Section D2"
+        note = "yielding under uplift"
         nominal = (column.part.Fy or 0.0) * column_cuts(column.part).section.A.item()
     heading = Heading(State.COLUMN_BELOW, "column below", clause, structure.units.force)
     capacity = structure.basis.factor() * nominal

@@ -73,10 +73,11 @@ class Cap(NamedTuple):
 class Hanging(NamedTuple):
     """`rolls` has the angle of a hung member, under each combination that hangs it.
 
-    `steadying` is a spring for the solvers alone, if nothing else resists a roll without load.
+    `steadying` has springs for the solvers alone, if nothing else resists a roll without load. The
+    first is on twist, and the second on its rate, for a beam whose J is taken as zero.
     """
 
-    steadying: Restraint | None
+    steadying: tuple[Restraint, ...]
     rolls: dict[str, float]
 
 
@@ -117,7 +118,7 @@ class Structure:
     levels: tuple[float, ...] | None = None
     cyclic: Cyclic | None = None
     held_joints: tuple[int, ...] = ()
-    hanging: Hanging = field(default_factory=lambda: Hanging(None, {}))
+    hanging: Hanging = field(default_factory=lambda: Hanging((), {}))
 
     def __post_init__(self) -> None:
         model = self.model

@@ -138,8 +138,8 @@ class Imperfect:
         laws = self._laws + load * self._law_rates
         if (going := model.letting_go) and load < going.load:
             left = 1 - load / going.load  # squared, so that the path has no corner
-            laws[going.spring, 1] += going.stiffness * left**2
-            laws[going.spring, 3] -= going.stiffness * 2 * left / going.load
+            laws[going.springs, 1] += going.stiffness * left**2
+            laws[going.springs, 3] -= going.stiffness * 2 * left / going.load
         forces, rows = _pulled(self._links, laws, moves, turns, tally, rotations)
         unbalanced = tally.forces.copy()
         nodes.on_unknowns(unbalanced, turns)

@@ -23,13 +23,13 @@ Softening = Callable[[float], tuple[Floats, Floats]]
 
 
 class LettingGo(NamedTuple):
-    """For a structure that is stable only under load: one `spring` steadies it until then.
+    """For a structure that is stable only under load: `springs` steady it until then.
 
-    It has this further `stiffness` at no load, and none of it from the `load` on.
+    They have this further `stiffness` at no load, and none of it from the `load` on.
     """
 
-    spring: int
-    stiffness: float
+    springs: slice
+    stiffness: Floats
     load: float
 
 

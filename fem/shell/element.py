@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats, Integers
-from fem.compiled import add_block, clear, kernel, set_product, side_by_side, threads
+from fem.compiled import clear, kernel, side_by_side, threads
 from fem.shell.bowing import bow, unbow
 from fem.shell.geometry import MEASURES, Geometry
 from fem.shell.kinematics import Frame, Moved, add_geometric, frame_work, measure, place
 from fem.shell.section import Material, SectionWork, respond_on_measures, section_work, virgin
 from fem.shell.turning import add_turning_stiffness, turn
 from fem.solvers.frontal.plan import Plan
+from fem.tiles import add_block, set_product
 
 
 class Response(NamedTuple):

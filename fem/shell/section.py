@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats
-from fem.compiled import kernel, set_product
+from fem.compiled import kernel
 from fem.shell.geometry import Geometry
 from fem.shell.plane_stress import (
     FY,
@@ -16,6 +16,7 @@ from fem.shell.plane_stress import (
     respond,
     von_mises,
 )
+from fem.tiles import set_product
 
 # Simpson's rule is exact for both the elastic and the fully plastic moment.
 LAYERS = 5

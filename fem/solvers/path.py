@@ -19,6 +19,8 @@ State = TypeVar("State")
 
 _RESIDUAL = 1e-6  # of the largest force that an element carries
 _ITERATIONS = 12
+_WARY_ITERATIONS = 2
+_STIFFENED = 2.0  # the tangent stiffness over the secant
 _CUTS = 25
 _NEWTON_CUTS = 5  # after so many, descent is tried too
 _DESCENT_ITERATIONS = 4  # to one of Newton, in a step of the same ease
@@ -87,6 +89,7 @@ class PathPoint(NamedTuple, Generic[State]):
     slope: float
     heading: Floats
     gauge: float = 0.0
+    solve: Solve | None = None  # by its tangent; only the latest point keeps it
 
 
 class Stalled(NotConverged):
@@ -112,8 +115,9 @@ def follow(
     point = _point(system, system.balance(free, 0.0, history), free, 0.0, None)
     if point is None:
         raise Stalled(0.0)
-    yield point
+    yield point._replace(solve=None)
     arc = np.inf
+    wary = False
     for _ in range(_STEPS):
         planned = min(arc, longest / abs(point.slope))
         arc = planned
@@ -123,9 +127,12 @@ def follow(
             landing = point.load + stretch * point.slope * arc >= mark
             if landing:
                 arc = (mark - point.load) / point.slope
-            new, bend, iterations = _step(system, point, arc, mark if landing else None)
+            aim = mark if landing else None
+            new, bend, iterations = _step(system, point, arc, aim, wary)
+            if new is None and not wary and not (yielding and yielding.hinged(point.state)):
+                new, bend, iterations = _step(system, point, arc, aim, wary=True)
+                wary = new is not None and bend < _USUAL_BEND
             if yielding and _astray(yielding, point, new, attempt):
-                aim = mark if landing else None
                 new, bend, iterations = _descent(system, yielding, point, arc, aim)
             if new is not None and gauge is not None:
                 new = new._replace(gauge=gauge(new.state, new.load))
@@ -137,7 +144,7 @@ def follow(
             raise Stalled(point.load)
         softening = (point.slope - new.slope) / arc
         point = new
-        yield point
+        yield point._replace(solve=None)
         if landing and not attempt:  # a mark says nothing of the path, so take up the old pace
             arc = max(arc, planned / _MOST_GROWTH)
         by_bend = np.sqrt(_USUAL_BEND / max(bend, 1e-9))
@@ -227,28 +234,44 @@ def _turning(old: PathPoint[State], new: PathPoint[State], arc: float) -> float:
 
 @np.errstate(all="ignore")  # a wild iterate only fails its step
 def _step(
-    system: System[State], old: PathPoint[State], arc: float, mark: float | None
+    system: System[State],
+    old: PathPoint[State],
+    arc: float,
+    mark: float | None,
+    wary: bool,
 ) -> tuple[PathPoint[State] | None, float, int]:
-    """Newton on the plane normal to the step, or at the load `mark`; with the corrector's size."""
+    """Newton on the plane normal to the step, or at the load `mark`; with the corrector's size.
+
+    A straight step along a large rotation strains the members, and spoils the tangent there. So a
+    `wary` one starts with the old point's tangent.
+    """
     predicted = old.free + arc * old.heading
     free = predicted
     load = old.load + arc * old.slope if mark is None else mark
     normal = system.weights * old.heading
+    length = arc
+    size = float(np.sqrt(system.weights @ old.free**2))
+    if old.load > 0 and old.slope * size > _STIFFENED * old.load:
+        # The load grows while little moves, so the displacements cannot measure the step.
+        mark = load
+        length = size * (load / old.load - 1)
+    stale = _WARY_ITERATIONS * wary
     bend = 0.0
-    for iteration in range(_ITERATIONS):
+    for iteration in range(_ITERATIONS + stale):
         balance = system.balance(free, load, old.history)
         if not np.isfinite(balance.residual).all():  # an iterate folded an element over
             break
         if _settled(system, balance):
-            return _point(system, balance, free, load, free - old.free), bend, iteration
-        if (factors := system.factors(balance.tangent)) is None:
+            came = free - old.free if length == arc else None
+            return _point(system, balance, free, load, came), bend, max(iteration - stale, 0)
+        factors = (old.solve, 0) if iteration < stale else system.factors(balance.tangent)
+        if not (factors and (solve := factors[0])):
             break
-        solve, _ = factors
         correction, growth = solve(np.column_stack([-balance.residual, balance.growth])).T
         change = 0.0 if mark is not None else -float(normal @ correction / (normal @ growth))
         free = free + correction + change * growth
         load = load + change
-        bend = float(np.sqrt(system.weights @ (free - predicted) ** 2)) / arc
+        bend = float(np.sqrt(system.weights @ (free - predicted) ** 2)) / length
         if not bend < _DIVERGING_BEND:
             break
     return None, bend, _ITERATIONS
@@ -265,5 +288,12 @@ def _point(
     if came is not None and (system.weights * came) @ growth < 0:
         slope = -slope
     return PathPoint(
-        float(load), free, balance.state, balance.history, unstable, slope, slope * growth
+        float(load),
+        free,
+        balance.state,
+        balance.history,
+        unstable,
+        slope,
+        slope * growth,
+        solve=solve,
     )

@@ -55,7 +55,7 @@ def test_a_torque_rolls_it_until_the_weight_is_below_the_slings():
 
 
 def test_low_pick_points_fail_by_their_roll_long_before_they_buckle():
-    model = span(240, "W12x26", WEIGHT | {"down": 0.1}, support=slings(3, (0, 240)))
+    model = span(240, "W12x26", WEIGHT | {"down": 0.038}, support=slings(3, (0, 240)))
     inba, imperfect = bracing.check(model, ["inba", "appendix-1.2"])
     assert inba.load_ratio > 1 > imperfect.load_ratio
     assert inba.adequate is False
@@ -93,3 +93,22 @@ def test_every_method_solves_it():
     shells = results["appendix-1.3-shell"].load_ratio
     assert results["appendix-1.3-beam"].load_ratio == approx(shells, rel=0.05)
     assert results["dm"].load_ratio <= results["inba"].load_ratio
+
+
+def test_springs_that_share_the_work_with_the_loads_leave_the_roll_checked():
+    """The shells give 0.88."""
+    springs = [support | {"springs": {"twist": 200}} for support in slings(12, (0, 360))]
+    load = {"type": "point", "at": 180, "down": 22.5, "height": -12, "bearing": "web"}
+    assert not roll_check(span(360, "W18x50", load, support=springs)).ok
+
+
+def test_one_hook_takes_no_moment_and_needs_no_J():
+    model = bracing.load(CASES / "hung-beam.toml")
+    tables = model.model_dump(by_alias=True, exclude_unset=True)
+    uneven = [{"type": "point", "at": x, "down": P, "height": -9} for x, P in ((0, 4), (240, 1))]
+    with pytest.raises(bracing.InputError, match="out of balance about the one hook by 360"):
+        bracing.check(bracing.Model(**tables | {"load": uneven}))
+    section = {"top_flange": [10, 0.625], "bottom_flange": [6, 0.5], "web": [18, 0.375]}
+    unequal = bracing.Model(**tables | {"member": {"length": 240, "section": section}})
+    elastic, inba = bracing.check(unequal, ["elastic", "inba"])
+    assert 0.1 < inba.load_ratio < elastic.load_ratio

@@ -135,3 +135,13 @@ def test_a_slice_of_the_sweep_finishes():
     fibers, shells = sweep.on_fibers_and_shells(3)
     assert [run for run in runs if run.ratio is None] == []
     assert shells.ratio == approx(fibers.ratio, rel=sweep.CLOSE)
+
+
+@pytest.mark.slow
+def test_a_deck_on_top_does_not_let_a_hogging_hinge_pass_moment_on():
+    """The first hinge is at φMp over wL²/12. The shells fail at 0.91."""
+    ends = [{"at": 0, "type": "fixed"}, {"at": 300, "type": "fixed", "free": ["axial"]}]
+    deck = {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"}
+    model = span(300, "W21x44", {"type": "uniform", "down": 0.72}, support=ends, brace=deck)
+    (found,) = bracing.check(model, [FIBERS])
+    assert found.load_ratio == approx(0.9 * 50 * 95.4 / 5400, rel=0.005)

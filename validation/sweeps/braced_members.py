@@ -143,5 +143,6 @@ def stiffened(seed: int) -> tuple[str, bracing.Model] | None:
     for start, end in pairwise(forces):
         count = math.ceil((end - start) / (2 * shape.d))
         places += np.linspace(start, end, count, endpoint=False).tolist()
-    plates = {"width": (shape.bf - shape.tw) / 2, "thickness": shape.tf, "sides": 2}
+    width = (shape.bf - shape.tw) / 2
+    plates = {"width": width, "thickness": max(shape.tw, width / 16), "sides": 2}
     return kind, bracing.Model(**tables, stiffener={"at": sorted(places), **plates})

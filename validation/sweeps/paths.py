@@ -3,6 +3,7 @@
 The parts are beams, braces and shells; all run by default, on every core.
 """
 
+import math
 import multiprocessing
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -68,6 +69,15 @@ def on_fibers_and_shells(seed: int) -> list[Run]:
         return _runs(seed, *drawn, ["appendix-1.3-beam", "appendix-1.3-shell"])
 
 
+def _elastic_change(seed: int) -> float:
+    """The shells' lowest mode that is not local, over that of beams."""
+    drawn = stiffened(seed)
+    assert drawn
+    beams, shells = bracing.check(drawn[1], ["elastic", "shell-buckling"])
+    lowest = next((mode.load_ratio for mode in shells.modes if mode.kind != "local"), math.nan)
+    return lowest / beams.load_ratio - 1
+
+
 def seeds_with(draw: Callable[[int], object], number: int) -> list[int]:
     return list(islice(filter(draw, count()), number))
 
@@ -105,7 +115,7 @@ def _shells() -> list[Run]:
     apart = {run: change for run, change in _changes(runs).items() if abs(change) > CLOSE}
     print(f"The shells are over {CLOSE:.0%} from the fibers for {len(apart)} of {SHELLS}:")
     for run, change in apart.items():
-        print(f"{change:+.1%}", run)
+        print(f"{change:+.1%}, and {_elastic_change(run.seed):+.1%} in elastic buckling:", run)
     return runs
 
 

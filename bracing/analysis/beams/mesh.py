@@ -32,7 +32,7 @@ _IN_LINE = -0.9998  # the cosine between two ends that warp together
 _SLACK = 1e-7  # the share of its stiffness that a slack tie keeps
 _UNIT = np.eye(2 * FREEDOMS)
 _APART = _UNIT[:FREEDOMS] - _UNIT[FREEDOMS:]
-_ONE_HOOK = " (under one hook that only fixes its attitude, and its reaction must come out as 0)"
+_ONE_HOOK = " (under one hook that only fixes its attitude)"
 _FREE = {
     "axial": ("slide along its axis", '"axial" at one support, as type = "pinned" does'),
     "vertical": ("move vertically", '"vertical" at the supports'),
@@ -106,8 +106,8 @@ class Mesh:
         self._beyond_hinge[hinges] = len(coordinates) + np.arange(len(hinges))
         coordinates = np.vstack([coordinates, coordinates[hinges]])
         links = [*self._planar(len(coordinates)), *self._holders(), *self._ties(), *self._hinges()]
-        if steadying := structure.hanging.steadying:
-            links += batches(meshes[0], steadying, -1)
+        for spring in structure.hanging.steadying:
+            links += batches(meshes[0], spring, -1)
         self.held = HeldBeams(coordinates, self._beams(), links, len(self.holders))
         self.system = self.held.structure
         self.refuse_mechanism(without_J=not self.cells.section.J.any())

@@ -119,7 +119,7 @@ class Elements:
             yield from self.supports.get(joint, ())
             for axis in structure.idle_rotations(joint):
                 yield Hold(joint, axis @ _UNIT[3:])
-        if spring := structure.hanging.steadying:
+        for spring in structure.hanging.steadying[:1]:
             line = structure.line
             joint = min(line.joints, key=lambda place: abs(place[0] - spring.at))[1]
             yield Hold(joint, line.direction(spring), spring.stiffness)

@@ -66,7 +66,7 @@ class ShellMesh:
             supports.append(replace(support, stiffness=stiffness, softening=lost))
         loads = line.factored_loads(structure.factors(problem.combination))
         braces = [_holder(brace, factor) for brace in line.braces]
-        steadying = structure.hanging.steadying
+        steadying = next(iter(structure.hanging.steadying), None)
         self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar, steadying)
         self.loads = nodal_loads(self.held.sections, loads)
         self.shells: Shells = plating.plating(self.grid, self._steel(yielding))

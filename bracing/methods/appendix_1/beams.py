@@ -18,9 +18,10 @@ from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
 from bracing.methods.appendix_1.ductility import redundant, too_long_to_hinge
+from bracing.methods.appendix_1.envelope import Envelope, worst_forces
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
 from bracing.methods.appendix_1.outcome import path_outcome
-from bracing.methods.appendix_1.search import Envelope, ImperfectPath, PathSearch
+from bracing.methods.appendix_1.search import ImperfectPath, PathSearch
 from bracing.methods.appendix_1.weakest import weakest_path
 from bracing.methods.buckling.limit import section_failure
 from bracing.methods.pipeline import Outcome
@@ -190,14 +191,14 @@ def require(analyses: Analyses) -> None:
 
 def solve(analyses: Analyses, combination: str) -> Outcome:
     search, weakest, envelope = _searched(analyses, combination)
-    full = search.envelope(weakest, 1.0)[0] if search.strength(weakest) >= 1 else None
+    full = worst_forces(search, weakest, 1.0)[0] if search.strength(weakest) >= 1 else None
     return path_outcome(search, weakest, envelope, full, _failure(search, weakest))
 
 
 def _searched(analyses: Analyses, combination: str) -> tuple[Appendix13, ImperfectPath, Envelope]:
     search, weakest = weakest_path(Appendix13, analyses, combination, hinged=True)
     rivals = list(search.paths)
-    envelope, weakest = search.envelope(weakest)
+    envelope, weakest = worst_forces(search, weakest)
     loading = [envelope.paths[i] for i in most_loaded(analyses.structure, envelope.forces).values()]
     chosen = search.unlike([weakest, *rivals], _ALIKE)[:_MOST_RIVALS]
     candidates = [path.candidate for path in search.unlike(chosen + loading, 1e-3)]

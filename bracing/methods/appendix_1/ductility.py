@@ -56,23 +56,35 @@ def _on_line(mesh: LineMesh, solution: Solution) -> Flags:
         nodes &= (
             braced.forks | braced.holders[None] | (braced.holders[TOP] & braced.holders[BOTTOM])
         )
-    for span in _spans(braced, nodes):
-        M = braced.M[span].ravel()
-        x = braced.elements.points[span].ravel()
-        middle = float(np.interp((x[0] + x[-1]) / 2, x, M))
-        length = braced.length(span)
-        most = float(abs(M).max())
-        if structure.planar and 0 < given < length:  # somewhere, so with any gradient
-            length = given
-            most = math.inf
-        ry = float(s.ry[span].min())
-        Lpd = hinge_length(ry, structure.E, float(s.Fy[span].max()), M[[0, -1]], middle, most)
-        held_throughout = span.stop - span.start == 1 and _under_continuous_brace(braced, span)
-        if not held_throughout and (
-            length > Lpd or (compressed and length > ry * reach[span].min())
-        ):
-            too_long[span] = True
+    for flange in (TOP, BOTTOM):  # beyond an inflection point, a brace on the other one is no help
+        holding = nodes & (braced.forks | braced.holders[None] | braced.holders[flange])
+        pressed: Flags = np.any(flange * braced.M >= 0, axis=1)
+        for span in _spans(braced, holding):
+            if _beyond_Lpd(braced, span, structure, given, compressed):
+                too_long[span] |= pressed[span]
     return too_long
+
+
+def _beyond_Lpd(
+    braced: BracedLine, span: slice, structure: Structure, given: float, compressed: bool
+) -> bool:
+    """`given` is the file's Lb, or 0."""
+    if span.stop - span.start == 1 and _under_continuous_brace(braced, span):
+        return False
+    s = braced.section
+    M = braced.M[span].ravel()
+    x = braced.elements.points[span].ravel()
+    middle = float(np.interp((x[0] + x[-1]) / 2, x, M))
+    length = braced.length(span)
+    most = float(abs(M).max())
+    if structure.planar and 0 < given < length:  # somewhere, so with any gradient
+        length = given
+        most = math.inf
+    ry = float(s.ry[span].min())
+    Fy = float(s.Fy[span].max())
+    if compressed and length > _MOST_SLENDERNESS * ry * math.sqrt(structure.E / Fy):
+        return True
+    return length > hinge_length(ry, structure.E, Fy, M[[0, -1]], middle, most)
 
 
 def _spans(braced: BracedLine, nodes: set[int]) -> list[slice]:

@@ -14,6 +14,7 @@ from bracing.analysis.cells import peak
 from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.errors import NotApplicable
+from bracing.methods.appendix_1.envelope import worst_forces
 from bracing.methods.appendix_1.mesh import require_scope
 from bracing.methods.appendix_1.outcome import path_outcome
 from bracing.methods.appendix_1.search import PathSearch
@@ -130,7 +131,7 @@ def require(analyses: Analyses) -> None:
 def solve(analyses: Analyses, combination: str) -> Outcome:
     search, weakest = weakest_path(Appendix12, analyses, combination)
     reached = search.strength(weakest) >= 1 or search.stable_under(_BEYOND_FULL_LOAD)
-    envelope, weakest = search.envelope(weakest, 1.0 if reached else None)
+    envelope, weakest = worst_forces(search, weakest, 1.0 if reached else None)
     if search.buckling_share < 0.999:
         search.notices.append(Notice(Remark.MN_FROM_ILBA))
     failure = None

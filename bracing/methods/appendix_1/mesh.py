@@ -65,7 +65,9 @@ def prepared(
         section = mesh.strength.section
         hinges = hinged and mesh.line.plated and mesh.line.role is Role.BEAM
         hinges = hinges and bool(ductile(section, 0 * section.A).any())
-        x = _graded(mesh, structure.factors(combination)) if hinges else mesh.elements.x
+        # A hung member rolls on its supports' arms, which would kink very short elements.
+        graded = hinges and not structure.hanging.steadying
+        x = _graded(mesh, structure.factors(combination)) if graded else mesh.elements.x
         own = [_nodal(brace.holder) for brace in mesh.line.braces]
         nodes.append(_close_under(mesh, x, own))
         supports += _sliding(mesh.line) if hinges else mesh.line.supports

@@ -10,7 +10,8 @@ from bracing.analysis.convergence import lesser_of_two
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.solution import Solution
 from bracing.checks.braces import most_loaded, with_path_forces
-from bracing.methods.appendix_1.search import Envelope, ImperfectPath, PathSearch
+from bracing.methods.appendix_1.envelope import Envelope
+from bracing.methods.appendix_1.search import ImperfectPath, PathSearch
 from bracing.methods.member_table import member_rows, section_usage
 from bracing.methods.pipeline import Outcome, beyond_the_mesh
 from bracing.results.findings import Failure, Notice, Remark, stopped

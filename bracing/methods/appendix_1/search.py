@@ -1,4 +1,4 @@
-"""What Appendices 1.2 and 1.3 share: paths of imperfect structures, and the search among them."""
+"""What Appendices 1.2 and 1.3 share: paths of imperfect structures, and the weakest of them."""
 
 import copy
 import math
@@ -26,7 +26,7 @@ from fem.beam.forces import BeamForces
 from fem.beam.nonlinear import Deformed, NonlinearModel
 from fem.solvers.buckling import Modes
 from fem.solvers.limit_load import PathRun, to_limit
-from fem.solvers.path import LOCATED, PathPoint
+from fem.solvers.path import PathPoint
 from meshing.beam import imperfections
 
 if TYPE_CHECKING:
@@ -72,14 +72,6 @@ class ImperfectPath(NamedTuple):
         """The point that landed on this load, if one did."""
         loads = [point.load for point in self.rising]
         return loads.index(load) if load in loads else None
-
-
-class Envelope(NamedTuple):
-    """Each brace's largest force at one load, and the path that gives it."""
-
-    load: float
-    forces: Floats
-    paths: list[ImperfectPath]
 
 
 class PathSearch(ABC):
@@ -192,7 +184,7 @@ class PathSearch(ABC):
             return max(self.bound(self.model.forces(state, load), load), _turned(state))
 
         # Where every shape is tried, one that misses a mode need not end the search at that mode.
-        system = self.model.shaped(candidate.shape, self._searches and self.problem.structure.lone)
+        system = self.model.shaped(candidate.shape, self.searches and self.problem.structure.lone)
         bound = self.buckling if bounded else math.inf
         run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge, system)
         if run.ending == "target" and bound < target:
@@ -220,18 +212,18 @@ class PathSearch(ABC):
     def searched(self, weakest: ImperfectPath | None = None) -> ImperfectPath:
         """The weakest of the patterns that the tolerances allow, and of this path."""
         level = self.estimate if weakest is None else float(weakest.run.load)
-        below, near = self._perfect_effects(_BELOW * level, _NEAR * level)
+        below, near = self.perfect_effects(_BELOW * level, _NEAR * level)
         found = near.for_strength(self.demands(near))[:1] + below.for_strength(self.demands(below))
         if weakest is None:
-            first, *rivals = self._new(found + self._mode_shaped(found)) or mode_candidates(
+            first, *rivals = self.untried(found + self._mode_shaped(found)) or mode_candidates(
                 self.problem
             )
             weakest = self.follow(first)
         else:
-            rivals = self._new(found)
+            rivals = self.untried(found)
         for candidate in rivals:
             weakest = self.weaker(weakest, candidate)
-        weakest = self._improved(weakest)
+        weakest = self.improved(weakest)
         # A rival that fails elsewhere may be the weakest once its own failure is fed.
         fed = [weakest]
         for _ in range(_RIVALS_FED):
@@ -240,42 +232,12 @@ class PathSearch(ABC):
             fed.append(rival := min(unfed, key=lambda path: path.stiffness_left))
             for candidate in self._feeding(rival, weakest.run.load):
                 weakest = self.weaker(weakest, candidate)
-        return weakest if weakest is fed[0] else self._improved(weakest)
+        return weakest if weakest is fed[0] else self.improved(weakest)
 
     def weaker(self, weakest: ImperfectPath, candidate: Candidate) -> ImperfectPath:
         """A rival that reaches the same load is stronger, and need not be followed further."""
         path = self.follow(candidate, weakest.run.load)
         return weakest if path.run.ending == "target" else min(weakest, path, key=self.strength)
-
-    def envelope(
-        self, weakest: ImperfectPath, load: float | None = None
-    ) -> tuple[Envelope, ImperfectPath]:
-        """The brace forces at `load`, or at the limit; and the weakest path, which may change."""
-        level = self.strength(weakest) if load is None else load
-        bounded = level <= weakest.run.load
-        candidates = [weakest.candidate]
-        braces = self._searched_braces()
-        own_shape = weakest.candidate.shape - self.tolerances.base.shape
-        camber = imperfections.camber(self.problem.system.beams, own_shape)
-        found = self._perfect_effects(level)[0].for_braces(braces) if braces else []
-        for _ in range(_IMPROVEMENTS):
-            candidates += [shape._replace(shape=shape.shape + camber) for shape in found]
-            for candidate in self._new(candidates, level):
-                path = self.follow(candidate, level, bounded)
-                if bounded and path.run.load < level * (1 - LOCATED):
-                    weaker = self._improved(min(path, weakest, key=self.strength))
-                    return self.envelope(weaker, load)
-            if (envelope := self._largest(level)) is None:
-                return self.envelope(weakest)
-            # Yielding and twist change what matters, so ask again on each governing path.
-            found = [
-                candidate
-                for path in self.paths
-                if (loaded := [brace for brace in braces if envelope.paths[brace] is path])
-                for candidate in self._effects(path, level).for_braces(loaded, path.candidate)
-            ]
-        assert envelope is not None
-        return envelope, weakest
 
     def unlike(self, paths: list[ImperfectPath], share: float) -> list[ImperfectPath]:
         """Those whose shape differs from every earlier one's by more than this share of it."""
@@ -287,17 +249,9 @@ class PathSearch(ABC):
         return [path for path, _ in kept]
 
     @property
-    def _searches(self) -> bool:
+    def searches(self) -> bool:
         worst = self.problem.structure.imperfection.pattern == "worst"
         return worst and bool(self.tolerances.generators)
-
-    def _searched_braces(self) -> list[int]:
-        """Those on the lines whose shapes the search varies."""
-        if not (self._searches and self.tolerances.lateral.any()):
-            return []
-        varied = {mesh.index for mesh in self.tolerances.meshes}
-        braces = enumerate(self.problem.structure.braces)
-        return [number for number, brace in braces if brace.member.line in varied]
 
     def _mode_shaped(self, found: list[Candidate]) -> list[Candidate]:
         """The first mode, with the camber found: it may turn within one length, as no bow does."""
@@ -310,21 +264,9 @@ class PathSearch(ABC):
         name = "the first buckling mode, scaled to the tolerances"
         return [Candidate(name, sense * fitted + camber) for sense in (1, -1)]
 
-    def _largest(self, level: float) -> Envelope | None:
-        reached = [(path, path.index_at(level)) for path in self.paths]
-        # A path that ended a hair short is as near as critical points are located.
-        reached += [(p, p.run.last) for p in self.paths if 0 < 1 - p.run.load / level <= LOCATED]
-        paths = [path for path, index in reached if index is not None]
-        if not paths:
-            return None
-        points = (path.run.points[index] for path, index in reached if index is not None)
-        forces = np.array([self.brace_forces(point) for point in points])
-        largest = [paths[index] for index in forces.argmax(axis=0)]
-        return Envelope(level, forces.max(axis=0), largest)
-
-    def _improved(self, weakest: ImperfectPath) -> ImperfectPath:
+    def improved(self, weakest: ImperfectPath) -> ImperfectPath:
         """Try the patterns that would feed this path's own failure."""
-        if not self._searches:
+        if not self.searches:
             return weakest
         for _ in range(_IMPROVEMENTS):
             better = self._feeding(weakest, weakest.run.load)
@@ -336,16 +278,16 @@ class PathSearch(ABC):
 
     def _feeding(self, path: ImperfectPath, load: float) -> list[Candidate]:
         """The pattern that adds most to what this path strains most at this load, if it is new."""
-        effects = self._effects(path, load)
+        effects = self.effects_on(path, load)
         demands = self.demands(effects)
-        return self._new(effects.for_strength(demands, rival=1.0, fed=path.candidate.signs))[:1]
+        return self.untried(effects.for_strength(demands, rival=1.0, fed=path.candidate.signs))[:1]
 
-    def _effects(self, path: ImperfectPath, load: float) -> Effects:
+    def effects_on(self, path: ImperfectPath, load: float) -> Effects:
         """At the path's last stable point up to this load."""
         stable = [point for point in path.rising if point.load <= load and not point.unstable_modes]
         return Effects(self.tolerances, path.system, stable[-1])
 
-    def _perfect_effects(self, *loads: float) -> list[Effects]:
+    def perfect_effects(self, *loads: float) -> list[Effects]:
         """With no shape but the base, at these rising loads or a little short of bifurcation."""
         system = self.model.shaped(self.tolerances.base.shape)
         run = to_limit(system, _STEP * self.estimate, loads, loads[-1])
@@ -356,7 +298,7 @@ class PathSearch(ABC):
         points = [max((p for p in reached if p.load <= at), key=lambda p: p.load) for at in loads]
         return [Effects(self.tolerances, system, point) for point in points]
 
-    def _new(self, candidates: Iterable[Candidate], load: float = math.inf) -> list[Candidate]:
+    def untried(self, candidates: Iterable[Candidate], load: float = math.inf) -> list[Candidate]:
         """Those not yet followed to that load. Without lateral loads, mirror images agree."""
 
         def signature(candidate: Candidate) -> Floats:

@@ -13,7 +13,8 @@ from fem.beam.deformations import DEFORMATIONS, LENGTH, TWIST
 from fem.beam.kernels import triples as t
 from fem.beam.kernels.nodes import MATRIX
 from fem.beam.kernels.triples import Matrix, Vector
-from fem.compiled import TILE_COLUMNS, kernel, product
+from fem.compiled import kernel
+from fem.tiles import TILE_COLUMNS, product
 
 _END = FREEDOMS
 _HALF = DEFORMATIONS // 2

@@ -9,7 +9,8 @@ from fem.beam.kernels import triples as t
 from fem.beam.kernels.corotation import Unloaded
 from fem.beam.kernels.nodes import DRAG, SPIN, Tally
 from fem.beam.kernels.sections import Sections
-from fem.compiled import kernel, product
+from fem.compiled import kernel
+from fem.tiles import product
 
 _set_rows = product(STRAINS, adding=False)
 _add_half = product(DEFORMATIONS // 2, adding=True)

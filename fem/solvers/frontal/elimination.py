@@ -4,16 +4,9 @@ D is U's diagonal. There is no pivoting, so D's signs are those of the eigenvalu
 """
 
 from fem.arrays import Floats, Integers
-from fem.compiled import (
-    TILE_COLUMNS,
-    add_block,
-    add_product,
-    clear,
-    eliminate_tile,
-    kernel,
-    set_scaled,
-)
+from fem.compiled import clear, kernel
 from fem.solvers.frontal.plan import BLOCK, PAD, Fronts
+from fem.tiles import TILE_COLUMNS, add_block, add_product, eliminate_tile, set_scaled
 
 
 @kernel
