@@ -3,7 +3,6 @@
 Unloaded it has no stiffness against a roll, so the solvers are given a spring too soft to matter.
 """
 
-import copy
 import math
 from dataclasses import replace
 
@@ -12,6 +11,7 @@ import numpy as np
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.problem import Problem
 from bracing.errors import InputError, Mechanism
+from bracing.structure.attach import release_axial_holds
 from bracing.structure.structure import Hanging, Structure
 from fem.arrays import RX, RZ, Floats
 from fem.beam.nonlinear import LettingGo
@@ -39,7 +39,7 @@ def with_hanging(structure: Structure) -> Structure:
     section = line.geometry.cuts(np.array([[places[0]]])).section
     rigidity = structure.G * section.J + structure.E * section.Cw / line.length**2
     probe = Restraint("twist", places[0], "shear-center", _PROBE * rigidity.item() / line.length)
-    probed = Analyses(_with(structure, Hanging((probe,), {})))
+    probed = Analyses(replace(structure, hanging=Hanging((probe,), {})))
     try:
         names = (*structure.combinations, *structure.service)
         swings = {name: _Swing(probed.problem(name, 0), probe) for name in names}
@@ -50,6 +50,11 @@ def with_hanging(structure: Structure) -> Structure:
     hung = {name: swing for name, swing in swings.items() if swing.hangs}
     if not hung:
         return structure
+    anchors = [hold for hold in line.supports if hold.movement == "axial" and hold.stiffness]
+    if len(anchors) > 1 and any(swing.by_loads > swing.by_supports for swing in hung.values()):
+        # Anchors would stretch it and steady it, and slings are none.
+        release_axial_holds(line, max(anchors, key=lambda hold: hold.stiffness))
+        return with_hanging(replace(structure))
     steadying = _STEADYING * min(swing.by_loads for swing in hung.values())
     loose = next(iter(hung.values())).by_supports < steadying
     if loose and len(hung) < len(swings):
@@ -62,9 +67,9 @@ def with_hanging(structure: Structure) -> Structure:
             twist,
             replace(probe, movement="warping", stiffness=steadying * line.length**2 / 12),
         )
-    steadied = Analyses(_with(structure, Hanging(springs, {})))
+    steadied = Analyses(replace(structure, hanging=Hanging(springs, {})))
     rolls = {name: swing.roll(steadied.problem(name, 1)) for name, swing in hung.items()}
-    return _with(structure, Hanging(springs, rolls))
+    return replace(structure, hanging=Hanging(springs, rolls))
 
 
 def letting_go(problem: Problem) -> LettingGo | None:
@@ -80,21 +85,16 @@ def letting_go(problem: Problem) -> LettingGo | None:
 def _refuse_tilt(structure: Structure, hung: dict[str, "_Swing"]) -> None:
     """One hook takes no moment, though the file must hold it there."""
     line = structure.line
+    units = structure.units
     if len({hold.at for hold in line.supports if hold.stiffness}) > 1:
         return
     for name, swing in hung.items():
         if swing.held_moment > _MOST_TILT * swing.by_loads:
             raise Mechanism(
                 f'support: under combination "{name}" the loads are out of balance about the one '
-                f"hook by {swing.held_moment:.4g} {structure.units.force}-{structure.units.length}, so the member would "
-                "tip; move the hook over their center."
+                f"hook by {swing.held_moment:.4g} {units.force}-{units.length}, so the member "
+                "would tip; move the hook over their center."
             )
-
-
-def _with(structure: Structure, hanging: Hanging) -> Structure:
-    other = copy.copy(structure)
-    other.hanging = hanging
-    return other
 
 
 class _Swing:

@@ -86,6 +86,13 @@ class FullBracing:
             nodes.update(node for node, own in self._at_nodes(brace, need).items() if own.full)
         return nodes
 
+    def holds(self, node: int, flange: int) -> bool:
+        """Whether a fork, or braces that are stiff enough, keep this flange in place there."""
+        lateral = self._shares[flange][node]
+        if node in self._levers:
+            lateral = max(lateral, self._shares[-flange][node])
+        return node in self._braced.forks or self._shares[None][node] + lateral >= ENOUGH
+
     def _at_nodes(self, brace: PlacedBrace, need: Demand) -> dict[int, AtNode]:
         """At a fork the support does the work."""
         nodes = (node for node in self._braced.nodes(brace) if node not in self._braced.forks)

@@ -14,8 +14,8 @@ _INSTEAD = ", so use dm or appendix-1.3-beam."
 PHRASES = {
     Remark.UNUSED_CASE: 'Load case "{case}" is in no combination, so it is never applied.',
     Remark.ONE_AXIAL_HOLD: (
-        "Axial movement is held only at {place}, so that the member and not its other supports "
-        "carries the axial load."
+        "Axial movement is held only at {place}, so that the other supports neither take an axial "
+        "load nor, as slings cannot, anchor a hung member."
     ),
     Remark.DOUBLED_BRACE: "{brace} is at {place} more than once; each counts in full.",
     Remark.HELD_MOMENT: (

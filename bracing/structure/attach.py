@@ -165,7 +165,10 @@ def keep_one_axial_hold(line: Line) -> None:
             'write type = "roller" or free = ["axial"] at one'
         )
         raise refusal("support", ABSENT, remedy)
-    kept = max(idle or holds, key=lambda hold: hold.stiffness)
+    release_axial_holds(line, max(idle or holds, key=lambda hold: hold.stiffness))
+
+
+def release_axial_holds(line: Line, kept: Restraint) -> None:
     line.only_axial_hold = kept.at
     numbers = [i for i, r in enumerate(line.supports) if r.movement != "axial" or r is kept]
     line.supports = [line.supports[i] for i in numbers]

@@ -112,3 +112,10 @@ def test_one_hook_takes_no_moment_and_needs_no_J():
     unequal = bracing.Model(**tables | {"member": {"length": 240, "section": section}})
     elastic, inba = bracing.check(unequal, ["elastic", "inba"])
     assert 0.1 < inba.load_ratio < elastic.load_ratio
+
+
+def test_two_slings_do_not_anchor_it():
+    both = {"at": [0, LENGTH], "hold": ["vertical", "lateral", "axial"], "height": 60}
+    (anchored,) = bracing.check(span(LENGTH, PLATES, WEIGHT, support=both), ["inba"])
+    assert anchored.load_ratio == approx(bracing.check(lifted(60), ["inba"])[0].load_ratio)
+    assert any("held only at" in warning for warning in anchored.warnings)

@@ -138,10 +138,14 @@ def test_a_slice_of_the_sweep_finishes():
 
 
 @pytest.mark.slow
-def test_a_deck_on_top_does_not_let_a_hogging_hinge_pass_moment_on():
+@pytest.mark.parametrize(
+    "token", [{"type": "continuous-torsional"}, {"type": "continuous-lateral", "height": "bottom"}]
+)
+def test_a_deck_on_top_does_not_let_a_hogging_hinge_pass_moment_on(token):
     """The first hinge is at φMp over wL²/12. The shells fail at 0.91."""
     ends = [{"at": 0, "type": "fixed"}, {"at": 300, "type": "fixed", "free": ["axial"]}]
     deck = {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"}
-    model = span(300, "W21x44", {"type": "uniform", "down": 0.72}, support=ends, brace=deck)
+    braces = [deck, token | {"stiffness": 1e-5}]
+    model = span(300, "W21x44", {"type": "uniform", "down": 0.72}, support=ends, brace=braces)
     (found,) = bracing.check(model, [FIBERS])
     assert found.load_ratio == approx(0.9 * 50 * 95.4 / 5400, rel=0.005)

@@ -51,13 +51,11 @@ def _on_line(mesh: LineMesh, solution: Solution) -> Flags:
     given = max(member.Lb or 0.0 for member in mesh.line.members)
     if structure.planar and not (given or mesh.line.braces):
         return too_long
-    nodes = FullBracing(braced, structure).braced_nodes()
-    if compressed:  # against twist too
-        nodes &= (
-            braced.forks | braced.holders[None] | (braced.holders[TOP] & braced.holders[BOTTOM])
-        )
+    bracing = FullBracing(braced, structure)
+    nodes = bracing.braced_nodes()
     for flange in (TOP, BOTTOM):  # beyond an inflection point, a brace on the other one is no help
-        holding = nodes & (braced.forks | braced.holders[None] | braced.holders[flange])
+        needed = (TOP, BOTTOM) if compressed else (flange,)  # a column is held against twist too
+        holding = {node for node in nodes if all(bracing.holds(node, side) for side in needed)}
         pressed: Flags = np.any(flange * braced.M >= 0, axis=1)
         for span in _spans(braced, holding):
             if _beyond_Lpd(braced, span, structure, given, compressed):
