@@ -91,9 +91,12 @@ class Solution:
         moves = self.movements[..., :3]
         return float(np.sqrt(np.einsum("cpi,cpi->cp", moves, moves).max()))
 
+    @property
+    def twist(self) -> Floats:
+        return np.einsum("cpi,ci->cp", self.movements[..., 3:], self.cells.axes[:, 0])
+
     def deflected(self) -> Shapes:
-        twist = np.einsum("cpi,ci->cp", self.movements[..., 3:], self.cells.axes[:, 0])
-        moves = np.dstack([self.movements[..., :3], twist])
+        moves = np.dstack([self.movements[..., :3], self.twist])
         return self.cells.shapes(np.array([self.moment, self.minor_moment]), [moves])
 
     def _cleaned(self, rows: Floats, power: int) -> list[list[float]]:

@@ -131,6 +131,10 @@ PHRASES = {
         "{method} does not reach the full load, so its diagrams, reactions and shear check show "
         "first-order forces, and its brace forces are those at its limit."
     ),
+    Remark.LARGE_TWIST: (
+        "By {method} the member has twisted by {angle:.0f}° under the full load{under}, and stands "
+        "partly on its weak axis; see that its loads and supports can turn so far."
+    ),
     Remark.COARSE_SHELLS: (
         _SHELLS + "{length:.3g} {length_unit} long), which can overstate the strength."
     ),

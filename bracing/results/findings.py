@@ -201,6 +201,7 @@ class Remark(Enum):
     NOT_FOR_SEISMIC = auto()
     BIFURCATION = auto()
     SHORT_OF_FULL_LOAD = auto()
+    LARGE_TWIST = auto()
     COARSE_SHELLS = auto()
     UNSETTLED_SHELLS = auto()
     COARSE_CHEVRON = auto()

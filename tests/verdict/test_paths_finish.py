@@ -10,7 +10,7 @@ from bracing.methods.appendix_1.beams import Appendix13
 from bracing.methods.appendix_1.elastic import Appendix12
 from bracing.methods.appendix_1.mesh import prepared
 from fem.solvers.limit_load import to_limit
-from validation.models import analyses, span
+from validation.models import analyses, forks, span
 from validation.sweeps import paths as sweep
 from validation.sweeps.braced_members import member
 
@@ -149,3 +149,11 @@ def test_a_deck_on_top_does_not_let_a_hogging_hinge_pass_moment_on(token):
     model = span(300, "W21x44", {"type": "uniform", "down": 0.72}, support=ends, brace=braces)
     (found,) = bracing.check(model, [FIBERS])
     assert found.load_ratio == approx(0.9 * 50 * 95.4 / 5400, rel=0.005)
+
+
+@pytest.mark.slow
+def test_a_beam_that_stands_only_by_rolling_says_so():
+    ends = [support | {"springs": {"twist": 60}} for support in forks(480)]
+    load = {"type": "point", "at": 240, "down": 9, "height": "shear-center"}
+    (found,) = bracing.check(span(480, "W24x76", load, support=ends), [FIBERS])
+    assert any("has twisted by" in warning for warning in found.warnings)

@@ -1,5 +1,6 @@
 """A load-deflection method's paths as a result."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +25,7 @@ from fem.solvers.path import PathPoint
 from meshing.beam import imperfections
 from meshing.beam.fibers import BOTTOM, TOP, WEB
 
+_LARGE_TWIST = 0.2  # radians
 _SIDEWAYS = 0.1  # of the vertical movement: a failure that moves a flange more is a buckle
 
 
@@ -69,6 +71,8 @@ def path_outcome(
         notices.append(Notice(Remark.BIFURCATION))
     if applied is None:
         notices.append(Notice(Remark.SHORT_OF_FULL_LOAD))
+    elif (twist := abs(solution.twist).max()) > _LARGE_TWIST:
+        notices.append(Notice.of(Remark.LARGE_TWIST, angle=math.degrees(twist)))
     if refinement.mesh_error:
         notices.append(Notice.of(Remark.UNSETTLED_PATH, change=refinement.change))
     result = Result(
