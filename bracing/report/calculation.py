@@ -57,6 +57,7 @@ _ENDINGS = {
     "gauge": "unity reached 1",
     "buckling": "the elastic buckling load, at this method's stiffness",
     "rotation": "the largest rotation allowed",
+    "torsion": "shear yield in uniform torsion",
     "strain": "the largest plastic strain allowed",
     "stalled": "no convergence; the load reached is no capacity",
 }

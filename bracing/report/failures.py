@@ -69,6 +69,7 @@ PHRASES = {
 STOPS = {
     "buckling": "stopped at the elastic buckling load",
     "rotation": f"stopped at a rotation of {MOST_ROTATION} rad",
+    "torsion": "stopped where uniform torsion yields",
     "strain": f"stopped at a plastic strain of {MOST_STRAIN:.0%}",
 }
 

@@ -10,7 +10,7 @@ from bracing.structure.line import Place
 # carries; and this plastic strain is the limit of EN 1993-1-5, Annex C.
 MOST_ROTATION = 0.75  # radians
 MOST_STRAIN = 0.05
-_BOUNDS = ("buckling", "rotation", "strain")
+_BOUNDS = ("buckling", "rotation", "torsion", "strain")
 
 Figures: TypeAlias = tuple[tuple[str, Any], ...]
 
@@ -144,7 +144,7 @@ class Cause(Enum):
 
 @dataclass(frozen=True)
 class Failure:
-    """`stopped_at` is the bound that ended a path early: "buckling", "rotation" or "strain".
+    """`stopped_at` is the bound that ended a path early, as its `ending` names it.
 
     `by` names another method whose lower load ratio took this one's place.
     """

@@ -12,7 +12,7 @@ from bracing.methods.appendix_1.mesh import prepared
 from fem.solvers.limit_load import to_limit
 from validation.models import analyses, forks, span
 from validation.sweeps import paths as sweep
-from validation.sweeps.braced_members import member
+from validation.sweeps.braced_members import member, stiffened
 
 CASES = Path(__file__).parent / "cases" / "unfinished"
 FIBERS = "appendix-1.3-beam"
@@ -157,3 +157,11 @@ def test_a_beam_that_stands_only_by_rolling_says_so():
     load = {"type": "point", "at": 240, "down": 9, "height": "shear-center"}
     (found,) = bracing.check(span(480, "W24x76", load, support=ends), [FIBERS])
     assert any("has twisted by" in warning for warning in found.warnings)
+
+
+@pytest.mark.slow
+def test_fibers_stop_where_uniform_torsion_would_yield():
+    """A slender overhang that twists far. The shells give 0.80."""
+    (found,) = bracing.check(stiffened(62)[1], [FIBERS])
+    assert found.curves.ending == "torsion"
+    assert found.load_ratio == approx(0.80, rel=0.05)

@@ -15,6 +15,7 @@ from bracing.analysis.cells import peak
 from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.imperfections.worst_shapes import Effects
+from bracing.analysis.solution import twisting_stress
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
 from bracing.methods.appendix_1.ductility import redundant, too_long_to_hinge
@@ -105,6 +106,12 @@ class Appendix13(PathSearch):
 
     def bound(self, forces: BeamForces, load: float) -> float:
         return max(super().bound(forces, load), float(self.first_hinge(forces, load).max()))
+
+    def torsion(self, forces: BeamForces) -> float:
+        """Eq. H3-8."""
+        cells = self.problem.cells
+        stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
+        return float((stress / (PHI * 0.6 * cells.strength.Fy)).max())
 
     def first_hinge(self, forces: BeamForces, load: float) -> Floats:
         """It reaches 1 where a hinge forms that Section 1.3.2c does not let pass moment on.

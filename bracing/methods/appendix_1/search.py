@@ -163,6 +163,10 @@ class PathSearch(ABC):
         """It ends the path at 1."""
         return float(self.unity(forces).max())
 
+    def torsion(self, forces: BeamForces) -> float:
+        """It ends the path at 1, where uniform torsion would yield. The element's stays elastic."""
+        return 0.0
+
     def shown_unity(self, forces: BeamForces) -> Floats:
         return self.unity(forces)
 
@@ -181,7 +185,8 @@ class PathSearch(ABC):
             self.progress(f"{self.method}: shape {number}, load ratio {load:.3f}")
             if not bounded:
                 return 0.0
-            return max(self.bound(self.model.forces(state, load), load), _turned(state))
+            forces = self.model.forces(state, load)
+            return max(self.bound(forces, load), _turned(state), self.torsion(forces))
 
         # Where every shape is tried, one that misses a mode need not end the search at that mode.
         system = self.model.shaped(candidate.shape, self.searches and self.problem.structure.lone)
@@ -191,6 +196,8 @@ class PathSearch(ABC):
             run = run._replace(ending="buckling")
         elif run.ending == "gauge" and _turned(run.points[run.last].state) >= 1:
             run = run._replace(ending="rotation")
+        elif run.ending == "gauge" and self.torsion(self.forces_at(run.points[run.last])) >= 1:
+            run = run._replace(ending="torsion")
         self.paths.append(path := ImperfectPath(candidate, system, run))
         return path
 
