@@ -108,7 +108,7 @@ class Appendix13(PathSearch):
         return max(super().bound(forces, load), float(self.first_hinge(forces, load).max()))
 
     def torsion(self, forces: BeamForces) -> float:
-        """Eq. H3-8."""
+        """Section H3.3(b)."""
         cells = self.problem.cells
         stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
         return float((stress / (PHI * 0.6 * cells.strength.Fy)).max())
