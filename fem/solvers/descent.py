@@ -102,7 +102,7 @@ class Descent(Generic[State]):
             if not isinstance(new, DescentPoint) or (not fine and _too_long(point, new, step)):
                 if step < _SHORTEST_STEP * (point.travel or longest / point.slope):
                     break
-                step = step / (_BACKTRACK if isinstance(new, _Shedding) else 2)
+                step = step / 2
                 growth = _GROWTH_AFTER_CUT
                 continue
             ease = _USUAL_ITERATIONS / (self.iterations - before)

@@ -20,6 +20,7 @@ from meshing.beam.imperfections import strands
 from meshing.shell.grid import Grid
 
 _LONGEST_STEP = 0.16  # of the estimated limit
+_SNAPPED = 0.95  # of the peak: a next point below this is on no smooth way down from it
 
 _Record = TypeVar("_Record")
 
@@ -70,7 +71,8 @@ class ShellPath(NamedTuple):
         after = next((i for i, reached in enumerate(loads) if reached >= load), last)
         before = after - 1
         share = (load - loads[before]) / (loads[after] - loads[before])
-        if load >= loads[last] and last + 1 < len(steps) and steps[last].slope > 0:
+        goes_on = last + 1 < len(steps) and loads[last + 1] > _SNAPPED * loads[last]
+        if load >= loads[last] and goes_on and steps[last].slope > 0:
             # Forces still grow fast at a flat peak, so go on to where the slope is nil.
             before = last
             after = last + 1
