@@ -106,10 +106,13 @@ class Imperfect:
         return None if factors.negatives < 0 else factors
 
     def branches(self, state: Deformed) -> bool:
-        return bool(state.yielded.any()) if self._branching else self.hinged(state)
+        if self._branching:
+            return bool(state.yielded.any())
+        return self.model.beams.sections.hinged(state.history)
 
     def hinged(self, state: Deformed) -> bool:
-        return self.model.beams.sections.hinged(state.history)
+        """In a frame one hinge seldom stops Newton, and descent would be slow."""
+        return self._branching and self.model.beams.sections.hinged(state.history)
 
     def balance(self, free: Floats, load: float, committed: Floats) -> Balance[Deformed]:
         return self.worked(free, load, committed)[0]

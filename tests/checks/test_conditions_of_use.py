@@ -141,6 +141,7 @@ def test_full_together_has_a_sum_that_reaches_one(name):
     assert all(brace.combined_ratio >= 1 for brace in together)
 
 
+@pytest.mark.slow
 def test_no_moment_is_redistributed_beyond_Lpd():
     first_hinge = 0.9 * 50 * 115 / (0.76 * 300**2 / 12)
     found = result(case("hinge-spacing"), "appendix-1.3-beam")

@@ -40,6 +40,7 @@ def opened(browser, path):
     return page
 
 
+@pytest.mark.slow
 def test_the_roof_girders_report(browser, tmp_path):
     path = tmp_path / "girder.html"
     assert command("check", "--example", "roof-girder", "--report", path).returncode == 0
