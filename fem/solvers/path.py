@@ -130,7 +130,7 @@ def follow(
             aim = mark if landing else None
             new, bend, iterations = _step(system, point, arc, aim, wary)
             if new is None and not wary and not (yielding and yielding.hinged(point.state)):
-                new, bend, iterations = _step(system, point, arc, aim, wary=True)
+                new, bend, iterations = _step(system, point, arc, aim, True)
                 wary = new is not None and bend < _USUAL_BEND
             if yielding and _astray(yielding, point, new, attempt):
                 new, bend, iterations = _descent(system, yielding, point, arc, aim)
