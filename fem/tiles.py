@@ -30,6 +30,12 @@ class _Memory:
         return b.bitcast(pointer, ir.VectorType(ir.DoubleType(), width).as_pointer())
 
 
+def _memories(context: Any, builder: Any, signature: Any, values: Any, count: int) -> list[_Memory]:
+    """The first arrays among the arguments. Each is followed by its start and its stride."""
+    starts = range(0, 3 * count, 3)
+    return [_Memory(context, builder, signature.args[i], values[i : i + 3]) for i in starts]
+
+
 def _signature(*arrays: Any, more: int = 0) -> Any:
     whole = numba.intp
     return numba.void(*(kind for a in arrays for kind in (a, whole, whole)), *[whole] * more)
@@ -39,9 +45,7 @@ def product(rows: int, adding: bool) -> Any:
     """c[:rows, :8] = a[:depth, :rows]ᵀ·b[:depth, :8], or += it, with the sums in registers."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        sums, left, right = (
-            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3, 6)
-        )
+        sums, left, right = _memories(context, builder, signature, values, 3)
         places = [sums.at(row, TILE_COLUMNS) for row in range(rows)]
         zero, spread = (
             ir.Constant(ir.VectorType(kind, TILE_COLUMNS), None)
@@ -88,9 +92,7 @@ def add_block(
     """c[:6, :6] += a[:6, :6]."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        sums, added = (
-            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3)
-        )
+        sums, added = _memories(context, builder, signature, values, 2)
         for row in range(6):
             own, more = (builder.load(side.at(row, 6), align=8) for side in (sums, added))
             builder.store(builder.fadd(own, more), sums.at(row, 6), align=8)
@@ -105,9 +107,7 @@ def set_scaled(
     """c[0, :6] = by·a[0, :6]."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        target, source = (
-            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3)
-        )
+        target, source = _memories(context, builder, signature, values, 2)
         line = builder.load(source.at(0, 6), align=8)
         builder.store(builder.fmul(line, _spread(builder, values[6], 6)), target.at(0, 6), align=8)
 
@@ -121,9 +121,7 @@ def eliminate_tile(
     """c[:6, :8] = L⁻¹·c[:6, :8], where L has a unit diagonal and is a[:6, :6] below it."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        tile, shares = (
-            _Memory(context, builder, signature.args[i], values[i : i + 3]) for i in (0, 3)
-        )
+        tile, shares = _memories(context, builder, signature, values, 2)
         done: list[Any] = []
         for row in range(TILE_ROWS):
             line = builder.load(tile.at(row, TILE_COLUMNS), align=8)
