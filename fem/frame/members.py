@@ -7,7 +7,8 @@ member's own buckling modes, each amplified by 1/(1 − P/Pi). Arrays are (plane
 Loads along the axis make the compression P + n(x). `Varying` has the terms that n adds.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -59,12 +60,24 @@ class SpanLoads:
     on_ends: Floats
     on_modes: Floats
 
+    @property
+    def arrays(self) -> list[Floats]:
+        return [getattr(self, field.name) for field in fields(self)]
+
+    @cached_property
+    def empty(self) -> bool:
+        """Most lateral loads are at joints, and all of them can then share one set of zeros."""
+        return not any(values.any() for values in self.arrays)
+
     def __add__(self, other: Self) -> Self:
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return type(self)(*(a + b for a, b in pairs))
+        if other.empty or self.empty:
+            return self if other.empty else other
+        return type(self)(*(a + b for a, b in zip(self.arrays, other.arrays, strict=True)))
 
     def scaled(self, factor: float) -> Self:
-        return type(self)(*(factor * values for values in vars(self).values()))
+        if self.empty or factor == 1:
+            return self
+        return type(self)(*(factor * values for values in self.arrays))
 
 
 class Forces(NamedTuple):
@@ -144,6 +157,7 @@ class BeamColumns:
         values = np.concatenate([self._ends, self._modes], axis=-1)
         rates = np.concatenate([self._end_slopes, self._mode_slopes], axis=-1)
         self._shapes = np.ascontiguousarray(np.concatenate([values, rates], axis=2))
+        self._modes, self._mode_slopes = np.split(self._shapes[..., 3:], 2, axis=2)  # no copies
         self._flexibility = self._products(*ends, *ends)
         self._coupling = self._products(*ends, self._modes, self._mode_slopes)
         pairs = self._coupling[:, :, None] * self._coupling[:, :, :, None]
@@ -202,7 +216,7 @@ class BeamColumns:
         members = factors[:, None, None]
         cells = factors[self.owner, None]
         scales = (members, factors[:, None], cells, cells, cells, cells, members, members)
-        pairs = zip(scales, vars(loads).values(), strict=True)
+        pairs = zip(scales, loads.arrays, strict=True)
         return SpanLoads(*(scale * values for scale, values in pairs))
 
     def varying(self, axial: Floats, bows: Floats) -> Varying | None:

@@ -15,7 +15,7 @@ from fem.arrays import Floats
 from fem.errors import Unstable
 from fem.frame.equilibrium import Balanced, second_order
 from fem.frame.members import Forces
-from fem.frame.system import FrameLoads, Tangent
+from fem.frame.system import FrameLoads, FrameSolution, Tangent
 from fem.solvers.factorization import Solve
 
 _PLUMB = 0.9998  # the cosine of about 1°
@@ -60,6 +60,7 @@ class Recipe:
         self.flattens = False  # whether members span less as they turn
         self._last: dict[int, tuple[float, Balanced]] = {}
         self._factors: list[tuple[float, Solve | None]] = []  # the first and the latest, by level
+        self._drifts: tuple[FrameSolution, Floats] | None = None  # the latest
         self.ways = [Way(direction) for direction in case.notional_directions]
         if self.design.notional == "none":
             self.ways = [Way(np.zeros(3))]
@@ -129,14 +130,17 @@ class Recipe:
         else:
             state = self._second_order(loads, way, level, lean)
             forces = state.forces()
-        applied = Forces(*(values / case.alpha for values in forces))
+        applied = forces if case.alpha == 1 else Forces(*(f / case.alpha for f in forces))
         return Analyzed(applied, state, share if direction.any() else 0.0)
 
     def drift_ratios(self, analyzed: Analyzed, ratio: float) -> Floats:
         """As (direction, story); B2 stands for it where there is no second-order analysis."""
-        if analyzed.state.tangent.setting.P.any():
-            return self.case.drift_ratios(analyzed.state)
-        return self.case.B2(ratio, analyzed.state.largest_compression(), self.stiffness)
+        state = analyzed.state
+        if not state.tangent.setting.P.any():
+            return self.case.B2(ratio, state.largest_compression(), self.stiffness)
+        if self._drifts is None or self._drifts[0] is not state.solution:
+            self._drifts = state.solution, self.case.drift_ratios(state)
+        return self._drifts[1]
 
     def _by_level(self, loads: FrameLoads, B3: Floats | None) -> FrameLoads:
         if B3 is None or not len(B3):
