@@ -109,6 +109,9 @@ class _Swing:
         assert solve  # or the problem had no first-order solution
         moved = solve(basis.T @ torque)
         angle = float(torque @ (basis @ moved))
+        self.hangs = False
+        if angle <= 0:  # a rigid brace holds it there
+            return
         self.by_supports = 1 / angle - probe.stiffness
         self.by_loads = float(moved @ (geometric_matrix(system, problem.linear) @ moved)) / angle**2
         # The torque of the loads about the line of the supports.

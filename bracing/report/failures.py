@@ -70,6 +70,7 @@ STOPS = {
     "buckling": "stopped at the elastic buckling load",
     "rotation": f"stopped at a rotation of {MOST_ROTATION} rad",
     "torsion": "stopped where uniform torsion yields",
+    "cable": "stopped before the tension carries it as a cable",
     "strain": f"stopped at a plastic strain of {MOST_STRAIN:.0%}",
 }
 

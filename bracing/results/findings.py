@@ -10,7 +10,7 @@ from bracing.structure.line import Place
 # carries; and this plastic strain is the limit of EN 1993-1-5, Annex C.
 MOST_ROTATION = 0.75  # radians
 MOST_STRAIN = 0.05
-_BOUNDS = ("buckling", "rotation", "torsion", "strain")
+_BOUNDS = ("buckling", "rotation", "torsion", "cable", "strain")
 
 Figures: TypeAlias = tuple[tuple[str, Any], ...]
 
@@ -48,6 +48,7 @@ class State(StrEnum):
     CONCENTRATED = "concentrated forces"
     COLUMN_BELOW = "column below"
     ROLL = "roll"
+    LARGE_TWIST = "large twist"
     DISTORTION = "web distortion"
     CONNECTIONS = "connections"
     RUPTURE = "rupture"

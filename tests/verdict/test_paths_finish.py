@@ -17,6 +17,7 @@ from validation.sweeps.braced_members import member, stiffened
 CASES = Path(__file__).parent / "cases" / "unfinished"
 FIBERS = "appendix-1.3-beam"
 SHELLS = "appendix-1.3-shell"
+LIGHT = {"type": "uniform", "down": 0.15}
 
 
 def run(name, method=FIBERS, **overrides):
@@ -152,11 +153,12 @@ def test_a_deck_on_top_does_not_let_a_hogging_hinge_pass_moment_on(token):
 
 
 @pytest.mark.slow
-def test_a_beam_that_stands_only_by_rolling_says_so():
+def test_a_beam_that_stands_only_by_rolling_is_not_called_adequate():
     ends = [support | {"springs": {"twist": 60}} for support in forks(480)]
     load = {"type": "point", "at": 240, "down": 9, "height": "shear-center"}
     (found,) = bracing.check(span(480, "W24x76", load, support=ends), [FIBERS])
     assert any("has twisted by" in warning for warning in found.warnings)
+    assert found.verdict == "incomplete"
 
 
 @pytest.mark.slow
@@ -165,3 +167,40 @@ def test_fibers_stop_where_uniform_torsion_would_yield():
     elastic, found = bracing.check(stiffened(62)[1], ["elastic", FIBERS])
     assert found.curves.ending == "torsion"
     assert found.load_ratio < 0.9 * elastic.load_ratio
+
+
+def pulled_beam(tension, **keys):
+    loads = [
+        {"type": "point", "at": 150, "down": 45, "bearing": "web"},
+        {"type": "axial", "tension": tension},
+    ]
+    braces = [
+        {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"},
+        {"type": "torsional", "at": [50, 100, 150, 200, 250], "stiffness": "rigid"},
+    ]
+    return span(300, "W10x45", loads, brace=braces, **keys)
+
+
+@pytest.mark.parametrize(
+    ("method", "tension"),
+    [
+        (FIBERS, 60),
+        pytest.param(FIBERS, 5, marks=pytest.mark.slow),
+        pytest.param(SHELLS, 60, marks=pytest.mark.slow),
+    ],
+)
+def test_tension_does_not_carry_a_hinged_beam_as_a_cable(method, tension):
+    """Eq. H1-1b by hand. The sag before the hinge takes a few percent off the moment."""
+    by_hand = 1 / (tension / (2 * 0.9 * 50 * 13.3) + 45 * 300 / 4 / (0.9 * 50 * 54.9))
+    (found,) = bracing.check(pulled_beam(tension), [method])
+    assert 0.98 * by_hand < found.load_ratio < 1.1 * by_hand
+
+
+def test_twist_springs_beside_a_rigid_torsional_deck():
+    ends = [support | {"springs": {"twist": 500}} for support in forks(300)]
+    deck = {"type": "continuous-torsional", "stiffness": "rigid"}
+    sprung, forked = (
+        bracing.check(span(300, "W18x35", LIGHT, support=supports, brace=deck), ["inba"])[0]
+        for supports in (ends, forks(300))
+    )
+    assert sprung.load_ratio == approx(forked.load_ratio, rel=1e-3)

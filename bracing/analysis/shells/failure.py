@@ -33,7 +33,7 @@ def shell_failure(mesh: ShellMesh, path: ShellPath) -> tuple[Mode, Failure]:
         return failed, Failure.of(Cause.STALLED, ratio=run.load)
     strain = run.steps[-1].frame.plastic_strain
     N = mesh.problem.linear.forces.N
-    held = run.ending in ("plateau", "strain") or (sag > buckle and not (N < 0).any())
+    held = run.ending in ("plateau", "strain", "cable") or (sag > buckle and not (N < 0).any())
     if held and strain.any():
         x = float(grid.ends[grid.bay[strain.argmax()]].mean())
         pulled = (N > 0).all() and run.steps[-1].frame.yielded.mean() > 0.9

@@ -1,5 +1,6 @@
 """`appendix-1.3-beam`: the limit load of the imperfect structure, with fibers that yield."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
@@ -18,6 +19,7 @@ from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.analysis.solution import twisting_stress
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
+from bracing.methods.appendix_1.cable import cable_action, can_hang, without_sag
 from bracing.methods.appendix_1.ductility import redundant, too_long_to_hinge
 from bracing.methods.appendix_1.envelope import Envelope, worst_forces
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
@@ -33,7 +35,7 @@ from fem.arrays import Flags, Floats, Values
 from fem.beam.corotational import NonlinearBeams
 from fem.beam.element import Factors
 from fem.beam.forces import BeamForces
-from fem.beam.nonlinear import NonlinearModel
+from fem.beam.nonlinear import Deformed, NonlinearModel
 from fem.beam.structure import Stiffness
 from fem.solvers.buckling import Modes
 from fem.solvers.path import LOCATED, Stalled
@@ -107,11 +109,15 @@ class Appendix13(PathSearch):
     def bound(self, forces: BeamForces, load: float) -> float:
         return max(super().bound(forces, load), float(self.first_hinge(forces, load).max()))
 
-    def torsion(self, forces: BeamForces) -> float:
-        """Section H3.3(b)."""
+    def stops(self, state: Deformed, forces: BeamForces) -> dict[str, float]:
         cells = self.problem.cells
+        # Section H3.3(b). The element's uniform torsion stays elastic.
         stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
-        return float((stress / (PHI * 0.6 * cells.strength.Fy)).max())
+        torsion = float((stress / (PHI * 0.6 * cells.strength.Fy)).max())
+        if cable := cable_action(self.problem, state.displacements, forces):
+            hinged = forces.scaled(1 / _COMPLETE)._replace(N=forces.N)
+            cable = min(cable, float(self.shown_unity(hinged).max()))
+        return super().stops(state, forces) | {"torsion": torsion, "cable": cable}
 
     def first_hinge(self, forces: BeamForces, load: float) -> Floats:
         """It reaches 1 where a hinge forms that Section 1.3.2c does not let pass moment on.
@@ -174,10 +180,14 @@ class Appendix13(PathSearch):
 
 
 class Picks(NamedTuple):
-    """The few shapes worth a costlier analysis, the weakest first; and that one's limit load."""
+    """The few shapes worth a costlier analysis, the weakest first; and that one's limit load.
+
+    Beyond the load `as_cable`, the member would stand only by its tension.
+    """
 
     candidates: list[Candidate]
     limit: float
+    as_cable: float
     notices: list[Notice]
 
 
@@ -210,7 +220,10 @@ def _searched(analyses: Analyses, combination: str) -> tuple[Appendix13, Imperfe
     chosen = search.unlike([weakest, *rivals], _ALIKE)[:_MOST_RIVALS]
     candidates = [path.candidate for path in search.unlike(chosen + loading, 1e-3)]
     limit = float(weakest.run.load)
-    analyses.shared[Picks, combination] = Picks(candidates, limit, list(search.notices))
+    as_cable = math.inf
+    if can_hang(search.problem, search.forces_at(weakest.limit)):
+        as_cable = max(limit, without_sag(search.problem))
+    analyses.shared[Picks, combination] = Picks(candidates, limit, as_cable, list(search.notices))
     return search, weakest, envelope
 
 
@@ -221,6 +234,8 @@ def _failure(search: Appendix13, path: ImperfectPath) -> Failure | None:
     r = cells.strength.reduction(-forces.N, forces.moment)
     if (share := search.effective_share(path)) < 0.995:
         search.notices.append(Notice.of(Remark.EFFECTIVE_AREA, share=share))
+    if path.run.ending == "cable":
+        return Failure(Cause.HINGES, cells.place(peak(search.shown_unity(forces), 0.01)))
     hinge = search.first_hinge(forces, float(path.limit.load))
     if path.run.ending == "gauge" and hinge.max() > search.unity(forces).max():
         search.notices.append(Notice(Remark.NO_REDISTRIBUTION))

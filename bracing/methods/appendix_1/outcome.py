@@ -15,7 +15,7 @@ from bracing.methods.appendix_1.envelope import Envelope
 from bracing.methods.appendix_1.search import ImperfectPath, PathSearch
 from bracing.methods.member_table import member_rows, section_usage
 from bracing.methods.pipeline import Outcome, beyond_the_mesh
-from bracing.results.findings import Failure, Notice, Remark, stopped
+from bracing.results.findings import Failure, Gap, Notice, Remark, State, stopped
 from bracing.results.records import Curves, ImperfectShape, MemberResult, Series, Stations, series
 from bracing.results.result import Result
 from fem.arrays import FREEDOMS, UX, UY, UZ, Floats
@@ -67,12 +67,15 @@ def path_outcome(
     ending = weakest.run.ending
 
     notices = list(dict.fromkeys(search.notices))
+    unchecked = []
     if ending == "bifurcation":
         notices.append(Notice(Remark.BIFURCATION))
     if applied is None:
         notices.append(Notice(Remark.SHORT_OF_FULL_LOAD))
     elif (twist := abs(solution.twist).max()) > _LARGE_TWIST:
         notices.append(Notice.of(Remark.LARGE_TWIST, angle=math.degrees(twist)))
+        twisted = structure.names(problem.cells.by_line(abs(solution.twist)) > _LARGE_TWIST)
+        unchecked.append(Gap(State.LARGE_TWIST, twisted, limits=True))
     if refinement.mesh_error:
         notices.append(Notice.of(Remark.UNSETTLED_PATH, change=refinement.change))
     result = Result(
@@ -82,6 +85,7 @@ def path_outcome(
         failure=stopped(failure or modes[0].failure, ending),
         model=structure.model,
         notices=tuple(notices),
+        unchecked=tuple(unchecked),
         modes=modes,
         shapes=shapes,
         elements=refinement.elements,

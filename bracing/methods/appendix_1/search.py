@@ -163,9 +163,9 @@ class PathSearch(ABC):
         """It ends the path at 1."""
         return float(self.unity(forces).max())
 
-    def torsion(self, forces: BeamForces) -> float:
-        """It ends the path at 1, where uniform torsion would yield. The element's stays elastic."""
-        return 0.0
+    def stops(self, state: Deformed, forces: BeamForces) -> dict[str, float]:
+        """More gauges that end the path at 1, by the `ending` that each gives it."""
+        return {"rotation": _turned(state)}
 
     def shown_unity(self, forces: BeamForces) -> Floats:
         return self.unity(forces)
@@ -186,7 +186,7 @@ class PathSearch(ABC):
             if not bounded:
                 return 0.0
             forces = self.model.forces(state, load)
-            return max(self.bound(forces, load), _turned(state), self.torsion(forces))
+            return max(self.bound(forces, load), *self.stops(state, forces).values())
 
         # Where every shape is tried, one that misses a mode need not end the search at that mode.
         system = self.model.shaped(candidate.shape, self.searches and self.problem.structure.lone)
@@ -194,10 +194,10 @@ class PathSearch(ABC):
         run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge, system)
         if run.ending == "target" and bound < target:
             run = run._replace(ending="buckling")
-        elif run.ending == "gauge" and _turned(run.points[run.last].state) >= 1:
-            run = run._replace(ending="rotation")
-        elif run.ending == "gauge" and self.torsion(self.forces_at(run.points[run.last])) >= 1:
-            run = run._replace(ending="torsion")
+        elif run.ending == "gauge":
+            last = run.points[run.last]
+            stops = self.stops(last.state, self.forces_at(last)).items()
+            run = run._replace(ending=next((name for name, at in stops if at >= 1), "gauge"))
         self.paths.append(path := ImperfectPath(candidate, system, run))
         return path
 

@@ -91,7 +91,7 @@ def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> tuple[list[She
     A rival that reaches the weakest load so far is stronger, and is followed no further.
     """
     elastic = float(mesh.problem.buckling_modes(1).values.min(initial=np.inf))
-    buckling = analyses.structure.basis.inelastic_stiffness * elastic
+    buckling = min(analyses.structure.basis.inelastic_stiffness * elastic, picked.as_cable)
 
     def watch(shape: str, load: float) -> None:
         analyses.progress(f"{METHOD}, {shape}: load ratio {load:.3f}")
@@ -101,12 +101,18 @@ def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> tuple[list[She
         target = min((path.strength for path in paths), default=math.inf)
         shown = partial(watch, f"shape {number} of {len(picked.candidates)}")
         paths.append(follow(mesh, candidate, picked.limit, buckling, target, shown))
+    if buckling == picked.as_cable:
+        paths = [_as_cable(path) if path.run.ending == "buckling" else path for path in paths]
     weakest = min(paths, key=lambda path: path.strength)
     if weakest.run.ending == "stalled":
         return paths, 0.0
     shown = partial(watch, "on a coarser mesh")
     rough = follow(mesh.coarser(), weakest.candidate, weakest.strength, buckling, watch=shown)
     return paths, relative_change(rough.strength, weakest.strength)
+
+
+def _as_cable(path: ShellPath) -> ShellPath:
+    return path._replace(run=path.run._replace(ending="cable"))
 
 
 def _stations(mesh: ShellMesh, solution: Solution, path: ShellPath) -> Stations:
