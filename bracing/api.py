@@ -63,6 +63,12 @@ def _no_collection() -> Iterator[None]:
             gc.enable()
 
 
+def _one_blas_thread() -> AbstractContextManager[Any]:
+    """A band's factors take longer on two, and idle ones spin on the cores that the shells need."""
+    limited: AbstractContextManager[Any] = _blas().limit(limits=1)
+    return limited
+
+
 def _announcing(progress: Progress) -> AbstractContextManager[None]:
     from fem.compiled import announcing  # late, since it loads Numba
 
@@ -122,12 +128,8 @@ class StructureRunner(Runner):
         structure = self.analyses.structure
         method = SERVICE if name == service.METHOD else METHODS[name]
         compiling = _announcing(self.analyses.progress) if name in COMPILED else nullcontext()
-        if name in SHELL_METHODS:
-            with compiling:
-                return pipeline.run(method, self.analyses, combination)
-        # A band's factors take longer on two threads than on one.
         quick = _no_collection() if name in ONE_ELEMENT and structure.nodes else nullcontext()
-        with _blas().limit(limits=1), quick, compiling:
+        with _one_blas_thread(), quick, compiling:
             result = pipeline.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
                 opened = bases.taken_as_closed(self.analyses.cases[combination])
@@ -157,7 +159,8 @@ class ChevronRunner(Runner):
             self.require(name)
             analyses.progress(f"{name}: meshing (the first run also compiles)")
             analyses.meshes[name] = chevron_shells(name).shell_mesh(analyses.joint)
-        return chevron_shells(name).run(analyses.meshes[name], case, analyses.progress)
+        with _one_blas_thread():
+            return chevron_shells(name).run(analyses.meshes[name], case, analyses.progress)
 
 
 def chevron_shells(name: str) -> Any:

@@ -105,3 +105,22 @@ def girders(count, section, span, spacing, bays, down, diaphragm):
                 ends = {"from": f"G{girder - 1}-{i}", "to": nodes[i]}
                 keys["member"].append({**ends, "section": diaphragm, "releases": pinned_in_plan})
     return keys
+
+
+ADEQUATE = {
+    "adequate": True,
+    "adequate in plane": True,
+    "not adequate": False,
+    "incomplete": None,
+    "no design check": None,
+}
+
+
+def assert_verdict(results, verdict):
+    assert results.verdict == verdict
+    assert results.adequate is ADEQUATE[verdict]
+    assert str(results).splitlines()[0].startswith(verdict.upper())
+
+
+def members_with_gaps(results):
+    return {name for gap in results.gaps for name in gap.members}

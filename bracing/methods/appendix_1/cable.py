@@ -32,7 +32,7 @@ def cable_action(problem: Problem, displacements: Floats, forces: BeamForces) ->
 def can_hang(problem: Problem, forces: BeamForces) -> bool:
     """Whether a member that is bent has a tension under these forces, or would gain one."""
     s = problem.cells.strength.section
-    pulled = (forces.N > _PULLED * s.Fy * s.A).any() or held_twice(problem).any()
+    pulled = (_PULLED * s.Fy * s.A < forces.N).any() or held_twice(problem).any()
     bent = problem.actions(problem.linear.forces)[1].any() or not problem.in_plane
     return bool(pulled and bent)
 
