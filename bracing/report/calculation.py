@@ -58,6 +58,7 @@ _ENDINGS = {
     "buckling": "the elastic buckling load, at this method's stiffness",
     "rotation": "the largest rotation allowed",
     "torsion": "shear yield in uniform torsion",
+    "cable": "a hinge in a member whose tension would carry it as a cable",
     "strain": "the largest plastic strain allowed",
     "stalled": "no convergence; the load reached is no capacity",
 }

@@ -13,9 +13,11 @@ from verdict_models import (
     check,
     flexural_strength,
     girders,
+    in_space,
     member,
     members_with_gaps,
     scaled,
+    simple_beam,
     solve,
     torsional_strength,
 )

@@ -19,6 +19,7 @@ from verdict_models import (
     member,
     members_with_gaps,
     scaled,
+    simple_beam,
     solve,
 )
 
@@ -49,12 +50,6 @@ def mirrored(keys):
         if "right" in load:
             load["right"] = -load["right"]
     return keys
-
-
-def in_space(keys):
-    """A planar portal as a space frame, held sideways at the tops of its columns."""
-    held = {"node": ["B", "C"], "hold": ["lateral"]}
-    return keys | {"planar": False, "support": [*keys["support"], held]}
 
 
 def listed_backward(keys):
@@ -180,16 +175,6 @@ def test_a_lighter_load_along_a_column_is_adequate_in_plane():
 
 
 # Loads that twist an open section
-
-
-def simple_beam(section, length, loads):
-    return {
-        "units": "kip-in",
-        "steel": {"Fy": 50},
-        "member": [{"length": length, "section": section}],
-        "support": [{"at": 0, "type": "pinned"}, {"at": length, "type": "roller"}],
-        "load": loads,
-    }
 
 
 def torsion_check(result):

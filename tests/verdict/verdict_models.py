@@ -124,3 +124,19 @@ def assert_verdict(results, verdict):
 
 def members_with_gaps(results):
     return {name for gap in results.gaps for name in gap.members}
+
+
+def in_space(keys):
+    """A planar portal as a space frame, held sideways at the tops of its columns."""
+    held = {"node": ["B", "C"], "hold": ["lateral"]}
+    return keys | {"planar": False, "support": [*keys["support"], held]}
+
+
+def simple_beam(section, length, loads):
+    return {
+        "units": "kip-in",
+        "steel": {"Fy": 50},
+        "member": [{"length": length, "section": section}],
+        "support": [{"at": 0, "type": "pinned"}, {"at": length, "type": "roller"}],
+        "load": loads,
+    }
