@@ -17,7 +17,7 @@ from bracing.analysis.chevron.size import fineness
 from bracing.analysis.hanging import with_hanging
 from bracing.checks import verdict
 from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
-from bracing.methods import pipeline, service
+from bracing.methods import service, staged
 from bracing.methods.buckling import distortional
 from bracing.methods.chevron import hand
 from bracing.methods.chevron.method import ChevronAnalyses
@@ -130,7 +130,7 @@ class StructureRunner(Runner):
         compiling = _announcing(self.analyses.progress) if name in COMPILED else nullcontext()
         quick = _no_collection() if name in ONE_ELEMENT and structure.nodes else nullcontext()
         with _one_blas_thread(), quick, compiling:
-            result = pipeline.run(method, self.analyses, combination)
+            result = staged.run(method, self.analyses, combination)
             if structure.rocking and name != "cyclic":
                 opened = bases.taken_as_closed(self.analyses.cases[combination])
                 return replace(result, notices=(*opened, *result.notices))
@@ -230,7 +230,7 @@ def results_of(
         remedy = "every combination has service = true; add one without, or run second-order"
         raise refusal("method", names[0], remedy)
     unrated: tuple[str, ...] = ()
-    if skipped and not any(result.judged and not result.service for result in results):
+    if skipped and not any(is_design(runner.model, r.method) and _of_strength(r) for r in results):
         notice = Notice.of(Remark.NO_DESIGN_CHECK, reason=skipped[0][1])
         results = [replace(result, notices=(*result.notices, notice)) for result in results]
         unrated = runner.to_check
@@ -239,6 +239,10 @@ def results_of(
     if unfinished:
         raise _unfinished(gathered)
     return gathered
+
+
+def _of_strength(result: Result) -> bool:
+    return not result.service and (result.judged or result.model.design.basis == "nominal")
 
 
 def is_design(model: Document, method: str) -> bool:

@@ -34,6 +34,10 @@ class NotRequested(NotApplicable):
     """The method needs a table of its own, and the model has none. `compare` passes over it."""
 
 
+class IdleLoads(InputError):
+    """The loads stress nothing."""
+
+
 class Mechanism(InputError):
     """The supports and braces leave the member free to move."""
 

@@ -135,14 +135,20 @@ def flange_lateral_strength(s: ISection, edition: str = "360-22") -> Floats:
 
 
 def ductile(s: ISection, Pu: Floats) -> Flags:
-    """Whether a plastic hinge may form: Appendix 1.3.2b (Eqs. A-1-1, A-1-2) and 1.3.2d."""
+    """Whether a plastic hinge may form: Appendix 1.3.2b and 1.3.2d."""
+    return s.symmetric & stocky(s, Pu) & (abs(Pu) <= 0.75 * s.Fy * s.A)
+
+
+def stocky(s: ISection, Pu: Floats) -> Flags:
+    """Whether the plates can yield throughout before they buckle, by Eqs. A-1-1 and A-1-2."""
     root = np.sqrt(s.E / s.Fy)
     axial = np.maximum(Pu, 0) / (0.9 * s.Fy * s.A)
     web = np.where(
         axial <= 0.125, 3.76 * (1 - 2.75 * axial), np.maximum(1.12 * (2.33 - axial), 1.49)
     )
-    compact = (s.bfc / (2 * s.tfc) <= 0.38 * root) & (s.h / s.tw <= web * root)
-    return s.symmetric & compact & (abs(Pu) <= 0.75 * s.Fy * s.A)
+    flange = np.maximum(s.bfc / s.tfc, s.bft / s.tft) / 2
+    compressed = s.h + abs(s.hp - s.h)  # in whichever sense has more of the web in compression
+    return (flange <= 0.38 * root) & (compressed / s.tw <= web * root)
 
 
 def hinge_length(ry: float, E: float, Fy: float, ends: Floats, middle: float, most: float) -> float:

@@ -48,8 +48,9 @@ class ISection:
     @property
     def hc(self) -> Floats:
         """Twice the web depth in elastic compression."""
-        welded = np.clip(2 * (self.yc - self.tfc), 1e-6 * self.h, 2 * self.h)
-        return np.where(self.rolled, self.h, welded)
+        fillets = np.where(self.rolled, self.d - self.tfc - self.tft - self.h, 0.0)
+        depth = np.clip(2 * (self.yc - self.tfc) - fillets, 1e-6 * self.h, 2 * self.h)
+        return np.where(self.rolled & self.symmetric, self.h, depth)
 
     @property
     def Iyc(self) -> Floats:
@@ -57,7 +58,7 @@ class ISection:
         compressed = self.tfc * self.bfc**3
         stretched = self.tft * self.bft**3
         welded = np.minimum(compressed / 12, self.Iy * compressed / (compressed + stretched))
-        return np.where(self.rolled, self.Iy / 2, welded)
+        return np.where(self.rolled & self.symmetric, self.Iy / 2, welded)
 
     @property
     def symmetric(self) -> Flags:

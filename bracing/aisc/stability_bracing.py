@@ -2,12 +2,9 @@
 
 from typing import NamedTuple
 
-from bracing.aisc.basis import DesignBasis
+from bracing.aisc.basis import BRACE_PHI, DesignBasis
 from fem.arrays import Floats, Values
 
-PHI = 0.75
-# Section 6.1 asks for 2/φ times the ideal stiffness, so a buckling analysis sees the inverse.
-BUCKLING_FACTOR = PHI / 2
 # The Commentary asks for 3/φ on torsional braces, on which the formula of 360-22 rests.
 STRICT_TORSIONAL_FACTOR = 3
 # Commentary 6.4: factors on Pr for a beam-column's lateral brace.
@@ -25,7 +22,7 @@ class Requirement(NamedTuple):
 
 
 def _lateral_factor(basis: DesignBasis) -> float:
-    return 1 / basis.factor(PHI, 2.00)
+    return 1 / basis.factor(BRACE_PHI, 2.00)
 
 
 def column_panel(Pr: float, Lbr: float, basis: DesignBasis) -> Requirement:
@@ -57,7 +54,7 @@ def torsional(
     X: float, Mr: float, slenderness: float, edition: str, basis: DesignBasis
 ) -> Requirement:
     """βT and Mbr, Eqs. A-6-11 and A-6-9, with `slenderness` = Lbr/ho."""
-    factor = 1 / basis.factor(PHI, 3.00)
+    factor = 1 / basis.factor(BRACE_PHI, 3.00)
     if edition == "360-16":
         return Requirement(factor * 2.4 * X, 0.02 * Mr)
     moment = 3.6 * X * slenderness / 500

@@ -56,7 +56,20 @@ class Analyses:
         structure = self.structure
         if len(structure.lines) == len(structure.members):
             return self
-        return Analyses(structure_of(structure.model, joined=False), self.progress)
+        unjoined = structure_of(structure.model, joined=False)
+        if structure.growth is not None:
+            unjoined = unjoined.grown(structure.combinations[0], structure.growth)
+        return Analyses(unjoined, self.progress)
+
+    def grown(self, combination: str, growth: float) -> "Analyses":
+        """With the growing loads at this multiple. Every method needs the one without them."""
+        key = (Analyses, combination)
+        if growth == 0 and key in self.shared:
+            return self.shared[key]
+        grown = Analyses(self.structure.grown(combination, growth), self.progress)
+        if growth == 0 and self.structure.lone:  # a frame's is too large to keep
+            self.shared[key] = grown
+        return grown
 
     @cached_property
     def in_space(self) -> "Analyses":

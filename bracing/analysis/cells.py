@@ -237,9 +237,12 @@ def yield_stresses(part: Part, E: float, structure: Structure) -> tuple[float, f
     if not (part.Fy and part.Fyw):
         remedy = 'missing, and the design methods need it; add Fy = "50 ksi"'
         raise refusal("steel.Fy", ABSENT, remedy)
-    stresses = {part.Fy_key: part.Fy, f"{part.key}.section.Fy_web": part.Fyw}
+    top, bottom = part.flange_Fy
+    plates = {"Fy_web": part.Fyw, "Fy_top": top, "Fy_bottom": bottom}
+    stresses = {part.Fy_key: part.member_Fy}
+    stresses |= {f"{part.key}.section.{key}": stress for key, stress in plates.items()}
     for key, stress in stresses.items():
-        if not _STEELS[0] <= E / stress <= _STEELS[1]:
+        if stress and not _STEELS[0] <= E / stress <= _STEELS[1]:
             blamed = ("steel.E", E) if structure.unlike_steel else (key, stress)
             remedy = (
                 f"no structural steel has Fy = {stress:g} with E = {E:g} "

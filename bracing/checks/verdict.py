@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+from bracing.aisc.basis import BASES
 from bracing.model.chevron import Chevron
 from bracing.model.frame import Frame
 from bracing.model.schema import Model
@@ -22,8 +23,10 @@ def judged(result: _Result, mesh_error: float = 0.0, anything_checked: bool = Tr
     """A design method's result, with its verdict.
 
     `mesh_error` is the share of the load ratio that is not to be trusted. A load ratio of NaN is
-    one that the analysis did not reach.
+    one that the analysis did not reach. Nominal strengths get no verdict.
     """
+    if BASES[result.model.design.basis].nominal:
+        return result
     fails = (
         not result.stable
         or result.judged_ratio * (1 - mesh_error) < _EXACT
@@ -53,7 +56,9 @@ def gathered(
     if unrated and all(result.service for result in design):
         unchecked = [Gap(State.STRENGTH, tuple(unrated), limits=True)]
     verdict = Verdict.NONE
-    if design or unchecked or design_unfinished:
+    if BASES[model.design.basis].nominal:
+        unchecked = []
+    elif design or unchecked or design_unfinished:
         fails = any(result.verdict is Verdict.NOT_ADEQUATE for result in design)
         # A combination that no method judged is as open as one that did not finish.
         unjudged = {result.combination for result in results} - {r.combination for r in design}

@@ -14,7 +14,7 @@ from bracing.checks.cautions import design_notices, soft_braces
 from bracing.checks.plausibility import implausible
 from bracing.methods.buckling.distortion_guard import with_distortion_tried
 from bracing.methods.member_table import member_rows
-from bracing.results.findings import Gap, Notice, Remark, State
+from bracing.results.findings import Gap, Notice, Remark, State, Verdict
 from bracing.results.result import Result
 from bracing.structure.line import SHORTER, Line
 from bracing.structure.structure import Structure
@@ -47,6 +47,7 @@ class Method:
 
     `require` refuses a structure that it does not take, before any time is spent. An `advisory`
     method decides the verdict only if no other does. An `inelastic` one is of Appendix 1.3.
+    One that works `in_stages` holds the constant loads itself, while the others grow.
     """
 
     summary: str
@@ -55,6 +56,8 @@ class Method:
     require: Callable[[Analyses], None] = lambda _: None
     advisory: bool = False
     inelastic: bool = False
+    has_ratio: bool = True
+    in_stages: bool = False
 
 
 def run(method: Method, analyses: Analyses, combination: str) -> Result:
@@ -78,7 +81,7 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
 
 
 def _passes(result: Result) -> bool:
-    return verdict.judged(result).adequate is not False
+    return verdict.judged(result).verdict not in (Verdict.NOT_ADEQUATE, Verdict.NONE)
 
 
 def _not_for_seismic(result: Result, structure: Structure) -> Result:

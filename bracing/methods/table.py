@@ -37,7 +37,7 @@ def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -
         analyses.progress(f"{name}: meshing (the first run also compiles)")
         return importlib.import_module(f"bracing.methods.{module}").solve(analyses, combination)
 
-    return Method(summary, solve, covers, require, inelastic=bool(covers))
+    return Method(summary, solve, covers, require, inelastic=bool(covers), in_stages=True)
 
 
 def _frame_method(name: str, summary: str) -> Method:
@@ -54,10 +54,12 @@ METHODS = {
     "first-order": Method(
         "first-order elastic analysis at nominal stiffness; no design check",
         partial(forces.solve, "first-order"),
+        has_ratio=False,
     ),
     "second-order": Method(
         "second-order elastic analysis at nominal stiffness; no design check",
         partial(forces.solve, "second-order"),
+        has_ratio=False,
     ),
     "dm": _frame_method("dm", "the direct analysis method, Chapter C"),
     "elm": _frame_method("elm", "the effective length method, Appendix 7.2"),
@@ -69,6 +71,7 @@ METHODS = {
         "elastic buckling at nominal stiffness; no design check",
         elastic.solve,
         require=lambda analyses: analyses.require_few_members("elastic"),
+        in_stages=True,
     ),
     "ilba": _inelastic("ilba", "inelastic buckling on first-order forces"),
     "inba": _inelastic("inba", "inelastic buckling on second-order forces"),
@@ -88,6 +91,7 @@ METHODS = {
         appendix_1_2.solve,
         ANALYZED_IMPERFECT,
         appendix_1_2.require,
+        in_stages=True,
     ),
     "appendix-1.3-beam": Method(
         "inelastic analysis of the imperfect structure",
@@ -95,6 +99,7 @@ METHODS = {
         ANALYZED_IMPERFECT,
         appendix_1_3.require,
         inelastic=True,
+        in_stages=True,
     ),
     "shell-buckling": _on_shells(
         "shell-buckling",
@@ -119,12 +124,14 @@ METHODS = {
         "second-order analysis under the loads and a history of sway; no design check",
         cyclic.solve,
         require=cyclic.require,
+        has_ratio=False,
     ),
 }
 # It runs beside the design methods, under the service combinations, and is never asked for by name.
 SERVICE = Method(
     "second-order analysis at nominal stiffness, against the limits on deflection and drift",
     service.solve,
+    has_ratio=False,
 )
 SUMMARIES = {name: method.summary for name, method in METHODS.items()}
 SUMMARIES[service.METHOD] = SERVICE.summary

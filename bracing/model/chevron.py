@@ -10,7 +10,8 @@ from bracing.model.loads import Load
 from bracing.model.members import PropertySection, Section
 from bracing.model.restraints import Brace, Stiffener
 from bracing.model.schema import Document
-from bracing.model.settings import Design, Steel
+from bracing.model.settings import Design
+from bracing.model.steel import Steel
 from bracing.model.tables import ABSENT, Fault, Table
 from bracing.model.values import (
     Area,

@@ -18,7 +18,8 @@ from bracing.model.members import (
 )
 from bracing.model.restraints import Brace, Hinge, Stiffener, Support
 from bracing.model.schema import Document
-from bracing.model.settings import MethodDesign, Steel
+from bracing.model.settings import MethodDesign
+from bracing.model.steel import Steel
 from bracing.model.tables import Fault, Table, folded, keyword
 from bracing.model.values import (
     WRITTEN,
@@ -191,6 +192,7 @@ class FrameLoad(Table):
 
     name: Text | None = None
     case: Text | None = None
+    constant: Switch = False
     type: Annotated[LoadType, one_of(LoadType)] = "point"
     node: Names = ()
     member: Names = ()
@@ -205,7 +207,7 @@ class FrameLoad(Table):
 
     @model_validator(mode="after")
     def _placed(self) -> Self:
-        own = {"name", "case", "type", "node", "member", *_LOAD_KEYS[self.type]}
+        own = {"name", "case", "constant", "type", "node", "member", *_LOAD_KEYS[self.type]}
         own -= {"at", "height", "torque", "bearing"} if self.node else {"moment"}
         for key in self.model_fields_set - own:
             place = "at a node" if self.node else "on a member"

@@ -9,9 +9,21 @@ from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema, model_
 
 from bracing.model import units
 from bracing.model.tables import Fault, Table, keyword
-from bracing.model.values import WRITTEN, Distance, Ratio, listed, measured, one_of, quantity, whole
+from bracing.model.values import (
+    MOST_POSITIONS,
+    WRITTEN,
+    Distance,
+    Ratio,
+    entries,
+    is_list,
+    listed,
+    measured,
+    one_of,
+    quantity,
+    whole,
+)
 
-ShapeType: TypeAlias = Literal["sweep", "offset", "twist", "camber", "mode"]
+ShapeType: TypeAlias = Literal["sweep", "offset", "twist", "camber", "mode", "measured"]
 Flange: TypeAlias = Literal["top", "bottom", "both"]
 Direction: TypeAlias = Literal["lateral", "vertical"]
 Buckling: TypeAlias = Literal["elastic", "inba"]
@@ -24,14 +36,32 @@ _KEYS = {
     "twist": ("from_", "to", "angle"),
     "camber": ("from_", "to", "amplitude"),
     "mode": ("number", "method", "amplitude"),
+    "measured": ("at", "offset", "flange", "direction"),
 }
+_Distances = Annotated[tuple[Distance, ...], entries(MOST_POSITIONS)]
+
+
+def _one_or_more(value: Any) -> Any:
+    if is_list(value):
+        if len(items := listed(value)) > MOST_POSITIONS:
+            raise ValueError(f"there are {len(items)} positions; give at most {MOST_POSITIONS}")
+        return tuple(quantity(item, units.LENGTH) for item in items)
+    return quantity(value, units.LENGTH)
+
+
+_OneOrMore = Annotated[
+    float | tuple[float, ...],
+    BeforeValidator(_one_or_more),
+    WithJsonSchema({"type": ["number", "string", "array"]}),
+]
 
 
 class Shape(Table):
     type: Annotated[ShapeType, one_of(ShapeType)] = Field(description="one of " + ", ".join(_KEYS))
     flange: Annotated[Flange, one_of(Flange)] = "both"
     direction: Annotated[Direction, one_of(Direction)] = "lateral"
-    at: Distance | None = None
+    at: _OneOrMore | None = None
+    offset: _Distances | None = None
     from_: Distance | None = Field(None, alias="from")
     to: Distance | None = None
     amplitude: Distance | None = None
@@ -47,11 +77,29 @@ class Shape(Table):
                 raise Fault(key.rstrip("_"), f"a {self.type} takes {takes}", getattr(self, key))
         if self.type == "offset" and self.at is None:
             raise Fault("at", "missing; add the position of the offset")
+        if self.type == "offset" and isinstance(self.at, tuple):
+            raise Fault("at", 'give one position, or write type = "measured"', self.at)
+        if self.type == "measured":
+            self._two_lists()
         if self.type == "twist" and (self.angle is None or abs(self.angle) > 0.2):
             raise Fault(
                 "angle", 'give the twist in radians, at most 0.2, or as in "0.5 deg"', self.angle
             )
         return self
+
+    def _two_lists(self) -> None:
+        at = listed(self.at)
+        if self.at is None or not at:
+            raise Fault("at", "missing; add the list of positions that were measured")
+        if self.offset is None:
+            raise Fault("offset", "missing; add the list of offsets, one for each position")
+        if len(self.offset) != len(at):
+            remedy = (
+                f'there are {len(self.offset)} offsets and "at" has {len(at)}; give one for each'
+            )
+            raise Fault("offset", remedy, self.offset)
+        if any(a >= b for a, b in pairwise(at)):
+            raise Fault("at", "give the positions in rising order, each once", self.at)
 
 
 def _shapes(value: Any) -> Any:

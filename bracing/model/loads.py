@@ -30,6 +30,7 @@ _STRICTEST = 100_000
 class _Load(Table):
     name: Text | None = None
     case: Text | None = None
+    constant: Switch = False
 
     def _needs_one_of(self, *keys: str) -> Self:
         if not self.model_fields_set & set(keys):

@@ -5,10 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from bracing.model import shapes
+from bracing.model import shapes, units
 from bracing.model.hollow import HollowSection, hollow
 from bracing.model.tables import ABSENT, Fault, Table, entry, folded
 from bracing.model.values import (
+    WRITTEN,
     Area,
     Inertia,
     Plate,
@@ -19,11 +20,13 @@ from bracing.model.values import (
     Torsion,
     Warping,
     entries,
+    measured,
     one_of,
 )
 from meshing.member import StraightLine
 
 _SECTION_FORMS = 'a shape name such as "W21x44", a table of plates, or a table of properties'
+Fillet = Annotated[float, measured(units.LENGTH, "not negative"), WRITTEN]
 
 
 class PlateSection(Table):
@@ -32,7 +35,10 @@ class PlateSection(Table):
     top_flange: Plate | None = None
     bottom_flange: Plate | None = None
     J: Torsion | None = None
+    fillet: Fillet = 0.0
     Fy_web: Stress | None = None
+    Fy_top: Stress | None = None
+    Fy_bottom: Stress | None = None
 
     @model_validator(mode="after")
     def _two_flanges(self) -> Self:
@@ -44,6 +50,9 @@ class PlateSection(Table):
                 raise Fault(key, "missing; give flanges, or both top_flange and bottom_flange")
             if plate[0] <= self.web[1]:
                 raise Fault(key if own else "flanges", "make it wider than the web is thick", plate)
+            if 2 * self.fillet > min(plate[0] - self.web[1], 0.9 * self.web[0]):
+                remedy = "this radius does not fit between the plates; check its unit"
+                raise Fault("fillet", remedy, self.fillet)
         return self
 
 

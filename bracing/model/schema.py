@@ -11,9 +11,10 @@ from bracing.model.loads import Combination, Load
 from bracing.model.members import Member
 from bracing.model.quoting import quote, quoting, remember, typed_keys
 from bracing.model.restraints import Brace, Hinge, Stiffener, Support
-from bracing.model.settings import Analysis, MethodDesign, Steel
+from bracing.model.settings import Analysis, MethodDesign
+from bracing.model.steel import Steel, default_modulus
 from bracing.model.tables import ABSENT, Table, entry, explained, folded, refusal, suggestion
-from bracing.model.units import STRESS, SYSTEMS, system_named
+from bracing.model.units import SYSTEMS, system_named
 from bracing.model.values import Switch, Text, entries, one_of, reading_in
 
 FORMAT = 1
@@ -95,7 +96,7 @@ class Model(Document):
 
 def moduli(steel: Steel, units: str) -> tuple[float, float]:
     """E and G, with their defaults."""
-    E = steel.E or SYSTEMS[units].from_kip_inch(29_000, STRESS)
+    E = steel.E or default_modulus(SYSTEMS[units])
     return E, steel.G or E / 2.6
 
 

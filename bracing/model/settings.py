@@ -1,45 +1,18 @@
-"""The `[steel]`, `[design]` and `[analysis]` tables."""
+"""The `[design]` and `[analysis]` tables."""
 
-from typing import Annotated, Literal, Self, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
-from pydantic import Field, model_validator
-
-from bracing.model.tables import Fault, Table
-from bracing.model.values import Ratio, Size, Stress, Switch, one_of, whole
+from bracing.model.tables import Table
+from bracing.model.values import Size, Switch, one_of, whole
 from meshing.stations import MOST_ELEMENTS
 
 Edition: TypeAlias = Literal["360-22", "360-16"]
-Basis: TypeAlias = Literal["LRFD", "ASD"]
+Basis: TypeAlias = Literal["LRFD", "ASD", "nominal"]
 Equations: TypeAlias = Literal["current", "modified"]
 Interaction: TypeAlias = Literal["H1", "linear"]
 Notional: TypeAlias = Literal["loads", "lean", "none"]
 SecondOrder: TypeAlias = Literal["analysis", "B1-B2"]
 KSource: TypeAlias = Literal["story-stiffness", "story-buckling", "eigenvalue"]
-
-
-class Hardening(Table):
-    """`onset` is the strain that ends the plateau, over the yield strain."""
-
-    modulus: Stress = Field(description="the slope Est after the yield plateau")
-    onset: Ratio = 10.0
-    tensile_ratio: Ratio = 1.1
-
-    @model_validator(mode="after")
-    def _beyond_yield(self) -> Self:
-        if not 1 <= self.onset <= 100:
-            raise Fault(
-                "onset", "this is a multiple of the yield strain; give 1 to 100", self.onset
-            )
-        if not 1 <= self.tensile_ratio <= 2:
-            raise Fault("tensile_ratio", "this is Fu over Fy; give 1 to 2", self.tensile_ratio)
-        return self
-
-
-class Steel(Table):
-    Fy: Stress | None = None
-    E: Stress | None = None
-    G: Stress | None = None
-    hardening: Hardening | None = None
 
 
 class Design(Table):

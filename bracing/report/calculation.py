@@ -76,6 +76,8 @@ def critical_section(results: list[Result]) -> list[Table]:
             continue
         if model.design.basis == "ASD":
             source = source.replace("φ·", "(1/Ω)·").replace("Pr/(φAe)", "Ω·Pr/Ae")
+        if model.design.basis == "nominal":
+            source = source.replace("φ·", "").replace("Pr/(φAe)", "Pr/Ae")
         if key == "stiffness_reduction" and any(column["m_lateral"] for column in values):
             source += "; times 1 − r, with τ at (u − r)/(1 − r), where r is my's part of u"
         unit = SYSTEMS[model.units].label(dimension)

@@ -66,7 +66,7 @@ def _elsewhere(result: Result, base: Result) -> str:
 
 def _elastic(result: Result, base: Result) -> str:
     softest = min(base.stations.stiffness_reduction)
-    braces = " and the braces 3/8 of theirs" if base.braces else ""
+    braces = " and the braces 3/8 of theirs" if base.braces and base.judged else ""
     return f"it has full stiffness, where inba leaves one section {softest:.0%} of its own{braces}"
 
 
@@ -85,8 +85,9 @@ def _bending_web(result: Result, base: Result) -> str:
 
 def _elastic_imperfect(result: Result, base: Result) -> str:
     if result.load_ratio < base.load_ratio:
-        return "it adds the lateral bending of the worst imperfection, at 0.8E, to Eq. H1-1"
-    return "it takes springs at 0.8 of their stiffness and checks Eq. H1-1 on elastic forces"
+        return "it adds the lateral bending of the worst imperfection to Eq. H1-1"
+    springs = "takes springs at 0.8 of their stiffness and " if base.judged else ""
+    return f"it {springs}checks Eq. H1-1 on elastic forces"
 
 
 def _inelastic_imperfect(result: Result, base: Result) -> str:
@@ -99,7 +100,7 @@ def _inelastic_imperfect(result: Result, base: Result) -> str:
     if result.load_ratio < base.load_ratio:
         return "the worst imperfection and residual stress cost more than the design curves allow"
     braces = ""
-    if base.bracing == "partial":
+    if base.bracing == "partial" and base.judged:
         braces = " and takes braces at 0.9 of their stiffness, not 3/8"
     return f"it follows the yielding itself instead of the design curves{braces}"
 

@@ -89,6 +89,9 @@ def _deck(result: Result) -> tuple[bytes, list[str]]:
     if not (shell := result.shell) or not shell.frames:
         raise InputError("These loads cannot buckle the shells, so there is no deck to write.")
 
+    if any(load.constant for load in result.model.load):
+        raise InputError("A deck multiplies all the loads; remove constant = true to write one.")
+
     from bracing.analysis.shells import deck as shell_deck
 
     mesh = deck_mesh(result)

@@ -1,5 +1,7 @@
 """The words for what sets a load ratio."""
 
+import math
+
 from bracing.model.frame import Frame
 from bracing.model.schema import Document
 from bracing.model.units import SYSTEMS
@@ -22,6 +24,8 @@ PHRASES = {
     Cause.BEAM_SIDEWAYS: "lateral-torsional buckling of the beam{where}",
     Cause.BEAM_IN_PLANE: "in-plane buckling of the beam{where}",
     Cause.NO_BUCKLING: "no buckling under these loads",
+    Cause.NO_LIMIT: "no limit, however large the growing loads become",
+    Cause.NOTHING_GROWS: "no load grows; it carries {ratio:.3g} times the constant loads",
     Cause.SECOND_ORDER: (
         "buckling of the second-order analysis at 0.8 times the stiffness (Section C2.3)"
     ),
@@ -70,7 +74,7 @@ STOPS = {
     "buckling": "stopped at the elastic buckling load",
     "rotation": f"stopped at a rotation of {MOST_ROTATION} rad",
     "torsion": "stopped where uniform torsion yields",
-    "cable": "stopped before the tension carries it as a cable",
+    "cable": "stopped where more would need cable action",
     "strain": f"stopped at a plastic strain of {MOST_STRAIN:.0%}",
 }
 
@@ -80,6 +84,9 @@ def governs(result: Result) -> str:
     text = _stated(failure, result.model)
     if failure.stopped_at:
         text += f", {STOPS[failure.stopped_at]}"
+    if (share := failure.constant_share) is not None:
+        carried = f"{math.floor(1000 * share) / 1000:.1%}"
+        text = f"the constant loads alone are too much: at {carried} of them, {text}"
     if dict(failure.figures).get("yields"):
         text = f"members yield, which is not modeled; if elastic: {text}"
     return f"by {failure.by}, {text}" if failure.by else text

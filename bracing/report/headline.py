@@ -37,6 +37,8 @@ def headline(results: Results) -> tuple[str, str]:
     sentences = [_failing(results) if verdict is Verdict.NOT_ADEQUATE else _by_ratio(worst)]
     if verdict.adequate:
         sentences.append(_most_used(results))
+    if results.model.design.basis == "nominal":
+        sentences.append("The strengths are nominal, with no factors, and are not for design.")
     if results.gaps and verdict is not Verdict.NOT_ADEQUATE:
         missing = f"Not checked: {'; '.join(map(gaps.worded, results.gaps))}."
         sentences.insert(len(sentences) if verdict.adequate else 0, missing)

@@ -82,7 +82,7 @@ def _shapes(results: Results) -> tuple[list[tuple[Result, str]], str]:
     shells = [result for result in results if result.shell and result.curves]
     shown = [results.governing]
     if results.model.kind != "chevron" and not shown[0].modes:
-        shown = [results[r.method] for r in results if r.modes and r.judged][-1:]
+        shown = [results[r.method] for r in wording.with_checks(results) if r.modes][-1:]
     if shells and not any(results.governing is result for result in shells):
         shown.append(results[shells[0].method])
     try:
@@ -103,7 +103,7 @@ def _chapters(results: Results) -> list[dict[str, object]]:
         chapter: dict[str, object] = {"name": name, "results": groups[name], "checked": None}
         chapter["modes"] = [*calculation.shell_modes(groups[name]), *_frame_tables(groups[name])]
         chapter["figures"] = _figures(groups[name]) if rank < _MOST_DIAGRAMS else []
-        if design := [result for result in groups[name] if result.judged]:
+        if design := wording.with_checks(groups[name]):
             # The second-order forces, unless only the first-order ones fail a check.
             checked = min(design, key=lambda r: (not failures(r), r.method != "inba"))
             chapter |= {

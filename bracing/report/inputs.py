@@ -92,6 +92,9 @@ def settings(structure: Structure) -> Table:
             ),
         ],
     ]
+    if curve := model.steel.curve:
+        pairs = "; ".join(f"{number(strain)}, {number(value)}" for strain, value in curve)
+        rows.append([f"Strain and stress, {stress}", pairs])
     if not structure.line.prismatic:
         lines = ", ".join(
             dict.fromkeys(segment.straight for segment in structure.line.geometry.segments)
@@ -110,8 +113,10 @@ def _described(section: AnySection) -> str:
     names = ("flanges", "top_flange", "bottom_flange", "web")
     plates = {name.removesuffix("_flange"): getattr(section, name) for name in names}
     words = [f"{name} {' × '.join(map(number, p))}" for name, p in plates.items() if p]
-    if section.Fy_web:
-        words.append(f"Fy of web {number(section.Fy_web)}")
+    if section.fillet:
+        words.append(f"fillets {number(section.fillet)}")
+    steels = {"top": section.Fy_top, "bottom": section.Fy_bottom, "web": section.Fy_web}
+    words += [f"Fy of {plate} {number(Fy)}" for plate, Fy in steels.items() if Fy]
     return ", ".join(words)
 
 
@@ -205,6 +210,8 @@ def applied_loads(structure: Structure) -> Table:
         height = "–" if isinstance(load, loads.EndMoments) else _height(load, structure)
         height += _bearing(load, structure)
         name = load.name or str(index)
+        if load.constant:
+            size += "; held constant"
         rows.append([name, load.type, _where(load, structure), size, height, load.case or "–"])
     headers = ["Load", "Type", f"At, {structure.units.length}", "Size", "Height", "Case"]
     return Table("Loads", headers, rows)

@@ -49,6 +49,10 @@ PHRASES = {
         "{method} sees only the braces that are in the model, and not the Lb, Ly or Lz of "
         "{members}."
     ),
+    Remark.HELD: (
+        "The constant loads are held, so the load ratio is on the others alone and is no factor of "
+        "safety. A ratio quoted in another warning is on all the loads."
+    ),
     Remark.UNSETTLED: (
         "The load ratio still changed by {change:.2%} at {elements} elements, the finest mesh."
     ),
@@ -153,6 +157,9 @@ PHRASES = {
     ),
     Remark.PLATES_J: "The shells have their plates' own J, which is more than the J given.",
     Remark.HARDENING: "The shells harden after yield, which Appendix 1.3.3a does not provide for.",
+    Remark.NO_HARDENING: (
+        'Appendix 1.3.3a allows no hardening, so {method} stops at Fy; basis = "nominal" goes on.'
+    ),
     Remark.STRONG_HINGES: "Fy is above the 65 ksi that Appendix 1.3.2a allows where hinges form.",
     Remark.BARE_WEB: (
         "The shells' web fails under the load at {place}, which has no stiffener. If one is built "

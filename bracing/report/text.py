@@ -41,7 +41,7 @@ def screen(results: Results, with_forces: bool = False) -> RenderableType:
     parts += [*_critical_forces(results), *_shell_modes(results)]
     if by_hand := worst_hand_value(results):
         parts.append(Text(by_hand))
-    design = [result for result in results if result.judged]
+    design = wording.with_checks(results)
     if results.model.kind == "chevron":
         from bracing.report.chevron.text import details
 
@@ -99,7 +99,7 @@ def _methods(results: Results) -> Table:
 
 def _critical_forces(results: Results) -> list[RenderableType]:
     """Of an elastic run that stands alone; beside a design method they would only distract."""
-    if not len(results) or any(result.judged for result in results):
+    if not len(results) or wording.with_checks(results):
         return []
     text = wording.critical_forces(results.governing)
     return ["", Text(text)] if text else []

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 
 from bracing.model.chevron import Chevron
@@ -79,6 +79,11 @@ def mesh(result: Result) -> str:
     length = f"{number(shell.element_length, 3)} {SYSTEMS[result.model.units].length}"
     across = f"{shell.flange_elements} across a flange, {shell.web_elements} down the web"
     return f"{result.elements:,} shells: {across}, up to {length} long"
+
+
+def with_checks(results: Iterable[Result]) -> list[Result]:
+    """Those of the design methods, which on the nominal basis have checks and no verdict."""
+    return [r for r in results if r.judged or (r.model.design.basis == "nominal" and r.checks)]
 
 
 def basis(results: Results) -> str:

@@ -49,6 +49,7 @@ class State(StrEnum):
     COLUMN_BELOW = "column below"
     ROLL = "roll"
     LARGE_TWIST = "large twist"
+    HARDENING = "strength without hardening"
     DISTORTION = "web distortion"
     CONNECTIONS = "connections"
     RUPTURE = "rupture"
@@ -109,6 +110,8 @@ class Cause(Enum):
     BEAM_SIDEWAYS = auto()
     BEAM_IN_PLANE = auto()
     NO_BUCKLING = auto()
+    NO_LIMIT = auto()
+    NOTHING_GROWS = auto()
     SECOND_ORDER = auto()
     FLANGE_BENDING = auto()
     SECTION_TENSION = auto()
@@ -147,7 +150,8 @@ class Cause(Enum):
 class Failure:
     """`stopped_at` is the bound that ended a path early, as its `ending` names it.
 
-    `by` names another method whose lower load ratio took this one's place.
+    `by` names another method whose lower load ratio took this one's place. With a
+    `constant_share`, the constant loads alone fail, at that share of them.
     """
 
     cause: Cause
@@ -155,6 +159,7 @@ class Failure:
     figures: Figures = ()
     stopped_at: str = ""
     by: str = ""
+    constant_share: float | None = None
 
     @classmethod
     def of(cls, cause: Cause, place: Place | None = None, /, **figures: Any) -> "Failure":
@@ -178,6 +183,7 @@ class Remark(Enum):
     MILD_STEEL = auto()
     LY_IN_PLANE = auto()
     LENGTHS_UNUSED = auto()
+    HELD = auto()
     UNSETTLED = auto()
     UNSETTLED_PATH = auto()
     NO_BUCKLING = auto()
@@ -210,6 +216,7 @@ class Remark(Enum):
     SPLICED_SHELLS = auto()
     PLATES_J = auto()
     HARDENING = auto()
+    NO_HARDENING = auto()
     STRONG_HINGES = auto()
     BARE_WEB = auto()
     DISTORTION_TOLERATED = auto()

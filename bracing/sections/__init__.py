@@ -12,6 +12,7 @@ from bracing.model.members import PlateSection, PropertySection
 from bracing.model.units import LENGTH, UnitSystem
 from bracing.sections.base import CrossSection
 from bracing.sections.closed import Closed
+from bracing.sections.filleted import Filleted
 from bracing.sections.i_sections import Rolled, Welded
 from bracing.sections.properties import by_properties, stiff_link
 from meshing.member import Outline
@@ -31,7 +32,11 @@ def cross_section(
         top = entry.top_flange or entry.flanges
         bottom = entry.bottom_flange or entry.flanges
         assert top and bottom
-        return Welded(Outline(*top, *bottom, *entry.web), entry.J, entry.Fy_web)
+        plates = (Outline(*top, *bottom, *entry.web), entry.J, entry.Fy_web)
+        flanges = (entry.Fy_top, entry.Fy_bottom)
+        return (
+            Filleted(*plates, flanges, entry.fillet) if entry.fillet else Welded(*plates, flanges)
+        )
     if isinstance(entry, HollowSection):
         return Closed(entry, entry.properties(units.from_kip_inch(1.0, LENGTH)))
     return stiff_link(length) if entry is None else by_properties(entry, length)

@@ -32,6 +32,8 @@ class CrossSection(ABC):
     often_mild_steel = False
     catalog = ""  # "pipe" if a lighter pipe could replace it
     web_yield_stress: float | None = None
+    flange_yield_stresses: tuple[float | None, float | None] = (None, None)  # top and bottom
+    fillet = 0.0  # a radius that the file gives
     residual_pattern: ClassVar[str] = ""
 
     @property

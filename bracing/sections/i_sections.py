@@ -17,6 +17,7 @@ class Welded(CrossSection):
     outline: Outline
     J: float | None = None
     web_yield_stress: float | None = None
+    flange_yield_stresses: tuple[float | None, float | None] = (None, None)
 
     has_plates: ClassVar[bool] = True
     residual_pattern: ClassVar[str] = "prawel"
@@ -34,7 +35,13 @@ class Welded(CrossSection):
 
     def flipped(self) -> Self:
         p = self.outline
-        return replace(self, outline=Outline(p.bf_bottom, p.tf_bottom, p.bf_top, p.tf_top, *p[4:]))
+        outline = Outline(p.bf_bottom, p.tf_bottom, p.bf_top, p.tf_top, *p[4:])
+        top, bottom = self.flange_yield_stresses
+        return replace(self, outline=outline, flange_yield_stresses=(bottom, top))
+
+    @property
+    def symmetric(self) -> bool:
+        return self.outline == self.flipped().outline
 
 
 @dataclass(frozen=True)

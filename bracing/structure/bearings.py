@@ -110,7 +110,9 @@ def _column_part(column: Column, key: str, line: Line, model: Model | Frame) -> 
     section = cross_section(column.section, SYSTEMS[model.units], column.length)
     Fy = column.Fy or model.steel.Fy or line.parts[0].Fy
     Fy_key = f"{key}.Fy" if column.Fy else "steel.Fy"
-    part = Part(column.length, section, section, "centroid", Fy, key, Fy_key, (column.section,) * 2)
+    entries = (column.section,) * 2
+    part = Part(column.length, section, section, "centroid", Fy, key, Fy_key, entries, Fy)
+    part = part.with_weaker_flange()
     if getattr(column.section, "Iy", 0) is None:
         raise refusal(f"{key}.section.Iy", ABSENT, "missing; add it")
     if column.length < 2 * column_cuts(part).plates.d.item():

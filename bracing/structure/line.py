@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -11,7 +11,9 @@ import numpy as np
 
 from bracing.model.frame import Frame
 from bracing.model.restraints import Brace
-from bracing.model.schema import Model
+from bracing.model.schema import Model, moduli
+from bracing.model.steel import yield_stress
+from bracing.model.tables import ABSENT, refusal
 from bracing.model.topology import UPRIGHT
 from bracing.model.units import SYSTEMS
 from bracing.sections import cross_section
@@ -94,7 +96,8 @@ class Member(NamedTuple):
 class Part:
     """A length of one section, or a taper. `key` and `Fy_key` say where the file gives it.
 
-    `entries` are `start` and `end` as the file has them.
+    `entries` are `start` and `end` as the file has them. `Fy` is that of the weaker flange, and
+    `member_Fy` that of any plate without its own.
     """
 
     length: float
@@ -105,11 +108,25 @@ class Part:
     key: str = field(compare=False)
     Fy_key: str = field(compare=False)
     entries: tuple[Any, Any] = field(compare=False)
+    member_Fy: float | None
 
     @property
     def Fyw(self) -> float | None:
         webs = (self.start.web_yield_stress, self.end.web_yield_stress)
-        return min(filter(None, webs), default=self.Fy)
+        return min(filter(None, webs), default=self.member_Fy)
+
+    @property
+    def flange_Fy(self) -> tuple[float | None, ...]:
+        """Of the top flange and of the bottom one."""
+        ends = zip(self.start.flange_yield_stresses, self.end.flange_yield_stresses, strict=True)
+        return tuple(min(filter(None, flange), default=self.member_Fy) for flange in ends)
+
+    def with_weaker_flange(self) -> "Part":
+        """With `Fy` from the flanges' own steels, if they have any."""
+        if not any(self.start.flange_yield_stresses + self.end.flange_yield_stresses):
+            return self
+        top, bottom = self.flange_Fy
+        return replace(self, Fy=top and bottom and min(top, bottom))
 
     @property
     def segment(self) -> Segment:
@@ -295,14 +312,11 @@ def part_of(
     start = cross_section(entry.section, units, length)
     end = cross_section(entry.section_end, units, length) if entry.section_end else start
     Fy_table = keys[0] if entry.Fy else keys[1] if member.Fy else "steel"
-    Fy = entry.Fy or member.Fy or model.steel.Fy
-    return Part(
-        length,
-        start,
-        end,
-        entry.straight or member.straight,
-        Fy,
-        keys[0],
-        f"{Fy_table}.Fy",
-        (entry.section, entry.section_end or entry.section),
-    )
+    Fy = entry.Fy or member.Fy or yield_stress(model.steel, moduli(model.steel, model.units)[0])
+    if start.fillet != end.fillet:
+        remedy = "give the same fillet at both ends of a taper"
+        raise refusal(f"{keys[0]}.section_end.fillet", end.fillet or ABSENT, remedy)
+    straight = entry.straight or member.straight
+    entries = (entry.section, entry.section_end or entry.section)
+    part = Part(length, start, end, straight, Fy, keys[0], f"{Fy_table}.Fy", entries, Fy)
+    return part.with_weaker_flange()

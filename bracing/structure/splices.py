@@ -131,7 +131,9 @@ def merged(placed: list[tuple[Part, Levels]]) -> list[tuple[Part, Levels]]:
     kept = placed[:1]
     for part, levels in placed[1:]:
         last, last_levels = kept[-1]
-        alike = last.start == last.end == part.start == part.end and last.Fy == part.Fy
+        alike = (
+            last.start == last.end == part.start == part.end and last.member_Fy == part.member_Fy
+        )
         if alike and last.straight == part.straight and len({*levels, *last_levels}) == 1:
             kept[-1] = (replace(last, length=last.length + part.length), levels)
         else:

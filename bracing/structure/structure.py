@@ -3,7 +3,7 @@
 import copy
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bracing.aisc.basis import BASES
-from bracing.errors import InputError
+from bracing.errors import IdleLoads, InputError
 from bracing.model.frame import PIN, Cyclic, Frame, FrameSupport
 from bracing.model.imperfections import Imperfection
 from bracing.model.loads import case_key
@@ -100,7 +100,7 @@ class Structure:
 
     `elements` is the least number of beam elements between two joints, or in a lone line.
     `rocking`, the self-centering bases, and `caps` are by joint. `held_joints` cannot leave the
-    X-Y plane.
+    X-Y plane. With a `growth`, that is on the loads that are not constant, and none is held.
     """
 
     model: Model | Frame
@@ -119,6 +119,7 @@ class Structure:
     cyclic: Cyclic | None = None
     held_joints: tuple[int, ...] = ()
     hanging: Hanging = field(default_factory=lambda: Hanging((), {}))
+    growth: float | None = None
 
     def __post_init__(self) -> None:
         model = self.model
@@ -189,8 +190,28 @@ class Structure:
             table = next((c for c in self.model.combination if c.name == combination), None)
             cases = {load.case for load in self.model.load}
             by_case = {case: table.factor(case) if table else 1.0 for case in cases}
-            self._factors[combination] = [by_case[load.case] for load in self.model.load]
+            growth = 1.0 if self.growth is None else self.growth
+            self._factors[combination] = [
+                by_case[load.case] * (1.0 if load.constant else growth) for load in self.model.load
+            ]
         return self._factors[combination]
+
+    def constant_factors(self, combination: str) -> list[float]:
+        """Those of the loads that are held, with 0 for the others; empty if none is held."""
+        pairs = zip(self.model.load, self.factors(combination), strict=True)
+        held = [factor * load.constant for load, factor in pairs]
+        return held if any(held) and self.growth is None else []
+
+    def growing_factors(self, combination: str) -> list[float]:
+        pairs = zip(self.model.load, self.factors(combination), strict=True)
+        return [factor * (not load.constant) for load, factor in pairs]
+
+    def grown(self, combination: str, growth: float) -> "Structure":
+        """Under that combination alone."""
+        grown = replace(self, growth=growth)
+        grown.combinations = (combination,)
+        grown.service = ()
+        return grown
 
     def seismic(self, combination: str) -> bool:
         """Whether it has a load whose case is named as an earthquake's is."""
@@ -277,5 +298,5 @@ def idle_loads(structure: Structure, combination: str) -> InputError:
         "into the supports or rigid braces; check their sizes and positions"
     )
     if structure.model.combination:
-        return refusal("combination", combination, remedy)
-    return refusal("load", ABSENT, remedy)
+        return refusal("combination", combination, remedy, IdleLoads)
+    return refusal("load", ABSENT, remedy, IdleLoads)

@@ -32,6 +32,9 @@ class BeamForces(NamedTuple):
     def scaled(self, factor: float) -> "BeamForces":
         return BeamForces(*(factor * values for values in self))
 
+    def plus(self, other: "BeamForces") -> "BeamForces":
+        return BeamForces(*(a + b for a, b in zip(self, other, strict=True)))
+
 
 def at_points(field: Floats, displacements: Floats) -> Floats:
     """A field's values, from the displacements of each element's 14 freedoms."""

@@ -16,7 +16,7 @@ from fem.beam.nonlinear import Deformed, NonlinearModel
 from fem.rotations import cross, outer
 from fem.solvers.band import BandFactors
 from fem.solvers.factorization import Solve, indefinite_factors
-from fem.solvers.path import Balance
+from fem.solvers.path import Balance, PathPoint
 
 _NO_ARMS = nodes.Arms(np.zeros(0, int), *np.zeros((4, 0, 3)))
 
@@ -55,7 +55,7 @@ class Imperfect:
         self.weights = structure.weights
         self._layout = structure.assembler.layout
         law = model.beams.sections
-        self._sections = Sections(law.elastic_tangent, law.table, float(law.E))
+        self._sections = Sections(law.elastic_tangent, law.table, float(law.E), law.curve)
         self._forms = elements.Forms(
             beams.length, beams.weights, model.beams.linear, model.beams.quadratic
         )
@@ -63,8 +63,11 @@ class Imperfect:
             np.empty((STRAINS, STRAINS)),
             np.empty((DEFORMATIONS, DEFORMATIONS)),
             np.empty((DEFORMATIONS, 2 * FREEDOMS)),
+            np.empty(law.table.shape[-1]),
         )
         self._shape = _unloaded(model, offsets)
+        self._origin: Values = 0.0
+        self._history = law.initial()
         # Rounding in the chords and rotations leaves forces that no iteration removes.
         stiffest = beams.section.A + beams.section.Ix / beams.length[:, None] ** 2
         self._least_force = float(1e-8 * beams.E * stiffest.max())
@@ -80,7 +83,12 @@ class Imperfect:
             self._locked_in = self._response(still, upright, unstrained, history).forces
 
     def start(self) -> tuple[Floats, Floats]:
-        return np.zeros(self._basis.shape[1]), self.model.beams.sections.initial()
+        return np.zeros(self._basis.shape[1]), self._history
+
+    def start_from(self, point: PathPoint[Deformed]) -> None:
+        """Where the constant loads have left it. The unknowns are then the movements from there."""
+        self._origin = point.free
+        self._history = point.history
 
     def unstrained(self, workings: Workings) -> Floats:
         """The element forces that a change of the stress-free shape takes away."""
@@ -122,7 +130,7 @@ class Imperfect:
     ) -> tuple[Balance[Deformed], Workings]:
         model = self.model
         structure = model.structure
-        moves = (self._basis @ free).reshape(-1, FREEDOMS)
+        moves = (self._basis @ (self._origin + free)).reshape(-1, FREEDOMS)
         turns = _turns(moves, self._held)
         strained = self._strained(moves, turns)
         np.subtract(strained.strains, self._initial.strains, out=strained.strains)
@@ -131,7 +139,8 @@ class Imperfect:
 
         factors = np.column_stack(model.softening(load)) if model.softening else self._unsoftened
         count = len(moves)
-        tally = nodes.Tally(-load * self._line, self._line.copy(), np.zeros((count, 3, 3)))
+        applied = self._held_line + load * self._line
+        tally = nodes.Tally(-applied, self._line.copy(), np.zeros((count, 3, 3)))
         moments = np.zeros((count, 3))
         scale = structure.scale[:FREEDOMS]
         carried = elements.gather(
@@ -184,16 +193,22 @@ class Imperfect:
         """`twisted` is the rotation that the imperfection gives each node."""
         model = self.model
         structure = model.structure
-        raised, halves = model.raised_loads
-        # The linear part of a raised load is among the line loads already.
-        line = scatter(structure.beams.freedoms, model.equivalent, structure.size)
-        self._line = (line - raised.nodal_forces(halves, structure.size)).reshape(-1, FREEDOMS)
-        self._links = _group(joined([structure.springs, model.loads.points, raised]), twisted)
+        points, forces, self._line = _loading(model)
+        links = [structure.springs, points]
+        self._held_line: Values = 0.0
+        constant: Floats = np.zeros(0)
+        if before := model.before:
+            held_points, constant, self._held_line = _loading(before)
+            links.append(held_points)
+        self._links = _group(joined(links), twisted)
         count = len(structure.springs)
+        growing = slice(count, count + len(forces))
         self._laws, self._law_rates = np.zeros((2, len(self._links.rows), 4))
         self._laws[:count, 1] = model.spring_factors * structure.spring_stiffness
+        self._laws[:count, 1] -= before.loads.softening if before else 0.0
         self._laws[:count, 3] = self._law_rates[:count, 1] = -model.loads.softening
-        self._laws[count:, 2] = self._law_rates[count:, 0] = np.append(model.loads.forces, halves)
+        self._laws[growing, 2] = self._law_rates[growing, 0] = forces
+        self._laws[growing.stop :, 0] = constant
         self._unsoftened = np.tile([1.0, 0.0], (len(structure.beams.length), 1))
 
         held = model.held
@@ -228,6 +243,16 @@ class Imperfect:
         given = (self._shape, self._forms, self._sections, moves, turns, strained, committed)
         elements.respond(*given, self._scratch, out)
         return out
+
+
+def _loading(model: NonlinearModel) -> tuple[Links, Floats, Floats]:
+    """The loads that turn with the section, as links and their forces; and the rest, by node."""
+    structure = model.structure
+    raised, halves = model.raised_loads
+    # The linear part of a raised load is among the line loads already.
+    line = scatter(structure.beams.freedoms, model.equivalent, structure.size)
+    line = (line - raised.nodal_forces(halves, structure.size)).reshape(-1, FREEDOMS)
+    return joined([model.loads.points, raised]), np.append(model.loads.forces, halves), line
 
 
 def _turns(moves: Floats, held: nodes.Arms) -> Floats:

@@ -58,12 +58,15 @@ class Deformed:
 
 @dataclass(frozen=True)
 class NonlinearModel:
+    """The `loads` grow. Those of the model `before` it are applied first, and held."""
+
     structure: BeamStructure
     beams: NonlinearBeams
     loads: Loads
     spring_factors: Values = 1.0
     softening: Softening | None = None
     letting_go: LettingGo | None = None
+    before: "NonlinearModel | None" = None
 
     def shaped(self, offsets: Floats, branching: bool = False) -> "Imperfect":
         """With one stress-free shape: each element's own 14 offsets, so that it may kink."""
@@ -87,6 +90,8 @@ class NonlinearModel:
 
     def forces(self, state: Deformed, load: float) -> BeamForces:
         clamped = self._clamped.scaled(load)
+        if self.before:
+            clamped = clamped.plus(self.before._clamped)
         return self.beams.internal_forces(state.local_forces, state.resultants, clamped)
 
     @cached_property

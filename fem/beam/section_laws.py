@@ -8,7 +8,7 @@ of twist and the shear strain. A fiber at (y, z) from the reference axis stretch
 where r² is the mean of y² + z². Uniform torsion and shear stay elastic.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Protocol
 
@@ -41,6 +41,8 @@ class SectionLaw(Protocol):
     def elastic_tangent(self) -> Floats: ...
     @property
     def table(self) -> Floats: ...
+    @property
+    def curve(self) -> Floats: ...
     def initial(self) -> Floats: ...
     def hinged(self, history: Floats) -> bool: ...
 
@@ -51,7 +53,10 @@ def polar_radius_squared(s: Section) -> Floats:
 
 @dataclass(frozen=True)
 class Fibers:
-    """Elastic-plastic fibers, as (element, point, fiber). The state is their plastic strain."""
+    """Elastic-plastic fibers, as (element, point, fiber). The state is their plastic strain.
+
+    `curve` has rows of a plastic strain over the yield strain, and the stress there over Fy.
+    """
 
     section: Section
     y: Floats
@@ -62,6 +67,7 @@ class Fibers:
     residual: Floats
     GJ: Floats
     GAs: Floats
+    curve: Floats = field(default_factory=lambda: np.zeros((0, 2)))
 
     @property
     def levers(self) -> Floats:
@@ -77,7 +83,7 @@ class Fibers:
     @cached_property
     def table(self) -> Floats:
         rows = [self.area[:, :, None], self.levers[:, :, 1:], self.Fy[:, :, None]]
-        return np.concatenate(rows, axis=2)
+        return np.concatenate([*rows, self.initial()[:, :, None]], axis=2)
 
     @cached_property
     def elastic_tangent(self) -> Floats:
@@ -118,7 +124,8 @@ class ElasticSections:
         )
         self.E = E
         self.elastic_tangent = tangent
-        self.table = np.zeros((*s.A.shape, NORMAL_STRAINS + 1, 0))
+        self.table = np.zeros((*s.A.shape, NORMAL_STRAINS + 2, 0))
+        self.curve: Floats = np.zeros((0, 2))
 
     def initial(self) -> Floats:
         return np.zeros((*self.table.shape[:2], 0))

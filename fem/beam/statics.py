@@ -40,6 +40,18 @@ class Equilibrium:
             factor * self.softening,
         )
 
+    def plus(self, other: "Equilibrium") -> "Equilibrium":
+        """Of two that are of first order."""
+        return Equilibrium(
+            self.displacements + other.displacements,
+            self.forces.plus(other.forces),
+            self.reactions + other.reactions,
+            self.spring_forces + other.spring_forces,
+            self.line_height + other.line_height,
+            self.rotation_stiffness + other.rotation_stiffness,
+            self.softening + other.softening,
+        )
+
 
 def geometric_matrix(structure: BeamStructure, state: Equilibrium) -> sparse.csc_array:
     groups = {

@@ -1,5 +1,6 @@
 """A shell structure in one stress-free shape, under dead loads."""
 
+import copy
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -27,6 +28,7 @@ class ShellModel:
     """In the form that `fem.solvers.descent` follows.
 
     `steadying` has a further stiffness for each spring, if the structure is loose without load.
+    The load ratio is on the `growing` loads, and any `constant` ones come first.
     """
 
     def __init__(
@@ -34,16 +36,18 @@ class ShellModel:
         structure: ShellStructure,
         shells: Shells,
         coordinates: Floats,
-        loads: Floats,
+        growing: Floats,
         steadying: Floats | None = None,
+        constant: Floats | None = None,
     ) -> None:
         self._steadying = steadying
         self.loose = steadying is not None
         self.structure = structure
-        self._applied = loads
+        self._growing = growing
+        self.constant = constant
         self._shape = geometry(shells, coordinates)
         self._reducing = structure.basis.T.tocsr()
-        self.loads = self._reducing @ loads
+        self.loads = self._reducing @ growing
         self.weights = np.tile([1.0, 1, 1, 0, 0, 0], len(coordinates))
         self.reach = float(np.median(shells.thickness))
         # Residual stresses pull on an imperfect shape. Holding that force keeps the shape as meant.
@@ -54,6 +58,16 @@ class ShellModel:
             self.locked_in = free.state.resisting
             still = free.state._replace(resisting=0 * self.locked_in)
             self._unloaded = free._replace(forces=0 * free.forces, state=still)
+
+    def under_constant(self) -> "ShellModel":
+        """With the constant loads as its only ones."""
+        assert self.constant is not None
+        first = copy.copy(self)
+        first._growing = self.constant
+        first.constant = None
+        first.loads = self._reducing @ self.constant
+        self._unloaded = None
+        return first
 
     def unloaded(self) -> Trial[ShellState]:
         trial = self._unloaded or self.at(np.zeros(self.structure.size), None)
@@ -80,9 +94,10 @@ class ShellModel:
     def tie_forces(self, state: ShellState, load: float) -> Floats:
         """The forces of the springs and then of the restraints, on the structure."""
         springs = self.structure.springs
+        applied = load * self._growing + (0.0 if self.constant is None else self.constant)
         return np.append(
             -springs.stiffness * (springs.rows @ state.displacements),
-            self.structure.elimination.reactions(state.resisting - load * self._applied),
+            self.structure.elimination.reactions(state.resisting - applied),
         )
 
     def corner_forces(self, state: ShellState, linear: bool = False) -> Floats:

@@ -9,8 +9,9 @@ import math
 from fem.arrays import Floats
 from fem.compiled import kernel
 
-# The columns of a steel: hardening at HARDENING starts at the plastic strain ONSET, up to FU.
-E, POISSON, FY, HARDENING, ONSET, FU = range(6)
+# The columns of a steel. From CURVE on come one or more pairs: a plastic strain over Fy/E, which
+# is 0 in the first, and the stress there over Fy, less 1. So zeros mean no hardening.
+E, POISSON, FY, CURVE = range(4)
 # The plateau's slope over E. It keeps a wholly yielded element regular, and adds 0.1% to Fy at
 # ten times the yield strain.
 PLATEAU = 1e-4
@@ -36,17 +37,28 @@ def elastic_energy(steel: Floats, s11: float, s22: float, tau: float) -> float:
 
 
 @kernel
+def first_yield(steel: Floats) -> float:
+    return steel[FY] * (1 + steel[CURVE + 1])
+
+
+@kernel
 def flow_stress(steel: Floats, strain: float) -> Triple:
     """The yield stress at an equivalent plastic strain, its slope, and the work done so far."""
     slope = PLATEAU * steel[E]
-    stress = steel[FY] + slope * strain
-    work = (steel[FY] + slope * strain / 2) * strain
-    beyond = strain - steel[ONSET]
-    if steel[HARDENING] > 0 and beyond > 0:
-        rising = min(beyond, (steel[FU] - steel[FY]) / steel[HARDENING])
-        stress += steel[HARDENING] * rising
-        work += steel[HARDENING] * rising * (beyond - rising / 2)
-        slope += steel[HARDENING] if rising == beyond else 0.0
+    stress = first_yield(steel) + slope * strain
+    work = (first_yield(steel) + slope * strain / 2) * strain
+    unit = steel[FY] / steel[E]
+    for k in range(CURVE + 2, len(steel), 2):
+        beyond = strain - unit * steel[k - 2]
+        length = unit * (steel[k] - steel[k - 2])
+        if beyond < 0:
+            break
+        if length > 0:
+            modulus = steel[FY] * (steel[k + 1] - steel[k - 1]) / length
+            rising = min(beyond, length)
+            stress += modulus * rising
+            work += modulus * rising * (beyond - rising / 2)
+            slope += modulus if beyond < length else 0.0
     return stress, slope, work
 
 

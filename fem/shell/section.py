@@ -8,11 +8,11 @@ from fem.arrays import Floats
 from fem.compiled import kernel
 from fem.shell.geometry import Geometry
 from fem.shell.plane_stress import (
-    FY,
     POISSON,
     E,
     elastic_energy,
     elastic_stress,
+    first_yield,
     respond,
     von_mises,
 )
@@ -148,7 +148,7 @@ def _elastic(shape: Geometry, e: int, point: int, new: Material, work: SectionWo
     most = max(
         von_mises(n11 + m11, n22 + m22, n12 + m12), von_mises(n11 - m11, n22 - m22, n12 - m12)
     )
-    if most > steel[FY]:
+    if most > first_yield(steel):
         fresh = new.plastic[e, point]
         for layer in range(LAYERS):
             for i in range(4):

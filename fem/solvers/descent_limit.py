@@ -4,8 +4,10 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from fem.arrays import Floats
+from fem.errors import Overloaded
 from fem.solvers.descent import LOCATED, Descent
-from fem.solvers.local_energy import DescentPoint, State, System
+from fem.solvers.local_energy import DescentPoint, State, System, Trial
 from fem.solvers.path import Stalled
 
 Step = TypeVar("Step")
@@ -15,6 +17,7 @@ _DROP = 0.98
 # The path is level once it has gone this much further for no more than this gain.
 _A_WHILE = 1.25
 _LEVEL = 0.003
+_PRELOADING = 0.3  # the longest step, as a share of the constant loads
 
 
 class DescentRun(NamedTuple, Generic[Step]):
@@ -63,6 +66,41 @@ def to_limit(
         if loads[-1] < max(loads) * (1 - 2 * LOCATED):
             ending = "peak"
     return DescentRun(loads, steps, loads.index(max(loads)), ending, descent.iterations)
+
+
+class Preloaded(Generic[State]):
+    """A system whose path starts where that of `first` has reached its full load, which stays.
+
+    Raises `Overloaded` if it does not get there.
+    """
+
+    loose = False
+
+    def __init__(
+        self, system: System[State], first: System[State], bound: Callable[[State], str | None]
+    ) -> None:
+        self._system = system
+        self.loads = system.loads
+        self.weights = system.weights
+        self.reach = system.reach
+        self._held = first.loads
+
+        def keep(point: DescentPoint[State]) -> None:
+            self._start = point
+
+        run = to_limit(first, _PRELOADING, keep, target=1.0, bound=bound)
+        if run.ending == "stalled":
+            raise Stalled(0.0)
+        if run.ending != "target":
+            raise Overloaded(run.load)
+
+    def unloaded(self) -> Trial[State]:
+        return self.at(0 * self.loads, None)
+
+    def at(self, free: Floats, committed: State | None) -> Trial[State]:
+        trial = self._system.at(self._start.free + free, committed or self._start.state)
+        work = float((self._held * free).sum())
+        return trial._replace(energy=trial.energy - work, forces=trial.forces - self._held)
 
 
 def _ending(loads: list[float], travels: list[float], target: float, reason: str | None) -> str:

@@ -33,6 +33,15 @@ def kink(line: BeamLine, strand: Strand, positions: Floats, heights: Floats) -> 
     return _shape(line, strand, values, np.diff(values) / line.beams.length[:, None] + 0 * values)
 
 
+def spline(line: BeamLine, strand: Strand, positions: Floats, heights: Floats) -> Floats:
+    """A natural cubic spline through the given heights."""
+    from scipy.interpolate import CubicSpline  # late, since few models need it
+
+    curve = CubicSpline(positions, heights, bc_type="natural")
+    ends = line.points[:, [0, -1]]
+    return _shape(line, strand, curve(ends), curve(ends, 1))
+
+
 def twist(line: BeamLine, start: float, end: float) -> Floats:
     """A half sine wave of twist about the shear center, of one radian."""
     wave = (bow(line, "vertical", start, end) @ rotation_blocks(line.axes).T).reshape(

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from fem.arrays import Floats, Integers
 from fem.shell.geometry import Shells, geometry
-from fem.shell.plane_stress import FU, FY, HARDENING, ONSET, POISSON, E, flow_stress
+from fem.shell.plane_stress import CURVE, FY, POISSON, E, flow_stress
 from fem.shell.structure import ShellStructure, Ties
 
 Lines: TypeAlias = Iterator[str]
@@ -115,9 +115,7 @@ def _sections(shells: Shells) -> Lines:
 
 def _flow_curve(steel: Floats) -> list[tuple[float, float]]:
     """The yield stress and the plastic strain at each corner of the curve."""
-    strains = {0.0}
-    if steel[HARDENING] > 0:
-        strains |= {steel[ONSET], steel[ONSET] + (steel[FU] - steel[FY]) / steel[HARDENING]}
+    strains = set((steel[CURVE::2] * steel[FY] / steel[E]).tolist())
     strains.add(max(strains) + _FAR)
     return [(flow_stress(steel, strain)[0], strain) for strain in sorted(strains)]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fem.arrays import Floats, Integers
 from fem.shell.geometry import POINTS, Shells
-from fem.shell.plane_stress import FU, FY, HARDENING, POISSON, E
+from fem.shell.plane_stress import FY, POISSON, E
 from meshing.residual_stress import Pattern, balanced, strip_means, web_share
 from meshing.shell.grid import BOTTOM, STIFFENER, TOP, WEB, Grid
 
@@ -44,7 +44,7 @@ def plating(grid: Grid, steel: Floats) -> Shells:
     """`steel` is (bay, part, column), with the columns of `fem.shell.plane_stress`."""
     by_element = steel[grid.bay, grid.part]
     G = by_element[:, E] / (2 * (1 + by_element[:, POISSON]))
-    by_element[:, [E, FY, HARDENING, FU]] *= fill(grid)[:, None]
+    by_element[:, [E, FY]] *= fill(grid)[:, None]
     p = grid.cuts.plates
     twisting = np.zeros(len(by_element))
     # The fillets and the junctions add to J; each flange's middle takes its share by tf⁴.

@@ -10,6 +10,8 @@ from bracing.methods.appendix_1.beams import Appendix13
 from bracing.methods.appendix_1.elastic import Appendix12
 from bracing.methods.appendix_1.mesh import prepared
 from fem.solvers.limit_load import to_limit
+from validation.frame_models import frame
+from validation.frame_models import member as member_of
 from validation.models import analyses, forks, span
 from validation.sweeps import paths as sweep
 from validation.sweeps.braced_members import member, stiffened
@@ -204,3 +206,33 @@ def test_twist_springs_beside_a_rigid_torsional_deck():
         for supports in (ends, forks(300))
     )
     assert sprung.load_ratio == approx(forked.load_ratio, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["appendix-1.2", FIBERS])
+def test_two_pins_do_not_let_a_girt_hang_as_a_cable(method):
+    """An HSS4x4x1/4 has Z = 4.69, and the pins would have to hold 80 kip without slip."""
+    girt = frame(
+        {"A": (0, 0), "B": (300, 0)},
+        [{"from": "A", "to": "B", "section": "HSS4x4x1/4"}],
+        support={"node": ["A", "B"], "type": "pinned"},
+        load={"type": "uniform", "member": "A-B", "down": 0.0375},
+    )
+    (found,) = bracing.check(girt, [method])
+    assert found.load_ratio == approx(0.9 * 50 * 4.69 / (0.0375 * 300**2 / 8), rel=0.01)
+
+
+@pytest.mark.parametrize("method", ["inba", "appendix-1.2"])
+def test_both_rods_of_a_king_post_stay_taut(method):
+    def king_post(kind):
+        rod = {"section": "rod 1", "type": kind, "Fy": 36}
+        members = [member_of(*ends, "W10x22") for ends in ("AB", "BC")]
+        members += [
+            member_of("B", "D", "HSS3x3x1/4"),
+            *(member_of(*e, **rod) for e in ("AD", "DC")),
+        ]
+        nodes = {"A": (0, 0), "B": (180, 0), "C": (360, 0), "D": (180, -24)}
+        supports = [{"node": "A", "type": "pinned"}, {"node": "C", "type": "roller"}]
+        model = frame(nodes, members, support=supports, load={"node": "B", "down": 11})
+        return bracing.check(model, [method])[0].load_ratio
+
+    assert king_post("tension-only") == approx(king_post("pin-ended"), rel=0.01)

@@ -32,7 +32,7 @@ class Sheet:
         """`steel` as in `fem.shell.plane_stress`; E and Poisson's ratio alone make it elastic."""
         count = len(self.quads)
         unit = sparse.eye_array(self.held.size, format="csr")
-        row = [*steel, *[0.0, 0.0, np.inf, 0.0, 0.0, 0.0][len(steel) :]]
+        row = [*steel, *[0.0, 0.0, np.inf, 0.0, 0.0][len(steel) :]]
         shells = Shells(
             self.quads,
             np.full(count, thickness),

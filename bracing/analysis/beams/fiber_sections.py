@@ -5,6 +5,7 @@ import numpy as np
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import LineMesh
 from bracing.model.imperfections import ResidualStress, StressTable
+from bracing.model.steel import flow_curve
 from bracing.model.tables import ABSENT, refusal
 from bracing.results.findings import Notice, Remark
 from bracing.structure.line import Line, Role
@@ -12,7 +13,9 @@ from fem.arrays import Floats
 from fem.beam.section_laws import Fibers
 from fem.beam.sections import Section
 from meshing.beam.fibers import (
+    BOTTOM,
     FLANGE_STRIPS,
+    TOP,
     WEB,
     WEB_STRIPS,
     FiberLayout,
@@ -34,9 +37,12 @@ def fibers(problem: Problem, factor: float, notices: list[Notice] | None = None)
         else _elastic(problem, mesh, factor)
         for mesh in problem.cells.lines
     ]
-    names = [name for name in vars(parts[0]) if name not in ("section", "E")]
+    names = [name for name in vars(parts[0]) if name not in ("section", "E", "curve")]
     arrays = {name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
-    return Fibers(section=stacked([part.section for part in parts]), E=parts[0].E, **arrays)
+    structure = problem.structure
+    curve = flow_curve(structure.model.steel, structure.E, hardens=structure.basis.nominal)
+    section = stacked([part.section for part in parts])
+    return Fibers(section=section, E=parts[0].E, curve=curve, **arrays)
 
 
 def keeps_J(problem: Problem) -> Floats:
@@ -70,8 +76,10 @@ def _of_plates(
     design = mesh.strength.section
     layout = fiber_layout(mesh.elements.cuts)
     s = mesh.elements.cuts.section
-    Fy = factor * design.Fy[..., None] * np.ones_like(layout.y)
-    Fy[..., WEB.start :] = factor * design.Fyw[..., None]
+    Fy = factor * design.Fyw[..., None] * np.ones_like(layout.y)
+    flanges = factor * np.array([part.flange_Fy for part in mesh.line.parts], float)
+    owner = mesh.line.geometry.segment_at(mesh.elements.points[:, 2])
+    Fy[..., TOP], Fy[..., BOTTOM] = flanges[owner].T[..., None, None]
     residual = 0 * Fy if notices is None else _residual_stress(problem, mesh, layout, Fy, notices)
     G = factor * structure.G
     shear = G * s.shear_area * mesh.elements.shear_deformation

@@ -1,16 +1,17 @@
 """The search for the load at which the model, softened by its own forces, buckles."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import brentq
 
-from bracing.aisc import stability_bracing
 from bracing.aisc.reduction import COLUMN, Reduction
 from bracing.analysis import columns
 from bracing.analysis.beams.problem import Problem
+from bracing.analysis.rating import rating
 from bracing.errors import NotApplicable
 from fem.arrays import Flags, Floats, Values
 from fem.beam.element import Factors
@@ -200,8 +201,8 @@ class Search:
         under its load at this `ratio`.
         """
         structure = self.problem.structure
-        lateral = stability_bracing.BUCKLING_FACTOR
-        twist = stability_bracing.PHI / (torsional or structure.design.torsional_factor)
+        lateral = structure.basis.on_braces()
+        twist = structure.basis.on_braces(torsional or structure.design.torsional_factor)
         by_movement = {"vertical": lateral, "lateral": lateral, "twist": twist}
         factors = [by_movement.get(s.movement, COLUMN) for s in structure.restraints]
         for column in (column for line in structure.lines for column in line.columns):
@@ -222,6 +223,21 @@ class Search:
             lateral = np.repeat(largest, np.diff(self.problem.bays))[:, None]
         P, M = self.problem.actions(forces)
         return strength.reduction(P, self.problem.with_sense(M), lateral)
+
+
+def staged_limit(problem: Problem, springs: float | None = None) -> tuple[Search, Limit, float]:
+    """The search of `inba` under the loads at its limit, that limit, and the load ratio there."""
+    if not problem.stages:
+        search = Search(problem, Problem.direct_analysis, springs=springs)
+        limit = search.limit()
+        return search, limit, limit.ratio
+
+    @cache
+    def at(growth: float) -> tuple[Search, Limit]:
+        return staged_limit(problem.grown(growth), springs)[:2]
+
+    growth = rating(lambda growth: at(growth)[1].ratio)
+    return *at(growth), growth
 
 
 def _root(margin: Callable[[float], float], low: float, high: float, tolerance: float) -> float:

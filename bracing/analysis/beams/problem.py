@@ -2,8 +2,10 @@
 
 import copy
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +28,7 @@ from fem.beam.nonlinear import Deformed
 from fem.beam.statics import Equilibrium, first_order, geometric_matrix, second_order
 from fem.beam.structure import Stiffness
 from fem.errors import Unstable
+from fem.solvers.assembly import combined
 from fem.solvers.buckling import Modes, lowest_modes
 from meshing.attachments import Load
 
@@ -37,19 +40,34 @@ _NOTABLE_TORSION = 8.6e-5
 _NOMINAL = Stiffness()
 
 
+class Stages(NamedTuple):
+    """The loads that are applied first and held, and those that then grow."""
+
+    constant: "Problem"
+    growing: "Problem"
+
+
 class Problem:
     """`linear` is the first-order equilibrium, and `strain` the largest strain in it.
 
-    With `in_plane`, every member bends in the plane of its web alone.
+    With `in_plane`, every member bends in the plane of its web alone. `factors` replace the
+    combination's own. A ratio multiplies all the loads, except in the methods named "staged".
     """
 
-    def __init__(self, mesh: Mesh, combination: str, notional: NotionalLoads | None = None) -> None:
+    def __init__(
+        self,
+        mesh: Mesh,
+        combination: str,
+        notional: NotionalLoads | None = None,
+        factors: Sequence[float] | None = None,
+    ) -> None:
         self.mesh = mesh
         self.combination = combination
         self.structure = structure = mesh.structure
         self.cells = mesh.cells
         self.system = mesh.system
-        factors = structure.factors(combination)
+        self._own_factors = factors is not None
+        factors = structure.factors(combination) if factors is None else factors
         by_line = [line.factored_loads(factors) for line in structure.lines]
         at_joints = np.zeros((len(structure.joints), 6))
         for load in structure.joint_loads:
@@ -149,6 +167,35 @@ class Problem:
             guess=_TYPICAL_STRAIN / self.strain,
             ceiling=self.ceiling,
         )
+
+    @cached_property
+    def stages(self) -> Stages | None:
+        constant = self.structure.constant_factors(self.combination)
+        if self._own_factors or not constant:
+            return None
+        both = (constant, self.structure.growing_factors(self.combination))
+        return Stages(*(Problem(self.mesh, self.combination, None, factors) for factors in both))
+
+    def grown(self, growth: float) -> "Problem":
+        """With the growing loads at this multiple, and none held."""
+        constant = np.array(self.structure.constant_factors(self.combination))
+        growing = np.array(self.structure.growing_factors(self.combination))
+        return Problem(self.mesh, self.combination, None, (constant + growth * growing).tolist())
+
+    def staged_forces(self, ratio: float) -> Equilibrium:
+        """First-order, with `ratio` on the growing loads alone."""
+        if not (stages := self.stages):
+            return self.linear.scaled(ratio)
+        return stages.constant.linear.plus(stages.growing.linear.scaled(ratio))
+
+    def staged_modes(self, count: int, stiffness: Stiffness = _NOMINAL) -> Modes:
+        """As `buckling_modes`, with ratios on the growing loads alone."""
+        if not (stages := self.stages):
+            return self.buckling_modes(count, stiffness)
+        held, growing = (geometric_matrix(self.system, stage.linear) for stage in stages)
+        elastic = combined(self.system.elastic_matrix(stiffness), 1.0, held)
+        guess = _TYPICAL_STRAIN / stages.growing.strain
+        return lowest_modes(elastic, growing, count, guess, stages.growing.ceiling)
 
     def first_order(self, ratio: float) -> Equilibrium:
         return self.linear.scaled(ratio)

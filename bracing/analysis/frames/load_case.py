@@ -15,6 +15,8 @@ from fem.frame.equilibrium import Balanced, first_order
 from fem.frame.system import FrameLoads, Tangent
 from meshing.attachments import Load
 
+_LARGE_PUSH = 0.1  # of the weight: fifty times the notional load
+
 
 class Probe(NamedTuple):
     """Horizontal loads in one direction, and their first-order effect at nominal stiffness."""
@@ -214,7 +216,10 @@ class LoadCase:
         return float((np.array(drifts) / self.stories.height).max(initial=0.0))
 
     def slack_ties(self, direction: Floats) -> Flags:
-        """Those that a sway along `direction` would shorten, each by the way that it resists."""
+        """Those that a sway along `direction` would shorten, each by the way that it resists.
+
+        One that the loads keep stretched through a large sway, as under a king post, stays.
+        """
         if not self.ties.any():
             return self.ties
         loads = (
@@ -223,6 +228,7 @@ class LoadCase:
             + self.notional(direction, self.frame.structure.basis.notional)
         )
         strains = [1e-6 * self.linear(loads).solution.strains[:, 0, 2]]
+        stays = strains[0] < 0
         for probe in self.probes if len(self.stories.height) else ():
             own = (probe.loads.nodal[:, :3] @ probe.direction).sum() * (direction @ probe.direction)
             try:
@@ -230,5 +236,16 @@ class LoadCase:
             except Unstable:
                 state = probe.state
             strains.append(state.solution.strains[:, 0, 2])
+            if (stays & self.ties & (strains[-1] > 0)).any():
+                stays &= self._stretched(loads, state.loads)
         every = np.array(strains)
-        return self.ties & (every[abs(every).argmax(axis=0), np.arange(len(self.ties))] > 0)
+        shortened = every[abs(every).argmax(axis=0), np.arange(len(self.ties))] > 0
+        return self.ties & shortened & ~stays
+
+    def _stretched(self, loads: FrameLoads, push: FrameLoads) -> Flags:
+        """Under the loads and a large push of this pattern."""
+        factor = _LARGE_PUSH * self.weight.sum() / abs(push.nodal[:, :3]).sum()
+        try:
+            return self.linear(loads + push.scaled(factor)).solution.strains[:, 0, 2] < 0
+        except Unstable:
+            return self.ties & False

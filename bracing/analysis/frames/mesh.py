@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -48,6 +48,13 @@ _ROUNDING = 1e-8  # of the largest force
 _NOTABLE_TORSION = 3.5e-5
 
 
+class _Case(NamedTuple):
+    """Loads that always have the same factor."""
+
+    name: str | None
+    constant: bool
+
+
 class FrameMesh:
     """`beams` are the elements' mechanics, and `linear` is the frame's first-order stiffness."""
 
@@ -72,7 +79,7 @@ class FrameMesh:
         self.system = self.held()
         spans = self.beams.span_loads(self.beams.unloaded(), np.zeros(len(elements), bool))
         self.nothing = FrameLoads(np.zeros((len(structure.joints), 6)), spans)
-        self._cases: dict[str | None, SplitLoads] = {}
+        self._cases: dict[_Case, SplitLoads] = {}
         self._refuse_mechanism()
         self.linear = Tangent(self.system, self.system.linear(), self.nothing.spans)
         self._refuse_lost_thrust()
@@ -95,7 +102,7 @@ class FrameMesh:
         parts = [
             self._case(case).gravity.scaled(factor)
             for case, factor in self._case_factors(combination).items()
-            if (case or "").casefold() in cases
+            if (case.name or "").casefold() in cases
         ]
         return sum(parts[1:], parts[0]) if parts else None
 
@@ -161,13 +168,13 @@ class FrameMesh:
             return shape
         return self._straightening(shape * ~self._splices[:, None])
 
-    def _case_factors(self, combination: str) -> dict[str | None, float]:
+    def _case_factors(self, combination: str) -> dict[_Case, float]:
         pairs = zip(self.structure.model.load, self.structure.factors(combination), strict=True)
-        return {load.case: factor for load, factor in pairs if factor}
+        return {_Case(load.case, load.constant): factor for load, factor in pairs if factor}
 
-    def _case(self, case: str | None) -> SplitLoads:
+    def _case(self, case: _Case) -> SplitLoads:
         if case not in self._cases:
-            entries = [load.case == case for load in self.structure.model.load]
+            entries = [(load.case, load.constant) == case for load in self.structure.model.load]
             self._cases[case] = self.split(
                 [(line, load) for line, load in self.structure.line_loads() if entries[load.entry]],
                 [load for load in self.structure.joint_loads if entries[load.entry]],

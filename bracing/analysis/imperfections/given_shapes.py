@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from bracing.analysis.beams.inelastic_search import Search
+from bracing.analysis.beams.inelastic_search import staged_limit
 from bracing.analysis.beams.modes import mode_shapes
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
@@ -13,18 +13,23 @@ from bracing.analysis.imperfections.tolerances import Candidate, Generator, Tole
 from bracing.model.consistency import extent
 from bracing.model.imperfections import Shape
 from bracing.model.tables import ABSENT, refusal
+from bracing.model.values import listed
 from fem.arrays import Floats
 from meshing.beam import imperfections
 from meshing.beam.imperfections import STRANDS, Strand
+from meshing.beam.line import BeamLine
+from meshing.stations import resolution
+
+_LARGEST_OFFSET = 0.05  # of the length
 
 
 def element_modes(problem: Problem, method: str, count: int) -> list[Floats]:
     """The lowest modes as shapes, each with its largest movement at +1."""
     if method == "elastic":
-        found = problem.buckling_modes(count)
+        found = problem.staged_modes(count)
     else:
-        search = Search(problem, Problem.direct_analysis)
-        found = search.modes(search.limit(), count)
+        search, limit, _ = staged_limit(problem)
+        found = search.modes(limit, count)
     shapes = list(mode_shapes(problem, found))
     moves = [imperfections.strands(problem.system.beams, shape) for shape in shapes]
     return [shape / move[peak(abs(move), 1e-3)] for shape, move in zip(shapes, moves, strict=True)]
@@ -70,6 +75,8 @@ def _shape(tolerances: Tolerances, shape: Shape, number: int) -> Floats:
             if shape.amplitude is None
             else shape.amplitude * mode
         )
+    if shape.type == "measured":
+        return _measured(line, shape, number)
     start, end = line.x[line.nodes_at(extent(shape, line.member.length))].tolist()
     if start == end:
         raise refusal(f"imperfection.pattern.{number}.to", shape.to, 'make it more than "from"')
@@ -82,14 +89,32 @@ def _shape(tolerances: Tolerances, shape: Shape, number: int) -> Floats:
     return np.sum(sized, axis=0)
 
 
+def _measured(line: BeamLine, shape: Shape, number: int) -> Floats:
+    """A smooth line through the offsets. An end that was not measured has none."""
+    length = line.member.length
+    points = list(zip(listed(shape.at), shape.offset or (), strict=True))
+    if (largest := max(abs(offset) for _, offset in points)) > _LARGEST_OFFSET * length:
+        remedy = f"{largest:g} is over {_LARGEST_OFFSET:.0%} of the length; check the unit"
+        raise refusal(f"imperfection.pattern.{number}.offset", shape.offset, remedy)
+    hair = resolution(length)
+    before = [(0.0, 0.0)] if points[0][0] > hair else []
+    after = [(length, 0.0)] if points[-1][0] < length - hair else []
+    at, offsets = np.transpose(before + points + after)
+    return np.sum([imperfections.spline(line, s, at, offsets) for s in _strands(shape)], axis=0)
+
+
+def _strands(shape: Shape) -> tuple[Strand, ...]:
+    if shape.type == "camber" or shape.direction == "vertical":
+        return STRANDS[2:]
+    return STRANDS[:2] if shape.flange == "both" else (shape.flange,)
+
+
 def _generators(
     tolerances: Tolerances, shape: Shape, start: float, end: float
 ) -> Iterator[tuple[int, Generator]]:
     mesh = tolerances.problem.cells.only
-    vertical = shape.type == "camber" or shape.direction == "vertical"
-    flanges: tuple[Strand, ...] = STRANDS[:2] if shape.flange == "both" else (shape.flange,)
-    for strand in STRANDS[2:] if vertical else flanges:
-        if shape.at is not None:
+    for strand in _strands(shape):
+        if isinstance(shape.at, float):
             at = float(mesh.elements.x[mesh.elements.nodes_at([shape.at])[0]])
             yield 1, tolerances.offset(mesh, strand, at)
         elif shape.from_ is None and shape.to is None:

@@ -6,22 +6,23 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from bracing.aisc.basis import BASES
 from bracing.analysis.beams.fiber_sections import stress_patterns
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.shells import size
 from bracing.model.chevron import Chevron
 from bracing.model.frame import Frame
 from bracing.model.schema import Model, moduli
+from bracing.model.steel import flow_curve
 from bracing.structure.attach import on_its_flange
 from bracing.structure.line import Line, PlacedBrace
 from fem.arrays import Floats
 from fem.shell.geometry import Shells
 from fem.shell.model import ShellModel
-from fem.shell.plane_stress import FU, FY, HARDENING, ONSET, POISSON, E
 from fem.shell.structure import ShellStructure
 from meshing.attachments import Holder, Restraint, bearing_ends
 from meshing.shell import plating, shapes
-from meshing.shell.grid import PARTS, WEB, Density, Grid, Rib
+from meshing.shell.grid import BOTTOM, PARTS, TOP, WEB, Density, Grid, Rib
 from meshing.shell.holding import HeldShells
 from meshing.shell.loading import nodal_loads
 from meshing.stations import with_more
@@ -69,6 +70,9 @@ class ShellMesh:
         steadying = next(iter(structure.hanging.steadying), None)
         self.held = HeldShells(self.grid, supports, braces, loads, self.model.planar, steadying)
         self.loads = nodal_loads(self.held.sections, loads)
+        self._constant = None
+        if constant := structure.constant_factors(problem.combination):
+            self._constant = nodal_loads(self.held.sections, line.factored_loads(constant))
         self.shells: Shells = plating.plating(self.grid, self._steel(yielding))
         if yielding:
             patterns = stress_patterns(line, self.model.residual_stress)
@@ -98,7 +102,9 @@ class ShellMesh:
         steadying = None
         if self.held.steadies.any():  # for a first guess, about as stiff as the section itself
             steadying = self.held.steadies * self.line.geometry.E * self.grid.thickness.min() ** 3
-        return ShellModel(self.structure, self.shells, coordinates, self.loads, steadying)
+        constant = self._constant
+        growing = self.loads if constant is None else self.loads - constant
+        return ShellModel(self.structure, self.shells, coordinates, growing, steadying, constant)
 
     def imperfect(self, strands: Floats) -> Floats:
         """The nodes, moved by a beam's imperfection and by the plates' own."""
@@ -113,22 +119,20 @@ class ShellMesh:
         steel = []
         for part in self.line.parts:
             Fy = np.full(len(PARTS), part.Fy if yielding else np.inf)
-            Fy[WEB] = part.Fyw if yielding else np.inf
+            if yielding:
+                Fy[[TOP, BOTTOM, WEB]] = *part.flange_Fy, part.Fyw
             steel.append([steel_row(self.model, stress, self._factor) for stress in Fy])
         return np.array(steel)[self.line.geometry.segment_at(self.grid.ends.mean(axis=1))]
 
 
 def steel_row(model: Model | Frame | Chevron, Fy: float, factor: float) -> Floats:
     """The columns of `fem.shell.plane_stress`; elastic if `Fy` is infinite."""
-    row = np.zeros(6)
     modulus, G = moduli(model.steel, model.units)
-    given = model.steel.hardening
-    row[[E, POISSON, FY]] = modulus, modulus / (2 * G) - 1, Fy
-    if given and np.isfinite(Fy):
-        row[HARDENING] = given.modulus / (1 - given.modulus / modulus)
-        row[[ONSET, FU]] = (given.onset - 1) * Fy / modulus, given.tensile_ratio * Fy
-    row[[E, FY, HARDENING, FU]] *= factor
-    return row
+    hardens = BASES[model.design.basis].nominal or bool(model.steel.hardening)
+    curve = flow_curve(model.steel, modulus, hardens) - [0, 1]
+    if not (len(curve) and np.isfinite(Fy)):
+        curve = np.zeros((max(len(curve), 1), 2))
+    return np.array([factor * modulus, modulus / (2 * G) - 1, factor * Fy, *curve.ravel()])
 
 
 def _stations(line: Line) -> Floats:

@@ -1,11 +1,12 @@
 """Shell solutions in a user's terms: shapes with their names, and fields for pictures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bracing.aisc.basis import BASES
 from bracing.analysis.beams.modes import GLOBAL_BELOW, LOCAL_ABOVE, out_of_plane_cause
 from bracing.analysis.cells import peak
 from bracing.analysis.shells import size
@@ -13,12 +14,14 @@ from bracing.analysis.shells.mesh import ShellMesh
 from bracing.model.chevron import Chevron
 from bracing.model.frame import Frame
 from bracing.model.schema import Model
-from bracing.results.findings import Cause, Failure, Notice, Remark
+from bracing.results.findings import Cause, Failure, Gap, Notice, Remark, State
 from bracing.results.records import Mode, series
 from bracing.results.shell_fields import ShellFields, ShellFrame
 from bracing.structure.line import Place
 from fem.arrays import UY, UZ, Floats
+from fem.shell.geometry import Shells
 from fem.shell.model import ShellState
+from fem.shell.plane_stress import FY, E
 from fem.shell.section import PLASTIC_STRAIN, VON_MISES, YIELDED
 from meshing.shell import plating, shapes
 from meshing.shell.grid import PARTS
@@ -127,8 +130,19 @@ def path_notices(
 ) -> Iterator[Notice]:
     if ratio * (1 - mesh_error) < 1 <= ratio:
         yield Notice.of(Remark.SHELL_MARGIN, margin=mesh_error)
-    if model.steel.hardening:
+    if model.steel.hardening and not BASES[model.design.basis].nominal:
         yield Notice(Remark.HARDENING)
+
+
+def hardening_gaps(
+    model: Model | Frame | Chevron, shells: Shells, frames: Sequence[ShellFrame]
+) -> tuple[Gap, ...]:
+    """If the steel has begun to harden by the time the full load is reached."""
+    full = next((frame for frame in frames if frame.load_ratio >= 1), None)
+    if not (model.steel.hardening and full):
+        return ()
+    onset = (model.steel.hardening.onset - 1) * shells.steel[:, FY] / shells.steel[:, E]
+    return (Gap(State.HARDENING, limits=True),) if (full.plastic_strain > onset).any() else ()
 
 
 def frozen(values: NDArray[Any]) -> NDArray[Any]:

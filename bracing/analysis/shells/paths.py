@@ -14,8 +14,8 @@ from bracing.results.shell_fields import ShellFrame
 from fem.arrays import Floats
 from fem.shell.model import ShellModel, ShellState
 from fem.shell.section import PLASTIC_STRAIN
-from fem.solvers.descent_limit import DescentRun, to_limit
-from fem.solvers.local_energy import DescentPoint
+from fem.solvers.descent_limit import DescentRun, Preloaded, to_limit
+from fem.solvers.local_energy import DescentPoint, System
 from meshing.beam.imperfections import strands
 from meshing.shell.grid import Grid
 
@@ -43,7 +43,10 @@ def to_shell_limit(
         turned = np.abs(state.displacements.reshape(-1, 6)[junctions, 3:]).max()
         return "rotation" if turned > MOST_ROTATION else None
 
-    run = to_limit(model, step, record, [1.0], min(target, buckling), bound, watch)
+    system: System[ShellState] = model
+    if model.constant is not None:
+        system = Preloaded(model, model.under_constant(), bound)
+    run = to_limit(system, step, record, [1.0], min(target, buckling), bound, watch)
     if run.load >= buckling:
         run = run._replace(ending="buckling")
     return run, min(run.load, buckling)

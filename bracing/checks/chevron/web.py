@@ -7,7 +7,6 @@ import numpy as np
 
 from bracing.aisc import connections, shear
 from bracing.aisc.connections import Strength, Web
-from bracing.aisc.stability_bracing import BUCKLING_FACTOR
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.cells import peak
 from bracing.model.units import MOMENT, STRESS
@@ -120,7 +119,8 @@ class BeamWeb:
         plates = s.tw**3 + self.joint.doubled(start, end) ** 3
         stiffness = 3.3 * s.E / s.ho * ((end - start + 1.5 * s.ho) * plates + ribs) / 12
         if (demand := case.pressing(plate, plate.face)) > 1e-9 * stiffness:
-            capacity = float(BUCKLING_FACTOR * stiffness / (1.5 if self._basis.allowable else 1.0))
+            to_lrfd = 1.5 if self._basis.allowable else self._basis.to_lrfd
+            capacity = float(self._basis.on_braces() * stiffness / to_lrfd)
             name = f"tipping of the {plate.name} on the web"
             note = "add stiffeners, or hold the braces"
             yield Check.of(

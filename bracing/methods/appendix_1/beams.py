@@ -2,25 +2,25 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from bracing.aisc.compression import PHI
-from bracing.aisc.flexure import ductile
+from bracing.aisc.flexure import ductile, stocky
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.fiber_sections import fibers, keeps_J
-from bracing.analysis.beams.inelastic_search import Search
+from bracing.analysis.beams.inelastic_search import staged_limit
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
-from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.analysis.solution import twisting_stress
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
 from bracing.methods.appendix_1.cable import cable_action, can_hang, without_sag
-from bracing.methods.appendix_1.ductility import redundant, too_long_to_hinge
+from bracing.methods.appendix_1.ductility import mild, redundant, too_long_to_hinge
 from bracing.methods.appendix_1.envelope import Envelope, worst_forces
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
 from bracing.methods.appendix_1.outcome import path_outcome
@@ -28,8 +28,7 @@ from bracing.methods.appendix_1.search import ImperfectPath, PathSearch
 from bracing.methods.appendix_1.weakest import weakest_path
 from bracing.methods.buckling.limit import section_failure
 from bracing.methods.pipeline import Outcome
-from bracing.model.units import STRESS
-from bracing.results.findings import Cause, Failure, Notice, Remark
+from bracing.results.findings import MOST_STRAIN, Cause, Failure, Notice, Remark
 from bracing.structure.line import Role
 from fem.arrays import Flags, Floats, Values
 from fem.beam.corotational import NonlinearBeams
@@ -40,9 +39,9 @@ from fem.beam.structure import Stiffness
 from fem.solvers.buckling import Modes
 from fem.solvers.path import LOCATED, Stalled
 
-STRONGEST_HINGE = 65.5  # ksi, Appendix 1.3.2a
 _ALIKE = 0.15  # shapes that differ by less are not both worth a path of shells
 _MOST_RIVALS = 5
+_MOST_CONSTANT = 0.99  # of the strength, since the fibers may carry what inba does not
 _HINGED = 0.97  # of the plastic moment; the fibers reach all of it only in the limit
 _COMPLETE = 0.99  # of it: a hinge that can take no more
 _REDISTRIBUTES = 0.95  # a first hinge below this share of the limit load passes moment on
@@ -55,10 +54,12 @@ class Appendix13(PathSearch):
         super().__init__(problem, progress)
         self._reduced = reduced = problem.structure.basis.inelastic_stiffness
         self.model = self.build()
+        steel = problem.structure.model.steel
+        if (steel.hardening or steel.curve) and not problem.structure.basis.nominal:
+            self.notices.append(Notice(Remark.NO_HARDENING))
         # Inelastic buckling at the same brace stiffness gives an estimate and a mode.
-        self._search = Search(problem, Problem.direct_analysis, springs=reduced)
-        self._limit = self._search.limit()
-        self.estimate = self._limit.ratio
+        self._search, self._limit, estimate = staged_limit(problem, reduced)
+        self.estimate = self.not_too_small(estimate)
         self.buckling = self.elastic_buckling()
         # Between two axial holds a hinged beam would hang as a cable and never reach a limit;
         # nor would a twisted one, since uniform torsion does not yield here.
@@ -74,32 +75,30 @@ class Appendix13(PathSearch):
 
     def _too_long(self) -> Flags:
         cells = self.problem.cells
-        if not redundant(cells.structure):
+        if cells.structure.basis.nominal or not redundant(cells.structure):
             return np.zeros((len(cells.x), 1), bool)
         return too_long_to_hinge(self.problem, self.estimate) & cells.of_lines(self._may_hinge)
 
     def build(self) -> NonlinearModel:
         problem = self.problem
         beams = NonlinearBeams(problem.system.beams, fibers(problem, self._reduced, self.notices))
-        return NonlinearModel(
-            problem.system, beams, problem.loads, self._reduced, None, letting_go(problem)
-        )
+        return self.staged(beams, self._reduced)
 
     def elastic_buckling(self) -> float:
         reduced = self._reduced
         beams = Factors(*[reduced] * 6)._replace(torsion=reduced * keeps_J(self.problem))
-        modes = self.problem.buckling_modes(1, Stiffness(beams, reduced))
+        modes = self.problem.staged_modes(1, Stiffness(beams, reduced))
         return float(modes.values.min(initial=np.inf))
 
     def first_mode(self) -> Modes:
         return self._search.modes(self._limit, 1)
 
     def hinges(self, forces: BeamForces) -> Flags:
-        """Where Section 1.3.2 lets a plastic hinge form."""
+        """Where Section 1.3.2 lets a plastic hinge form. Nominally it needs only stocky plates."""
         cells = self.problem.cells
-        section = cells.strength.section
-        mild = section.Fy <= cells.structure.units.from_kip_inch(STRONGEST_HINGE, STRESS)
-        return ductile(section, -forces.N) & mild & cells.of_lines(self._may_hinge)
+        rule = stocky if cells.structure.basis.nominal else ductile
+        allowed = rule(cells.strength.section, -self.to_lrfd * forces.N)
+        return allowed & mild(cells) & cells.of_lines(self._may_hinge)
 
     def unity(self, forces: BeamForces) -> Floats:
         """The fibers do not buckle locally, so other sections keep to their listed strength."""
@@ -109,15 +108,19 @@ class Appendix13(PathSearch):
     def bound(self, forces: BeamForces, load: float) -> float:
         return max(super().bound(forces, load), float(self.first_hinge(forces, load).max()))
 
-    def stops(self, state: Deformed, forces: BeamForces) -> dict[str, float]:
+    def stops(self, state: Deformed, forces: BeamForces, load: float) -> dict[str, float]:
         cells = self.problem.cells
         # Section H3.3(b). The element's uniform torsion stays elastic.
         stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
-        torsion = float((stress / (PHI * 0.6 * cells.strength.Fy)).max())
-        if cable := cable_action(self.problem, state.displacements, forces):
+        torsion = float((stress / (self._reduced * 0.6 * cells.strength.Fy)).max())
+        stops = super().stops(state, forces, load) | {"torsion": torsion}
+        if cable := float(cable_action(self.problem, state.displacements, forces.N).max()):
             hinged = forces.scaled(1 / _COMPLETE)._replace(N=forces.N)
-            cable = min(cable, float(self.shown_unity(hinged).max()))
-        return super().stops(state, forces) | {"torsion": torsion, "cable": cable}
+            stops["cable"] = max(stops["cable"], min(cable, float(self.shown_unity(hinged).max())))
+        law = self.model.beams.sections
+        if len(law.curve):  # a steel that hardens may never level off
+            stops["strain"] = float(abs(state.history - law.initial()).max() / MOST_STRAIN)
+        return stops
 
     def first_hinge(self, forces: BeamForces, load: float) -> Floats:
         """It reaches 1 where a hinge forms that Section 1.3.2c does not let pass moment on.
@@ -126,7 +129,7 @@ class Appendix13(PathSearch):
         """
         if not self._unbraced.any():
             return np.zeros(self.problem.cells.x.shape)
-        elastic = self._plastic_share(self.problem.linear.forces.scaled(load))
+        elastic = self._plastic_share(self.problem.staged_forces(load).forces)
         return self._unbraced * np.maximum(elastic, self._plastic_share(forces) / _COMPLETE)
 
     def _plastic_share(self, forces: BeamForces) -> Floats:
@@ -138,6 +141,7 @@ class Appendix13(PathSearch):
 
     def shown_unity(self, forces: BeamForces) -> Floats:
         cells = self.problem.cells
+        forces = forces.scaled(self.to_lrfd)
         lateral: Values = 0.0
         if not self.problem.in_plane:
             lateral = cells.strength.lateral_share(
@@ -155,12 +159,22 @@ class Appendix13(PathSearch):
         if path.run.ending in ("gauge", "target"):
             return 1.0
         strength = self.problem.cells.strength
-        forces = self.forces_at(path.limit)
+        forces = self.forces_at(path.limit).scaled(self.to_lrfd)
         r = strength.reduction(-forces.N, forces.moment)
         A = strength.section.A
         lost = 1 - strength.area.at_stress(np.clip(-forces.N / (PHI * A), 0, strength.Fy)) / A
         share = float(1 - (lost * r.p).max() / (r.p + r.m).max()) if r.p.any() else 1.0
-        return share if share < 1 - LOCATED else 1.0
+        if share >= 1 - LOCATED:
+            return 1.0
+        # The constant loads lose their part of the strength too, out of what the others get.
+        return share * (1 - self.constant_usage) / (1 - share * self.constant_usage)
+
+    @cached_property
+    def constant_usage(self) -> float:
+        """The share of the strength that the constant loads take, by `inba`."""
+        if not (stages := self.problem.stages):
+            return 0.0
+        return min(1 / staged_limit(stages.constant, self._reduced)[2], _MOST_CONSTANT)
 
     def demands(self, effects: Effects) -> list[tuple[Floats, Floats, Floats]]:
         """The strain at each flange's tips, over the yield strain."""
@@ -188,6 +202,7 @@ class Picks(NamedTuple):
     candidates: list[Candidate]
     limit: float
     as_cable: float
+    constant_usage: float
     notices: list[Notice]
 
 
@@ -223,7 +238,9 @@ def _searched(analyses: Analyses, combination: str) -> tuple[Appendix13, Imperfe
     as_cable = math.inf
     if can_hang(search.problem, search.forces_at(weakest.limit)):
         as_cable = max(limit, without_sag(search.problem))
-    analyses.shared[Picks, combination] = Picks(candidates, limit, as_cable, list(search.notices))
+    analyses.shared[Picks, combination] = Picks(
+        candidates, limit, as_cable, search.constant_usage, list(search.notices)
+    )
     return search, weakest, envelope
 
 
@@ -231,10 +248,10 @@ def _failure(search: Appendix13, path: ImperfectPath) -> Failure | None:
     """The cause, unless the failed shape names it. It adds the notices that go with it."""
     cells = search.problem.cells
     forces = search.forces_at(path.limit)
-    r = cells.strength.reduction(-forces.N, forces.moment)
+    r = search.reduction(forces)
     if (share := search.effective_share(path)) < 0.995:
         search.notices.append(Notice.of(Remark.EFFECTIVE_AREA, share=share))
-    if path.run.ending == "cable":
+    if path.run.ending in ("cable", "strain"):
         return Failure(Cause.HINGES, cells.place(peak(search.shown_unity(forces), 0.01)))
     hinge = search.first_hinge(forces, float(path.limit.load))
     if path.run.ending == "gauge" and hinge.max() > search.unity(forces).max():
@@ -244,9 +261,9 @@ def _failure(search: Appendix13, path: ImperfectPath) -> Failure | None:
         search.notices.append(Notice(Remark.SECTION_STOPS_PATH))
         return section_failure(cells, forces, r, peak(search.unity(forces)), alone=0.9)
     for point in path.rising:
-        earlier = search.forces_at(point)
-        if cells.strength.reduction(-earlier.N, earlier.moment).m.max() > _HINGED:
-            if point.load < _REDISTRIBUTES * path.limit.load:
+        if search.reduction(search.forces_at(point)).m.max() > _HINGED:
+            early = point.load < _REDISTRIBUTES * path.limit.load
+            if early and not cells.structure.basis.nominal:
                 search.notices.append(Notice(Remark.REDISTRIBUTION))
             break
     if (path.run.ending == "plateau" and r.unity.max() > 0.95) or r.m.max() > _COMPLETE:

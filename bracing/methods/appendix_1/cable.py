@@ -1,10 +1,15 @@
-"""A beam in tension that has hinged sags on, and carries more as a cable. That is no strength."""
+"""A beam can carry more as a cable, which is no strength.
+
+One in tension does so once it has hinged. One between two anchors gains a tension as it sags, but
+only if its connections neither slip nor break.
+"""
 
 import math
 
 import numpy as np
 
 from bracing.analysis.beams.problem import Problem
+from bracing.analysis.rating import rating
 from bracing.methods.appendix_1.mesh import held_twice
 from fem.arrays import Floats
 from fem.beam.forces import BeamForces, at_points
@@ -13,12 +18,12 @@ _NOTABLE = 0.02  # of the plastic moment, that the tension may take off it
 _PULLED = 0.005  # of the yield load; less needs a sag of several depths to be notable
 
 
-def cable_action(problem: Problem, displacements: Floats, forces: BeamForces) -> float:
-    """It reaches 1 where a member's tension times its sag becomes notable."""
+def cable_action(problem: Problem, displacements: Floats, N: Floats) -> Floats:
+    """By line. It reaches 1 where the tension in `N` times the line's sag becomes notable."""
     cells = problem.cells
-    tension = cells.by_line(np.maximum(forces.N, 0.0)) * problem.structure.traits.beam
+    tension = cells.by_line(np.maximum(N, 0.0)) * problem.structure.traits.beam
     if not tension.any():
-        return 0.0
+        return tension
     beams = problem.system.beams
     s = cells.strength.section
     share = np.zeros(len(tension))
@@ -26,7 +31,7 @@ def cable_action(problem: Problem, displacements: Floats, forces: BeamForces) ->
         moved = at_points(field, displacements[beams.freedoms])
         sag = cells.by_line(moved) + cells.by_line(-moved)
         share += tension * sag / cells.by_line(s.Fy * Z)
-    return float(share.max() / _NOTABLE)
+    return share / _NOTABLE
 
 
 def can_hang(problem: Problem, forces: BeamForces) -> bool:
@@ -40,11 +45,11 @@ def can_hang(problem: Problem, forces: BeamForces) -> bool:
 def without_sag(problem: Problem) -> float:
     """The load ratio at which the first-order forces use up a cross section, by Eq. H1-1."""
     strength = problem.cells.strength
-    ratio = 1e-3 / problem.strain
-    for _ in range(3):  # Eq. H1-1 has two branches
-        forces = problem.linear.forces.scaled(ratio)
+
+    def ratio_on_all(growth: float) -> float:
+        forces = problem.staged_forces(growth).forces.scaled(problem.structure.basis.to_lrfd)
         lateral = strength.lateral_share(forces.top_flange_moment, forces.bottom_flange_moment)
-        if not (unity := float(strength.unity(-forces.N, forces.moment, lateral).max())):
-            return math.inf
-        ratio /= unity
-    return ratio
+        unity = float(strength.unity(-forces.N, forces.moment, lateral).max())
+        return 1 / unity if unity else math.inf
+
+    return rating(ratio_on_all)

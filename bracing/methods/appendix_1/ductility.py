@@ -7,15 +7,31 @@ import numpy as np
 
 from bracing.aisc.flexure import hinge_length
 from bracing.analysis.beams.problem import Problem
-from bracing.analysis.cells import LineMesh
+from bracing.analysis.cells import Cells, LineMesh
 from bracing.analysis.solution import Solution
 from bracing.checks.braced_line import BOTTOM, TOP, BracedLine
 from bracing.checks.full_bracing import FullBracing
+from bracing.model.units import STRESS
+from bracing.structure.line import Line
 from bracing.structure.structure import Structure
 from fem.arrays import Flags
 
+_STRONGEST_HINGE = 65.5  # ksi, Appendix 1.3.2a
 _MOST_SLENDERNESS = 4.71  # of a compressed member with hinges, over √(E/Fy)
 _COMPRESSED = 0.01  # of the squash load; less is no more than a beam picks up in a frame
+
+
+def mild(cells: Cells) -> Flags:
+    """Where the steel is mild enough for a hinge. The nominal basis has no such limit."""
+    structure = cells.structure
+    if structure.basis.nominal:
+        return np.ones(cells.x.shape, bool)
+    most = structure.units.from_kip_inch(_STRONGEST_HINGE, STRESS)
+
+    def one_is_stronger(line: Line) -> bool:
+        return any(Fy and Fy != p.Fy and Fy > most for p in line.parts for Fy in p.flange_Fy)
+
+    return (cells.strength.section.Fy <= most) & ~cells.of_lines(structure.by_line(one_is_stronger))
 
 
 def redundant(structure: Structure) -> bool:
@@ -28,7 +44,7 @@ def redundant(structure: Structure) -> bool:
 
 def too_long_to_hinge(problem: Problem, ratio: float) -> Flags:
     """By cell, under the first-order forces at this load ratio."""
-    solution = problem.solution(problem.linear.scaled(ratio))
+    solution = problem.solution(problem.staged_forces(ratio))
     too_long = np.zeros(len(problem.cells.x), bool)
     for mesh in problem.cells.lines:
         if mesh.line.plated:

@@ -1,6 +1,8 @@
 """`appendix-1.2`: second-order elastic analysis of the imperfect structure, checked by Eq. H1-1."""
 
+import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -11,8 +13,8 @@ from bracing.analysis.beams.fiber_sections import fibers, keeps_J
 from bracing.analysis.beams.inelastic_search import Search
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.cells import peak
-from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.worst_shapes import Effects
+from bracing.analysis.rating import rating
 from bracing.errors import NotApplicable
 from bracing.methods.appendix_1.envelope import worst_forces
 from bracing.methods.appendix_1.mesh import require_scope
@@ -27,10 +29,10 @@ from fem.beam.element import Factors
 from fem.beam.forces import BeamForces
 from fem.beam.nonlinear import NonlinearModel
 from fem.beam.section_laws import ElasticSections
-from fem.beam.statics import geometric_matrix
 from fem.beam.structure import Stiffness
+from fem.errors import Unstable
 from fem.interpolation import WEIGHTS
-from fem.solvers.buckling import Modes, lowest_modes
+from fem.solvers.buckling import Modes
 
 _BEYOND_FULL_LOAD = 1.02  # stable here, a member that fails Eq. H1-1 can still be followed to 1
 
@@ -44,27 +46,28 @@ class Appendix12(PathSearch):
         self.model = self.build()
         self.buckling_share = _buckling_share(problem)
         self._twisted = problem.twisted
-        small = 1e-3 / problem.strain
-        self.estimate = small / float(self.unity(problem.linear.forces.scaled(small)).max())
+        self.estimate = self.not_too_small(rating(self._first_order_ratio))
         self.buckling = self.elastic_buckling()
         self.estimate = min(self.estimate, self.buckling)
+
+    def _first_order_ratio(self, growth: float) -> float:
+        unity = float(self.unity(self.problem.staged_forces(growth).forces).max())
+        return 1 / unity if unity else math.inf
 
     def build(self) -> NonlinearModel:
         problem = self.problem
         strength = problem.cells.strength
         self._squash = strength.Fy * strength.area.at_yield
-        compression = problem.actions(problem.linear.forces)[0]
-        self._axial = np.maximum(compression / self._squash, 0) @ WEIGHTS
-        sections = ElasticSections(fibers(problem, self._reduced))
-        beams = NonlinearBeams(problem.system.beams, sections)
-        return NonlinearModel(
-            problem.system,
-            beams,
-            problem.loads,
-            self._reduced,
-            self._softening,
-            letting_go(problem),
+        # The compression over the squash load: at a load ratio of 0, and its rate.
+        start, full = (
+            problem.actions(problem.staged_forces(load).forces)[0] / self._squash for load in (0, 1)
         )
+        self._axial = (start, full - start)
+        beams = NonlinearBeams(
+            problem.system.beams, ElasticSections(fibers(problem, self._reduced))
+        )
+        softening = (partial(_softening, *self._axial), partial(_softening, 0 * start, start))
+        return self.staged(beams, self._reduced, softening)
 
     def elastic_buckling(self) -> float:
         return float(self._modes(0.0).values.min(initial=np.inf))
@@ -76,6 +79,7 @@ class Appendix12(PathSearch):
         """Eq. H1-1 with the moments in the twisted axes."""
         cells = self.problem.cells
         strength = cells.strength
+        forces = forces.scaled(self.to_lrfd)
         Pn = np.where(forces.N < 0, self._squash, strength.Fy * strength.section.A)
         major = abs(forces.moment) / (PHI * self.buckling_share * strength.sagging.Mmax)
         # Without applied torsion, warping is no part of the check, as in the Commentary.
@@ -86,7 +90,13 @@ class Appendix12(PathSearch):
 
     def stable_under(self, load: float) -> bool:
         """Whether the perfect structure is, at this method's stiffness."""
-        return load * self._axial.max() < 1 and self._modes(load).values.min(initial=np.inf) > load
+        start, rate = self._axial
+        if (np.maximum(start + load * rate, 0) @ WEIGHTS).max() >= 1:
+            return False
+        try:
+            return bool(self._modes(load).values.min(initial=np.inf) > load)
+        except Unstable:  # under the constant loads alone
+            return False
 
     def demands(self, effects: Effects) -> list[tuple[Floats, Floats, Floats]]:
         """The unity value."""
@@ -96,17 +106,19 @@ class Appendix12(PathSearch):
         major = rigidity * cells.section.Ix / cells.strength.sagging.Mmax
         return [(self.unity(effects.forces), minor * effects.minor, major * effects.major)]
 
-    def _softening(self, load: float) -> tuple[Floats, Floats]:
-        ratio = np.minimum(load * self._axial, 0.99)
-        return tau_b(ratio), np.where(ratio > 0.5, 4 * (1 - 2 * ratio) * self._axial, 0.0)
-
     def _modes(self, load: float) -> Modes:
         problem = self.problem
-        factor = self._reduced * self._softening(load)[0][:, None]
+        factor = self._reduced * _softening(*self._axial, load)[0][:, None]
         beams = Factors(*[factor] * 6)._replace(torsion=factor * keeps_J(problem))
-        elastic = problem.system.elastic_matrix(Stiffness(beams, self._reduced))
-        geometric = geometric_matrix(problem.system, problem.linear)
-        return lowest_modes(elastic, geometric, 1, self.estimate, problem.ceiling)
+        return problem.staged_modes(1, Stiffness(beams, self._reduced))
+
+
+def _softening(start: Floats, rate: Floats, load: float) -> tuple[Floats, Floats]:
+    """Each element's τb under the first-order compression, and its derivative by the load."""
+    used = start + load * rate
+    ratio = np.minimum(np.maximum(used, 0) @ WEIGHTS, 0.99)
+    growth = (rate * (used > 0)) @ WEIGHTS
+    return tau_b(ratio), np.where(ratio > 0.5, 4 * (1 - 2 * ratio) * growth, 0.0)
 
 
 def _buckling_share(problem: Problem) -> float:
@@ -135,7 +147,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     if search.buckling_share < 0.999:
         search.notices.append(Notice(Remark.MN_FROM_ILBA))
     failure = None
-    if weakest.run.ending == "gauge":
+    if weakest.run.ending in ("gauge", "cable"):
         most_used = peak(search.unity(search.forces_at(weakest.limit)), 1e-4)
         failure = Failure(Cause.INTERACTION, search.problem.cells.place(most_used))
     return path_outcome(

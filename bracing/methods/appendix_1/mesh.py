@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bracing.aisc.flexure import ductile
+from bracing.aisc.flexure import ductile, stocky
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.fiber_sections import keeps_J
 from bracing.analysis.beams.mesh import Mesh
@@ -58,13 +58,14 @@ def prepared(
     structure = analyses.structure
     usual = analyses.mesh(1, slack)
     require_strengths(usual.cells)
+    may_hinge = stocky if structure.basis.nominal else ductile
     nodes = []
     supports: list[Holder] = []
     braces: list[Holder] = []
     for mesh in usual.cells.lines:
         section = mesh.strength.section
         hinges = hinged and mesh.line.plated and mesh.line.role is Role.BEAM
-        hinges = hinges and bool(ductile(section, 0 * section.A).any())
+        hinges = hinges and bool(may_hinge(section, 0 * section.A).any())
         # A hung member rolls on its supports' arms, which would kink very short elements.
         graded = hinges and not structure.hanging.steadying
         x = _graded(mesh, structure.factors(combination)) if graded else mesh.elements.x

@@ -19,7 +19,7 @@ from bracing.results.findings import Failure, Gap, Notice, Remark, State, stoppe
 from bracing.results.records import Curves, ImperfectShape, MemberResult, Series, Stations, series
 from bracing.results.result import Result
 from fem.arrays import FREEDOMS, UX, UY, UZ, Floats
-from fem.beam.forces import at_points
+from fem.beam.forces import at_points, largest_strain
 from fem.beam.nonlinear import Deformed
 from fem.solvers.path import PathPoint
 from meshing.beam import imperfections
@@ -55,13 +55,13 @@ def path_outcome(
     if applied:
         forces = search.forces_at(applied)
         solution = problem.solution(applied.state, forces)
-        terms = problem.cells.strength.reduction(-forces.N, forces.moment)
+        terms = search.reduction(forces)
         usage = section_usage(problem.cells, terms._replace(unity=search.shown_unity(forces)))
         members = member_rows([solution], [usage])
     descriptions = [path.candidate.description for path in envelope.paths]
     at_full_load = None if full is None else full.forces
     braces = with_path_forces(
-        first_order, envelope.load, envelope.forces, at_full_load, descriptions
+        first_order, level(problem, envelope.load), envelope.forces, at_full_load, descriptions
     )
     modes, shapes = named_modes(problem, problem.linear.forces, [ratio], [_failed(search, weakest)])
     ending = weakest.run.ending
@@ -97,6 +97,14 @@ def path_outcome(
         curves=_curves(search, weakest, envelope),
     )
     return Outcome(result, solution, refinement.mesh_error, beyond_the_mesh(structure))
+
+
+def level(problem: Problem, ratio: float) -> float:
+    """The largest first-order strain at this load ratio, over that under the applied loads."""
+    if not problem.stages:
+        return ratio
+    forces = problem.staged_forces(ratio).forces
+    return largest_strain(problem.system.beams, forces) / problem.strain
 
 
 def imperfect_shape(problem: Problem, purpose: str, candidate: Candidate) -> ImperfectShape:

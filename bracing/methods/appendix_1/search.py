@@ -4,14 +4,17 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from bracing.aisc.reduction import Reduction
 from bracing.analysis.beams.modes import mode_shapes
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.convergence import Halved, relative_change
+from bracing.analysis.hanging import letting_go
 from bracing.analysis.imperfections.given_shapes import (
     given_candidate,
     mode_candidates,
@@ -19,11 +22,14 @@ from bracing.analysis.imperfections.given_shapes import (
 )
 from bracing.analysis.imperfections.tolerances import Candidate, Tolerances, zigzags
 from bracing.analysis.imperfections.worst_shapes import Effects
+from bracing.methods.appendix_1.cable import cable_action
 from bracing.methods.appendix_1.mesh import halved
 from bracing.results.findings import MOST_ROTATION, Notice
 from fem.arrays import FREEDOMS, RX, WARP, Floats
+from fem.beam.corotational import NonlinearBeams
 from fem.beam.forces import BeamForces
-from fem.beam.nonlinear import Deformed, NonlinearModel
+from fem.beam.nonlinear import Deformed, NonlinearModel, Softening
+from fem.errors import Overloaded
 from fem.solvers.buckling import Modes
 from fem.solvers.limit_load import PathRun, to_limit
 from fem.solvers.path import PathPoint
@@ -37,6 +43,8 @@ _RIVALS_FED = 3
 _WORTH_MORE = 0.005  # a gain in the search below this share ends it
 _STEP = 0.6  # of the estimated limit
 _SAME_SHAPE = 0.01
+_WATCHED = 0.1  # a gauge below this is far from ending the path
+_LEAST_STRAIN = 5e-5  # a few percent of the yield strain
 # Near the limit one mode hides the other lengths; well below it they all show.
 _BELOW = 0.75
 _NEAR = 0.95
@@ -88,10 +96,26 @@ class PathSearch(ABC):
         self.progress = progress
         self.notices: list[Notice] = []
         self.paths: list[ImperfectPath] = []
+        self.to_lrfd = problem.structure.basis.to_lrfd
         self._finer: dict[int, Halved] = {}
 
     @abstractmethod
     def build(self) -> NonlinearModel: ...
+
+    def staged(
+        self, beams: NonlinearBeams, springs: float, softening: tuple[Softening, ...] = ()
+    ) -> NonlinearModel:
+        """Under the problem's loads. `softening` is as they grow, and as the constant ones do."""
+        problem = self.problem
+        growing, first = softening or (None, None)
+        if not (stages := problem.stages):
+            going = letting_go(problem)
+            return NonlinearModel(problem.system, beams, problem.loads, springs, growing, going)
+        going = letting_go(stages.constant)
+        before = NonlinearModel(problem.system, beams, stages.constant.loads, springs, first, going)
+        return replace(
+            before, loads=stages.growing.loads, softening=growing, letting_go=None, before=before
+        )
 
     @abstractmethod
     def elastic_buckling(self) -> float: ...
@@ -106,6 +130,12 @@ class PathSearch(ABC):
     @abstractmethod
     def demands(self, effects: Effects) -> list[tuple[Floats, Floats, Floats]]:
         """What an imperfection should raise to weaken the member, for `Effects.for_strength`."""
+
+    def not_too_small(self, estimate: float) -> float:
+        """Constant loads may use up all that a rougher method allows, and leave it no estimate."""
+        if not (stages := self.problem.stages):
+            return estimate
+        return max(estimate, _LEAST_STRAIN / stages.growing.strain)
 
     def on(self, problem: Problem) -> Self:
         """The same recipe on another mesh, for following a known shape."""
@@ -163,9 +193,21 @@ class PathSearch(ABC):
         """It ends the path at 1."""
         return float(self.unity(forces).max())
 
-    def stops(self, state: Deformed, forces: BeamForces) -> dict[str, float]:
+    def stops(self, state: Deformed, forces: BeamForces, load: float) -> dict[str, float]:
         """More gauges that end the path at 1, by the `ending` that each gives it."""
-        return {"rotation": _turned(state)}
+        problem = self.problem
+        cable = 0.0
+        if (forces.N > 0).any():
+            first = problem.staged_forces(load).forces
+            gained = cable_action(problem, state.displacements, forces.N - np.maximum(first.N, 0))
+            if gained.max() > _WATCHED:
+                cable = np.minimum(gained, problem.cells.by_line(self.shown_unity(first))).max()
+        return {"rotation": _turned(state), "cable": float(cable)}
+
+    def reduction(self, forces: BeamForces) -> Reduction:
+        """The terms of Eq. H1-1 in the plane of the web."""
+        strength = self.problem.cells.strength
+        return strength.reduction(-self.to_lrfd * forces.N, self.to_lrfd * forces.moment)
 
     def shown_unity(self, forces: BeamForces) -> Floats:
         return self.unity(forces)
@@ -186,20 +228,37 @@ class PathSearch(ABC):
             if not bounded:
                 return 0.0
             forces = self.model.forces(state, load)
-            return max(self.bound(forces, load), *self.stops(state, forces).values())
+            return max(self.bound(forces, load), *self.stops(state, forces, load).values())
 
         # Where every shape is tried, one that misses a mode need not end the search at that mode.
-        system = self.model.shaped(candidate.shape, self.searches and self.problem.structure.lone)
+        system = self._ready(candidate.shape, self.searches and self.problem.structure.lone)
+        if self.model.before:
+            free, history = system.start()
+            if (used := gauge(system.balance(free, 0.0, history).state, 0.0)) >= 1:
+                raise Overloaded(1 / used)
         bound = self.buckling if bounded else math.inf
         run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge, system)
         if run.ending == "target" and bound < target:
             run = run._replace(ending="buckling")
         elif run.ending == "gauge":
             last = run.points[run.last]
-            stops = self.stops(last.state, self.forces_at(last)).items()
+            stops = self.stops(last.state, self.forces_at(last), last.load).items()
             run = run._replace(ending=next((name for name, at in stops if at >= 1), "gauge"))
         self.paths.append(path := ImperfectPath(candidate, system, run))
         return path
+
+    def _ready(self, shape: Floats, branching: bool = False, share: float = 1.0) -> "Imperfect":
+        """With this shape, and with this share of any constant loads on it."""
+        if not (before := self.model.before):
+            return self.model.shaped(shape, branching)
+        first = before.shaped(shape, branching)
+        run = to_limit(first, _STEP, target=share, yielding=first)
+        if run.ending != "target":
+            raise Overloaded(run.load)
+        held = replace(before, loads=before.loads.scaled(share))
+        system = replace(self.model, before=held).shaped(shape, branching)
+        system.start_from(run.points[run.last])
+        return system
 
     def brace_forces(self, point: PathPoint[Deformed]) -> Floats:
         return self.problem.mesh.brace_forces(point.state.spring_forces, point.state.reactions)
@@ -296,7 +355,12 @@ class PathSearch(ABC):
 
     def perfect_effects(self, *loads: float) -> list[Effects]:
         """With no shape but the base, at these rising loads or a little short of bifurcation."""
-        system = self.model.shaped(self.tolerances.base.shape)
+        try:
+            system = self._ready(self.tolerances.base.shape)
+        except Overloaded as error:
+            system = self._ready(
+                self.tolerances.base.shape, share=_SHORT_OF_BIFURCATION * error.share
+            )
         run = to_limit(system, _STEP * self.estimate, loads, loads[-1])
         if run.ending != "target":
             loads = tuple(load / loads[-1] * _SHORT_OF_BIFURCATION * run.load for load in loads)

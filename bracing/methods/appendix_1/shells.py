@@ -11,15 +11,15 @@ from bracing.analysis.convergence import SETTLED, relative_change
 from bracing.analysis.shells import size
 from bracing.analysis.shells.failure import bare_web, shell_failure
 from bracing.analysis.shells.mesh import ShellMesh
-from bracing.analysis.shells.outputs import mesh_notices, path_notices, shell_fields
+from bracing.analysis.shells.outputs import hardening_gaps, mesh_notices, path_notices, shell_fields
 from bracing.analysis.shells.paths import ShellPath, follow
 from bracing.analysis.solution import Solution
 from bracing.checks.braces import most_loaded, with_path_forces
-from bracing.methods.appendix_1.beams import STRONGEST_HINGE, Picks, picks
+from bracing.methods.appendix_1.beams import Picks, picks
+from bracing.methods.appendix_1.ductility import mild
 from bracing.methods.appendix_1.mesh import prepared
-from bracing.methods.appendix_1.outcome import imperfect_shape
+from bracing.methods.appendix_1.outcome import imperfect_shape, level
 from bracing.methods.pipeline import Outcome, beyond_the_mesh
-from bracing.model.units import STRESS
 from bracing.results.findings import Notice, Remark
 from bracing.results.records import Curves, Stations, series
 from bracing.results.result import Result
@@ -47,20 +47,23 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     full = np.max([path.forces_at(1.0) for path in paths], axis=0) if ratio >= 1 else None
     descriptions = [path.candidate.description for path in loading]
     solution = problem.solution()
-    braces = with_path_forces(solution, ratio, at_limit.max(axis=0), full, descriptions)
+    braces = with_path_forces(
+        solution, level(problem, ratio), at_limit.max(axis=0), full, descriptions
+    )
     entries = {
         name: (i, loading[i]) for name, i in most_loaded(structure, at_limit.max(axis=0)).items()
     }
     failed, failure = shell_failure(mesh, weakest)
     mesh_error = size.mesh_error(mesh.grid.density, size.usual_density(mesh.line))
+    mesh_error = min(mesh_error / (1 - picked.constant_usage), 1.0)  # it is of all the loads
     notices = [*mesh_notices(mesh), *picked.notices]
+    if structure.model.steel.hardening:  # which the shells follow, though the fibers may not
+        notices = [notice for notice in notices if notice.remark is not Remark.NO_HARDENING]
     if change > max(SETTLED, mesh_error):
-        mesh_error = min(change, size.MOST_ERROR)
+        mesh_error = max(min(change, size.MOST_ERROR / (1 - picked.constant_usage)), mesh_error)
         notices.append(Notice.of(Remark.UNSETTLED_SHELLS, change=change))
     notices += path_notices(mesh.model, ratio, mesh_error)
-    if problem.cells.strength.section.Fy.max() > structure.units.from_kip_inch(
-        STRONGEST_HINGE, STRESS
-    ):
+    if not mild(problem.cells).all():
         notices.append(Notice(Remark.STRONG_HINGES))
     frames = [step.frame for step in weakest.run.steps]
     shapes = [("strength", weakest), *((name, path) for name, (_, path) in entries.items())]
@@ -71,6 +74,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
         failure=failure,
         model=structure.model,
         notices=(*notices, *bare_web(mesh, failed)),
+        unchecked=hardening_gaps(structure.model, mesh.shells, frames),
         elements=len(mesh.grid.quads),
         mesh_change=change,
         stations=_stations(mesh, solution, weakest),
@@ -90,7 +94,7 @@ def _paths(analyses: Analyses, mesh: ShellMesh, picked: Picks) -> tuple[list[She
 
     A rival that reaches the weakest load so far is stronger, and is followed no further.
     """
-    elastic = float(mesh.problem.buckling_modes(1).values.min(initial=np.inf))
+    elastic = float(mesh.problem.staged_modes(1).values.min(initial=np.inf))
     buckling = min(analyses.structure.basis.inelastic_stiffness * elastic, picked.as_cable)
 
     def watch(shape: str, load: float) -> None:

@@ -15,7 +15,7 @@ from bracing.methods.buckling.limit import failure_at
 from bracing.methods.buckling.web_limit import TOLERATED, every_web, least_limit, web_searches
 from bracing.methods.pipeline import Outcome
 from bracing.results.findings import Notice, Remark
-from bracing.results.records import MODE_SERIES, Mode, Series, series
+from bracing.results.records import MODE_SERIES, Mode, Series, Stations, series
 from bracing.results.result import Result
 
 ELASTIC = "elastic-distortional"
@@ -57,7 +57,7 @@ def solve_elastic(analyses: Analyses, combination: str) -> Outcome:
     modes, shapes = named_web_modes(problem, problem.linear.forces, ratios, found.vectors, lost)
     solution = problem.solution()
     result = Result(
-        **at_buckling(modes, solution),
+        **at_buckling(modes, problem),
         method=ELASTIC,
         combination=combination,
         model=structure.model,
@@ -90,13 +90,12 @@ def solve_inelastic(analyses: Analyses, combination: str) -> Outcome:
     )
     stations = inba.stations
     if stations.x:
-        own = series(problem.cells.x)
-        modes = tuple(_on_stations(mode, own, stations.x) for mode in modes)
-        unity, factor = (
-            _between(series(values), own, stations.x)
-            for values in (reduction.unity, reduction.out_of_plane)
+        own = Stations(
+            series(problem.cells.x),
+            unity=series(reduction.unity),
+            stiffness_reduction=series(reduction.out_of_plane),
         )
-        stations = replace(stations, unity=unity, stiffness_reduction=factor)
+        modes, stations = on_stations(modes, own, stations)
     notices = [notice for notice in inba.notices if notice.remark is not Remark.TORSIONAL_RELIANCE]
     if not lost and limit.ratio < 1 <= inba.load_ratio:
         loss = 1 - limit.ratio / inba.load_ratio
@@ -118,6 +117,17 @@ def solve_inelastic(analyses: Analyses, combination: str) -> Outcome:
         by_hand=None,
     )
     return replace(rigid, result=result)
+
+
+def on_stations(
+    modes: tuple[Mode, ...], own: Stations, stations: Stations
+) -> tuple[tuple[Mode, ...], Stations]:
+    """Modes from another mesh, and the `stations` with that mesh's state at the limit."""
+    modes = tuple(_on_stations(mode, own.x, stations.x) for mode in modes)
+    if not own.unity:
+        return modes, stations
+    unity, factor = (_between(v, own.x, stations.x) for v in (own.unity, own.stiffness_reduction))
+    return modes, replace(stations, unity=unity, stiffness_reduction=factor)
 
 
 def _on_stations(mode: Mode, own: Series, x: Series) -> Mode:

@@ -9,7 +9,6 @@ from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.modes import mode_shapes, named_modes
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.convergence import Refinement
-from bracing.analysis.solution import Solution
 from bracing.methods.pipeline import Outcome
 from bracing.results.findings import Cause, Failure, Notice, Remark
 from bracing.results.records import Mode
@@ -23,7 +22,7 @@ _PROVED = 0.01  # the widest margin of an eigenvalue's proof that is accepted
 def solve(analyses: Analyses, combination: str) -> Outcome:
     def lowest(problem: Problem) -> tuple[tuple[Problem, Modes], list[float]]:
         analyses.announce("elastic", problem)
-        modes = problem.buckling_modes(analyses.structure.model.analysis.modes)
+        modes = problem.staged_modes(analyses.structure.model.analysis.modes)
         return (problem, modes), modes.values.tolist() or [math.inf]
 
     # The direction of a lean matters only in which ties it slackens.
@@ -40,7 +39,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     if not modes:
         notices.append(Notice(Remark.NO_BUCKLING))
     result = Result(
-        **at_buckling(modes, solution),
+        **at_buckling(modes, problem),
         method="elastic",
         combination=combination,
         model=analyses.structure.model,
@@ -52,18 +51,19 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     return Outcome(result, solution)
 
 
-def at_buckling(modes: Sequence[Mode], solution: Solution) -> dict[str, Any]:
+def at_buckling(modes: Sequence[Mode], problem: Problem) -> dict[str, Any]:
     """The fields of an elastic buckling result."""
     if not modes:
         return {"load_ratio": math.inf, "failure": Failure(Cause.NO_BUCKLING)}
     ratio = modes[0].load_ratio
+    P, M = problem.actions(problem.staged_forces(ratio).forces)
     return {
         "load_ratio": ratio,
         "failure": modes[0].failure,
         "load_ratios": tuple(mode.load_ratio for mode in modes),
         "modes": tuple(modes),
-        "critical_moment": ratio * float(abs(solution.moment).max()),
-        "critical_axial": ratio * max(float(solution.axial.max()), 0.0),
+        "critical_moment": float(abs(M).max()),
+        "critical_axial": max(float(P.max()), 0.0),
     }
 
 

@@ -29,11 +29,17 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     mesh = shell_mesh(analyses, combination)
     problem = mesh.problem
     basis = mesh.structure.basis
-    state, elastic, geometric = mesh.shaped(mesh.grid.coordinates).first_order()
-    mesh.structure.add_springs(geometric, -mesh.held.softening)
+    perfect = mesh.shaped(mesh.grid.coordinates)
+    state, elastic, geometric = perfect.first_order()
+    growing = problem.stages.growing if problem.stages else problem
+    if perfect.constant is None:
+        mesh.structure.add_springs(geometric, -mesh.held.softening)
+    else:  # a column below keeps its applied load, as in a path
+        elastic = elastic.plus(1.0, perfect.under_constant().first_order()[2])
+        mesh.structure.add_springs(elastic, -mesh.held.softening)
     analyses.progress(f"{METHOD}: the lowest modes of {len(mesh.grid.quads):,} shells")
-    guess = _TYPICAL_STRAIN / problem.strain
-    ceiling = _MOST_STRAIN / problem.strain
+    guess = _TYPICAL_STRAIN / growing.strain
+    ceiling = _MOST_STRAIN / growing.strain
     found = lowest_modes(elastic, geometric, mesh.model.analysis.modes, guess, ceiling)
     ratios = found.values.tolist()
     shapes = list((basis @ found.vectors).T)
@@ -69,7 +75,7 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     ]
     solution = problem.solution()
     result = Result(
-        **at_buckling(modes, solution),
+        **at_buckling(modes, problem),
         method=METHOD,
         combination=combination,
         model=mesh.model,

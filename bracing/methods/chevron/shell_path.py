@@ -9,7 +9,7 @@ from bracing.analysis.chevron import shapes as shell_shapes
 from bracing.analysis.chevron.mesh import JointMesh, LoadedMesh
 from bracing.analysis.chevron.outputs import coarse_mesh, joint_fields
 from bracing.analysis.shells import size as shell_size
-from bracing.analysis.shells.outputs import path_notices, shell_frame, translations
+from bracing.analysis.shells.outputs import hardening_gaps, path_notices, shell_frame, translations
 from bracing.analysis.shells.paths import to_shell_limit
 from bracing.checks.chevron import welds
 from bracing.methods.chevron import hand
@@ -121,6 +121,7 @@ def run(mesh: JointMesh, case: Case, progress: Callable[[str], None]) -> Chevron
         load_ratio=math.nan if ending == "stalled" else ratio,
         failure=failure,
         notices=tuple(notices),
+        unchecked=hardening_gaps(joint.model, mesh.shells, path.run.steps),
         elements=len(mesh.quads),
         modes=(failed,),
         model=mesh.model,

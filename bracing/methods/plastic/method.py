@@ -47,6 +47,8 @@ def require(analyses: Analyses) -> None:
             "plastic: the 1968 rules are for a bent that is loaded in its own plane, and this "
             "frame is in 3D; model one bent with one z and no lateral load, or use dm."
         )
+    if any(load.constant for load in loads):
+        raise NotApplicable("plastic multiplies all the loads; remove constant = true, or use dm.")
     if len(structure.members) > MOST_PLASTIC_MEMBERS:
         raise NotApplicable(
             f"plastic takes at most {MOST_PLASTIC_MEMBERS} members; model one bent."

@@ -3,7 +3,7 @@
 from rich.console import RenderableType
 from rich.text import Text
 
-from bracing.report import text
+from bracing.report import text, wording
 from bracing.report.chevron import tables
 from bracing.report.chevron.differences import remedies
 from bracing.report.inputs import Table
@@ -22,7 +22,7 @@ def details(results: Results) -> list[RenderableType]:
         *text.shown(tables.demands(chevron_results(results))),
         *text.shown(tables.interfaces(chevron_results(results))),
     ]
-    design = [result for result in results if result.judged]
+    design = wording.with_checks(results)
     if braced := [result for result in design if result.braces]:
         parts += ["", *text.brace_summary(braced)]
     if checks := _worst_checks(results):

@@ -34,6 +34,9 @@ def verify(model: Chevron) -> None:
 
 def _loads(model: Chevron) -> None:
     for key, load in ((f"load.{number}", load) for number, load in enumerate(model.load, 1)):
+        if load.constant:
+            remedy = "a chevron's load ratio is on all its loads together; remove this key"
+            raise refusal(f"{key}.constant", True, remedy)
         if isinstance(load, loads.EndMoments | loads.Axial):
             remedy = "a chevron's beam takes gravity loads: point, uniform or self-weight"
             raise refusal(f"{key}.type", load.type, remedy)

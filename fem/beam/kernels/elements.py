@@ -84,11 +84,11 @@ def respond(
     turns: Floats,
     strained: Strained,
     committed: Floats,
-    scratch: tuple[Floats, Floats, Floats],
+    scratch: tuple[Floats, Floats, Floats, Floats],
     out: Response,
 ) -> None:
-    """`scratch` is room for a section's tangent, an element's own, and that times the gradient."""
-    section, tangent, stiffened = scratch
+    """`scratch` holds a section's tangent, an element's, that times the gradient, and fibers."""
+    section, tangent, stiffened, lost = scratch
     for element in range(len(shape.nodes)):
         local = out.local[element]
         local[:] = 0.0
@@ -100,12 +100,14 @@ def respond(
                 laws.elastic[at],
                 laws.fibers[at],
                 laws.E,
+                laws.curve,
                 strained.strains[at],
                 committed[at],
                 out.plastic[at],
                 out.yielded[at],
                 resultants,
                 section,
+                lost,
             )
             weight = forms.weights[at]
             _integrate(
