@@ -18,6 +18,7 @@ from bracing.analysis.hanging import with_hanging
 from bracing.checks import verdict
 from bracing.errors import AnalysisError, InputError, NotApplicable, NotRequested
 from bracing.methods import service, staged
+from bracing.methods.appendix_1.shortfall import shortfall
 from bracing.methods.buckling import distortional
 from bracing.methods.chevron import hand
 from bracing.methods.chevron.method import ChevronAnalyses
@@ -30,6 +31,7 @@ from bracing.methods.table import (
     FORCE_METHODS,
     METHODS,
     ONE_ELEMENT,
+    ROCKING,
     SERVICE,
     SHELL_METHODS,
 )
@@ -116,7 +118,7 @@ class StructureRunner(Runner):
         self.methods = tuple(METHODS)
         if isinstance(model, Frame):
             self.everyday = ("dm",) if model.planar else ("dm", "inba", distortional.INELASTIC)
-            self.compared = ("dm", "elm", "fom", "iam", *BEAM_METHODS, "plastic", "cyclic")
+            self.compared = ("dm", "elm", "fom", "iam", *BEAM_METHODS, "plastic", *ROCKING)
         else:
             self.everyday = ("elastic", "ilba", "inba", distortional.INELASTIC)
             self.compared = (*BEAM_METHODS, "shell-buckling", "appendix-1.3-shell")
@@ -131,7 +133,7 @@ class StructureRunner(Runner):
         quick = _no_collection() if name in ONE_ELEMENT and structure.nodes else nullcontext()
         with _one_blas_thread(), quick, compiling:
             result = staged.run(method, self.analyses, combination)
-            if structure.rocking and name != "cyclic":
+            if structure.rocking and name not in ROCKING:
                 opened = bases.taken_as_closed(self.analyses.cases[combination])
                 return replace(result, notices=(*opened, *result.notices))
             return result
@@ -197,9 +199,16 @@ def check(
 def compare(
     model: Document, methods: Iterable[str] | None = None, progress: Progress | None = None
 ) -> Results:
-    """As `check`, with every design and buckling method that suits this kind of model."""
+    """As `check`, with every design and buckling method that suits this kind of model.
+
+    Where Appendix 1.3 is below `inba` on a member, more runs apportion the `shortfall`.
+    """
     model_runner = runner(model, progress)
-    return results_of(model_runner, methods, model_runner.compared)
+    results = results_of(model_runner, methods, model_runner.compared)
+    if not isinstance(model_runner, StructureRunner):
+        return results
+    with _one_blas_thread():
+        return replace(results, shortfall=shortfall(model_runner.analyses, results))
 
 
 def results_of(

@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from bracing.api import check, results_of, runner
 from bracing.errors import AnalysisError, Mechanism
+from bracing.methods.table import FORCE_METHODS, ROCKING
 from bracing.model.frame import Frame
 from bracing.model.restraints import Brace
 from bracing.model.schema import Document, Model
@@ -18,7 +19,7 @@ from bracing.results.sizing import Sizing
 _TOLERANCE = 1e-3
 _AS_GOOD = 1e-4  # of the load ratio with a rigid brace
 # The methods whose load ratio says nothing of a brace's stiffness.
-_BLIND = ("dm", "elm", "fom", "iam", "plastic", "cyclic", "first-order", "second-order")
+_BLIND = ("dm", "elm", "fom", "iam", "plastic", *ROCKING, *FORCE_METHODS)
 _QUICK = ("elastic", "ilba", "inba", "elasticdistortional", "inbadistortional")
 
 

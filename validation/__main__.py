@@ -6,7 +6,8 @@ from types import ModuleType
 
 from bracing.cli.streams import use_utf8
 from validation.comparison import Comparison
-from validation.peers import calculix, column_base_peer, frame_peers, opensees
+from validation.experiments import lab_tests
+from validation.peers import calculix, column_base_peer, frame_peers, opensees, shaking_peer
 from validation.published import (
     beyer,
     closed_forms,
@@ -20,6 +21,7 @@ from validation.published import (
     ltbeamn,
     ncci,
     nonlinear_closed_forms,
+    oscillator,
     plastic_design,
     plates,
     right_angle,
@@ -57,11 +59,15 @@ SOURCES = (
     plastic_design,
     column_base,
     column_base_peer,
+    oscillator,
+    shaking_peer,
+    lab_tests,
 )
 _PEERS = {
     opensees: 'the "peers" extra, and on Linux the system package libblas3',
     frame_peers: 'the "peers" extra',
     column_base_peer: 'the "peers" extra',
+    shaking_peer: 'the "peers" extra',
     calculix: "CalculiX, such as Debian's calculix-ccx",
 }
 

@@ -17,7 +17,7 @@ from bracing.methods.frame_design import method as frame_design
 from bracing.methods.pipeline import Method, Outcome
 from bracing.methods.plastic import method as plastic
 from bracing.methods.requirements import require_plates
-from bracing.methods.seismic import cyclic
+from bracing.methods.seismic import cyclic, response_history
 from bracing.results.findings import State
 
 
@@ -126,6 +126,12 @@ METHODS = {
         require=cyclic.require,
         has_ratio=False,
     ),
+    response_history.METHOD: Method(
+        "second-order analysis under the loads and a ground motion; no design check",
+        response_history.solve,
+        require=response_history.require,
+        has_ratio=False,
+    ),
 }
 # It runs beside the design methods, under the service combinations, and is never asked for by name.
 SERVICE = Method(
@@ -145,7 +151,8 @@ CHEVRON_METHODS = {
 }
 CHEVRON_SHELLS = {"shell-buckling": "shell_buckling", "chevron-shell": "shell_path"}
 SHELL_METHODS = {*CHEVRON_SHELLS, "appendix-1.3-shell"}
-COMPILED = {*SHELL_METHODS, "appendix-1.2", "appendix-1.3-beam"}
+COMPILED = {*SHELL_METHODS, "appendix-1.2", "appendix-1.3-beam", response_history.METHOD}
+ROCKING = ("cyclic", response_history.METHOD)
 BEAM_METHODS = (
     "elastic",
     "ilba",

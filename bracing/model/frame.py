@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from bracing.model import units
+from bracing.model.ground_motion import GroundMotion
 from bracing.model.imperfections import ResidualStress
 from bracing.model.loads import Combination
 from bracing.model.members import (
@@ -313,6 +314,7 @@ class Frame(Document):
     imperfection: FrameTolerances = Field(default_factory=FrameTolerances)
     residual_stress: ResidualStress = Field(default_factory=ResidualStress)
     cyclic: Cyclic | None = None
+    ground_motion: GroundMotion | None = None
 
     def _verify(self) -> None:
         from bracing.model.topology import Topology  # which imports these tables

@@ -91,6 +91,8 @@ class Topology:
                     self._require_column(f"support.{number}", node)
         if model.cyclic:
             self.nodes.find("cyclic.node", [model.cyclic.node])
+        if model.ground_motion and model.ground_motion.node is not None:
+            self.nodes.find("ground_motion.node", [model.ground_motion.node])
         consistency.names_and_cases(model)
 
     def _require_column(self, key: str, node: int) -> None:

@@ -114,6 +114,7 @@ TABLES: dict[str, Callable[[Result], Iterator[Row]]] = {
     "welds": _welds,
     "members": _members,
     "stories": _stories,
+    "history": lambda result: (row._asdict() for row in getattr(result, "history", ())),
     "reactions": lambda result: map(located, result.reactions),
     "displacements": lambda result: map(located, result.displacements),
 }

@@ -7,6 +7,7 @@ from bracing.report.failures import STOPS
 from bracing.report.phrases import position_of
 from bracing.report.wording import ratio
 from bracing.results.findings import Cause
+from bracing.results.records import Shortfall
 from bracing.results.result import Result, Results
 
 _ALIKE = 0.01
@@ -38,7 +39,28 @@ def differences(results: Results) -> str:
         base = next((found[n] for n in others if n in found), None)
         if result and base and result.load_ratio >= 0 and 0 < base.load_ratio < math.inf:
             sentences.append(_sentence(result, base, explain))
+    if results.shortfall:
+        sentences.append(_apportioned(results.shortfall, bool(results.model.combination)))
     return " ".join(sentences)
+
+
+def _apportioned(gap: Shortfall, named: bool) -> str:
+    parts = {
+        "imperfection size": gap.imperfection_size,
+        "residual stress": gap.residual_stress,
+        "independent flanges": gap.independent_flanges,
+        "distortion or local buckling": gap.distortion,
+        "the rest, which is in the design curves,": gap.design_curves,
+    }
+    shares = {name: part / gap.inba for name, part in parts.items() if part is not None}
+    listed = "; ".join(f"{name} {round(share, 3) + 0.0:.1%}" for name, share in shares.items())
+    under = f" under {gap.combination}" if named else ""
+    return (
+        f"Run again with each cause eased, the gap of {sum(shares.values()):.1%} from inba to "
+        f"Appendix 1.3{under} divides into: {listed}. At Lb/2000 and half the residual stress, "
+        f"appendix-1.3-beam gives {ratio(gap.eased)} instead of {ratio(gap.default)}; the verdict "
+        "does not use that."
+    )
 
 
 def _sentence(result: Result, base: Result, explain: Callable[[Result, Result], str]) -> str:

@@ -66,6 +66,11 @@ PHRASES = {
     Cause.COLLAPSE: "historical: {kind} mechanism, with hinges in {members}",
     Cause.FALLS: "does not recenter: let go, the frame sways on and falls",
     Cause.FALLS_WHEN_DRIVEN: "unstable after a sway of {sway:.4g}, since {reason}",
+    Cause.FALLS_WHEN_SHAKEN: "the frame sways on and falls, after {time:.3g} s",
+    Cause.SHAKEN: (
+        "peak sway {peak:.3g} {length_unit}, residual sway {residual:.3g} {length_unit}; period "
+        "{period:.3g} s"
+    ),
     Cause.RECENTERS: "recenters" + _SUMMARY,
     Cause.STAYS_OPEN: "does not recenter" + _SUMMARY,
     Cause.NO_ROCKING: "no base rocks" + _SUMMARY,

@@ -254,17 +254,17 @@ PHRASES = {
         "moment {opening:.5g} {moment_unit}). This method takes it as closed, so it overstates the "
         "frame's stiffness and strength; run cyclic."
     ),
-    Remark.OPEN_AT_REST: "A base is open{under} before any sway is imposed.",
-    Remark.LARGE_SWAY: "The sway passes a tenth of the height, and cyclic assumes small rotations.",
+    Remark.OPEN_AT_REST: "A base is open{under} before it sways.",
+    Remark.LARGE_SWAY: "The sway passes a tenth of the height; {method} assumes small rotations.",
     Remark.FIRST_YIELD: (
-        "First yield is passed in {members}. cyclic keeps the members elastic, so its shear, "
-        "energy and recentering do not hold that far."
+        "First yield is passed in {members}. {method} keeps the members elastic, so its "
+        "sway, shear, energy and recentering do not hold that far."
     ),
     Remark.YIELD_UNKNOWN: (
-        "cyclic keeps the members elastic, and could not look for yield: {reason}"
+        "{method} keeps the members elastic, and could not look for yield: {reason}"
     ),
     Remark.YIELD_NOT_SOUGHT: (
-        "A section given by properties has no strength, so cyclic did not look for yield in "
+        "A section given by properties has no strength, so {method} did not look for yield in "
         "{members}."
     ),
 }

@@ -4,12 +4,13 @@ from matplotlib.figure import Figure
 
 from bracing.report import diagrams
 from bracing.report.chevron import diagrams as chevron
-from bracing.report.frames import cyclic, plastic
+from bracing.report.frames import cyclic, plastic, shaken
 from bracing.report.frames.diagrams import moments
 from bracing.results.chevron import ChevronResult, chevron_results
 from bracing.results.cyclic import CyclicResult
 from bracing.results.plastic import PlasticResult
 from bracing.results.result import Results
+from bracing.results.shaken import ShakenResult
 
 
 def plot(results: Results, figure: Figure | None) -> Figure:
@@ -20,6 +21,8 @@ def plot(results: Results, figure: Figure | None) -> Figure:
         return chevron.overview(chevron_results(alike), figure)
     if isinstance(worst, CyclicResult):
         return cyclic.loops(worst, figure)
+    if isinstance(worst, ShakenResult):
+        return shaken.histories(worst, figure)
     if isinstance(worst, PlasticResult) and worst.shapes:
         return plastic.plot(worst, figure)
     if worst.stations.x:

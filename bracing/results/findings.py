@@ -141,6 +141,8 @@ class Cause(Enum):
     COLLAPSE = auto()
     FALLS = auto()
     FALLS_WHEN_DRIVEN = auto()
+    FALLS_WHEN_SHAKEN = auto()
+    SHAKEN = auto()
     RECENTERS = auto()
     STAYS_OPEN = auto()
     NO_ROCKING = auto()

@@ -186,6 +186,26 @@ class Story:
     stability_coefficient: float
 
 
+@dataclass(frozen=True)
+class Shortfall:
+    """How far Appendix 1.3 is below `inba`, by cause. All are load ratios or differences of them.
+
+    `default` and `eased` are by the fibers, the second at Lb/2000 and half the residual stress. The
+    four causes after those add up to `inba` less `default`. `distortion`, with local buckling, is
+    what the shells lose beyond that, or None if they were not run.
+    """
+
+    combination: str
+    inba: float
+    default: float
+    eased: float
+    imperfection_size: float
+    residual_stress: float
+    independent_flanges: float
+    design_curves: float
+    distortion: float | None
+
+
 @dataclass(frozen=True, eq=False)
 class Shapes:
     """For pictures: by (cell, point), each cell's member, the positions on it and the moments.

@@ -24,6 +24,7 @@ from bracing.results.records import (
     Reaction,
     Series,
     Shapes,
+    Shortfall,
     Stations,
     Story,
     finite,
@@ -199,7 +200,8 @@ class Results(Sequence[Result]):
     """The results of one check. Index it by position, or by method for its worst combination.
 
     `skipped` pairs each method of the default set that does not apply with the reason.
-    `unchecked` are the limit states that no design method covered.
+    `unchecked` are the limit states that no design method covered. `compare` adds the `shortfall`
+    of Appendix 1.3 on a member.
     """
 
     model: Model | Frame | Chevron = field(repr=False)
@@ -208,6 +210,7 @@ class Results(Sequence[Result]):
     unfinished: tuple[Unfinished, ...] = ()
     verdict: Verdict = Verdict.NONE
     unchecked: tuple[Gap, ...] = field(default=(), repr=False)
+    shortfall: Shortfall | None = field(default=None, repr=False)
 
     @overload
     def __getitem__(self, key: int | str) -> Result: ...
@@ -258,6 +261,7 @@ class Results(Sequence[Result]):
             "adequate": self.adequate,
             "gaps": _gap_rows(self.gaps),
             "differences": self.differences,
+            "shortfall": self.shortfall and asdict(self.shortfall),
             "results": [result.to_dict() for result in self],
             "skipped": [{"method": method, "reason": reason} for method, reason in self.skipped],
             "unfinished": [run._asdict() for run in self.unfinished],

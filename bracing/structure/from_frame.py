@@ -63,6 +63,7 @@ class _Builder:
             nodes=[self._node(node) for node in range(len(model.node))],
             levels=model.levels,
             cyclic=model.cyclic,
+            ground_motion=model.ground_motion,
         )
         self._add_supports()
         self._add_hinges()

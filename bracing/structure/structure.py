@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from bracing.aisc.basis import BASES
 from bracing.errors import IdleLoads, InputError
 from bracing.model.frame import PIN, Cyclic, Frame, FrameSupport
+from bracing.model.ground_motion import GroundMotion
 from bracing.model.imperfections import Imperfection
 from bracing.model.loads import case_key
 from bracing.model.schema import Model, moduli
@@ -117,6 +118,7 @@ class Structure:
     caps: dict[int, Cap] = field(default_factory=dict)
     levels: tuple[float, ...] | None = None
     cyclic: Cyclic | None = None
+    ground_motion: GroundMotion | None = None
     held_joints: tuple[int, ...] = ()
     hanging: Hanging = field(default_factory=lambda: Hanging((), {}))
     growth: float | None = None

@@ -98,6 +98,8 @@ def _details(job: Job, found: Result) -> list[Any]:
 def _attributes(model: Any, job: Job) -> list[str]:
     if model.kind == "chevron":
         return ["max_shear", "max_moment"]
+    if "response-history" in job.methods:
+        return ["energy", "residual_sway", "peak_sway"]
     return ["energy", "residual_sway"] if "cyclic" in job.methods else []
 
 

@@ -19,7 +19,10 @@ def digest(value: Any) -> str:
 
 def model_digest(model: Any) -> str:
     """The same in every version: a key added since release 1 counts only if it is not default."""
-    return digest(_without_new_defaults(model, model.model_dump(mode="json"), model.kind, ""))
+    kept = _without_new_defaults(model, model.model_dump(mode="json"), model.kind, "")
+    if motion := getattr(model, "ground_motion", None):  # its file may have changed
+        kept["record"] = motion.record
+    return digest(kept)
 
 
 def _without_new_defaults(value: Any, dumped: Any, kind: str, path: str) -> Any:

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from typing import Any
 
 from bracing.errors import InputError
-from bracing.model.reading import text_of
 from bracing.model.tables import folded, shown
+from bracing.model.text_files import text_of
 from bracing.model.units import is_unit
 from bracing.studies.values import NUMBER, typed
 

@@ -11,7 +11,7 @@ import numpy as np
 from fem.arrays import Floats, Integers
 from fem.errors import NotConverged, Unstable
 
-_RIGID = 1e6  # a gap's or a pad's stiffness, over the column's EA/L
+RIGID = 1e6  # a gap's or a pad's stiffness, over the column's EA/L
 _CLOSED = 1e-6  # of the lever arm: an opening below this is only the stiff springs' give
 _PLACES = np.array([[1, 0], [0, 1], [1, 0], [0, 1], [0.5, 0.5], [0.5, 0.5]])
 _PADS = np.array([False, False, True, True, True, False])
@@ -50,11 +50,11 @@ class Springs:
             flanges[:, 6 * base.node + 1] = 0.5
             flanges[:, 6 * base.node + 5] = np.array([-1, 1]) / base.lever_arm
         slips = [[b.flange_slip, b.flange_slip, b.web_slip] for b in bases]
-        self._most = np.ravel([[0, 0, *pads, np.inf] for pads in slips])
-        self._least = np.ravel([[-np.inf, -np.inf, *np.negative(pads), 0] for pads in slips])
-        self._rate = np.ravel([[_RIGID * b.column] * 5 + [b.bar_stiffness] for b in bases])
-        self._pretension = np.ravel([[0.0] * 5 + [b.pretension] for b in bases])
-        self._pads = np.tile(_PADS, len(bases))
+        self.most = np.ravel([[0, 0, *pads, np.inf] for pads in slips])
+        self.least = np.ravel([[-np.inf, -np.inf, *np.negative(pads), 0] for pads in slips])
+        self.rate = np.ravel([[RIGID * b.column] * 5 + [b.bar_stiffness] for b in bases])
+        self.pretension = np.ravel([[0.0] * 5 + [b.pretension] for b in bases])
+        self.pads = np.tile(_PADS, len(bases))
         self.arms = np.repeat([b.lever_arm for b in bases], 2)
 
     def opened(self, openings: Floats) -> Integers:
@@ -63,12 +63,12 @@ class Springs:
     def slipped(self, openings: Floats, slip: Floats) -> tuple[Floats, float, Integers]:
         """The new slips, the work of friction, and the way that each lifted pad slides."""
         trial = self._trial(openings, slip)
-        pads = self._pads
+        pads = self.pads
         more = np.zeros(len(slip))
-        more[pads] = (trial - trial.clip(self._least, self._most))[pads] / self._rate[pads]
-        lifted = (self.rows @ self.opened(openings) > 0) & (self._most > 0)
+        more[pads] = (trial - trial.clip(self.least, self.most))[pads] / self.rate[pads]
+        lifted = (self.rows @ self.opened(openings) > 0) & (self.most > 0)
         sliding = lifted & (abs(more) > _SLIDING * (self.rows @ self.arms))
-        work = abs(more[pads]) @ self._most[pads]
+        work = abs(more[pads]) @ self.most[pads]
         return slip + more, work, np.sign(more).astype(int) * sliding
 
     def balanced(self, start: Floats, slip: Floats, needed: Floats, frame: Floats) -> Floats:
@@ -77,14 +77,14 @@ class Springs:
         Newton's method, with an exact line search, since plain steps jump over the stiff ranges.
         """
         openings = start
-        stiffest = self._rate.max()
+        stiffest = self.rate.max()
         flat = _FLAT * stiffest
         for _ in range(_ITERATIONS + _ITERATIONS_PER_FLANGE * len(start)):
             trial = self._trial(openings, slip)
             outer = needed + frame @ (openings - start)
-            forces = trial.clip(self._least, self._most)
+            forces = trial.clip(self.least, self.most)
             residual = outer + forces @ self.rows
-            tangent = frame + (self.rows.T * (self._rate * (forces == trial))) @ self.rows
+            tangent = frame + (self.rows.T * (self.rate * (forces == trial))) @ self.rows
             values, vectors = np.linalg.eigh(tangent)
             # Rounding in the stiff springs and in the sum, with a floor for a base without load.
             noise = 1e-14 * stiffest * abs(openings).max() + 1e-10 * abs(forces).max()
@@ -99,16 +99,16 @@ class Springs:
         raise NotConverged("the bases' springs did not settle")
 
     def _trial(self, openings: Floats, slip: Floats) -> Floats:
-        return self._pretension + self._rate * (self.rows @ openings - slip)
+        return self.pretension + self.rate * (self.rows @ openings - slip)
 
     def _reach(self, trial: Floats, step: Floats, outer: Floats, frame: Floats) -> float:
         """The first least energy along `step`. Its slope is straight between the springs' kinks."""
         stretch = self.rows @ step
         far = _FAR * self.arms.max() / abs(step).max()
-        rates = self._rate * stretch
-        kinks = (np.array([self._least, self._most]) - trial)[:, rates != 0] / rates[rates != 0]
+        rates = self.rate * stretch
+        kinks = (np.array([self.least, self.most]) - trial)[:, rates != 0] / rates[rates != 0]
         t = np.sort([0.0, far, *kinks[(kinks > 0) & (kinks < far)]])
-        forces = (trial + t[:, None] * rates).clip(self._least, self._most)
+        forces = (trial + t[:, None] * rates).clip(self.least, self.most)
         slope = step @ outer + t * (step @ frame @ step) + forces @ stretch
         last = int((slope >= 0).argmax())
         if last == 0:

@@ -184,6 +184,10 @@ class Tangent:
         self._basic[:, 0, 2, 2] *= setting.taut
         self._solve: Solve | None = None
 
+    @property
+    def axial_stiffness(self) -> Floats:
+        return self._basic[:, 0, 2, 2]
+
     def matrix(self) -> sparse.csc_array:
         system = self.system
         rows = system.rows

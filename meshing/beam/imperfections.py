@@ -71,6 +71,17 @@ def camber(beams: Beams, shape: Floats) -> Floats:
     return at_points(beams.to_local.swapaxes(1, 2), kept * at_points(beams.to_local, shape))
 
 
+def swept(line: BeamLine, shape: Floats, flange: Strand) -> Floats:
+    """The shape with no twist: the other flange follows this one. Its camber stays."""
+    f = line.beams.fields
+    level = getattr(line.cuts.section, flange)
+    w, slope, turn, rate = (at_points(field, shape) for field in (f.w, f.w1, f.twist, f.twist1))
+    values = (w + level * turn)[:, [0, -1]]
+    slopes = (slope + level * rate + derivative(level, line.beams.length) * turn)[:, [0, -1]]
+    both = _shape(line, "top", values, slopes) + _shape(line, "bottom", values, slopes)
+    return both + camber(line.beams, shape)
+
+
 def halved(beams: Beams, shape: Floats) -> Floats:
     """The same shape on the mesh that has a node added at the middle of each element."""
     f = beams.fields

@@ -135,22 +135,41 @@ def test_the_influence_of_a_shape_matches_a_second_analysis():
         assert abs(gap).max() < 0.02 * abs(curvature).max()
 
 
-def test_fibers_yield_unload_elastically_and_keep_their_set():
+def stretched(yields, before, curve=()):
+    """A section's force, its tangent and its plastic strains, at this many yield strains."""
     fibers = fibers_of(line_of(PLAIN, PLAIN, "centroid", 1))
-    elastic, table = fibers.elastic_tangent[0, 0], fibers.table[0, 0]
+    before = fibers.initial()[0, 0] if before is None else before
+    law = (fibers.elastic_tangent[0, 0], fibers.table[0, 0], E, np.reshape(curve, (-1, 2)) * 1.0)
+    strain, forces, tangent = yields * 50 / E * np.eye(7)[0], np.empty(7), np.empty((7, 7))
+    after, lost = np.empty((2, len(before)))
+    sections.respond(
+        *law, strain, before, after, np.empty(len(before), bool), forces, tangent, lost
+    )
+    return forces[0], tangent[0, 0], after
 
-    def stretched(yields, before):
-        strain, forces, tangent = yields * 50 / E * np.eye(7)[0], np.empty(7), np.empty((7, 7))
-        after, flags = np.empty_like(before), np.empty(before.shape, bool)
-        sections.respond(elastic, table, E, strain, before, after, flags, forces, tangent)
-        return forces[0], tangent[0, 0], after
 
+def test_fibers_yield_unload_elastically_and_keep_their_set():
     area = 8 + 18 * 0.3
-    force, _, plastic = stretched(3, fibers.initial()[0, 0])
+    force, _, plastic = stretched(3, None)
     assert force == pytest.approx(50 * area)
     force, stiffness, _ = stretched(2, plastic)
     assert force == pytest.approx(0, abs=1e-9)
     assert stiffness == pytest.approx(E * area)
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+@pytest.mark.parametrize("plastic", [0.5, 3, 12, 40])
+def test_fibers_follow_a_curve_with_its_tangent_and_unload_elastically(plastic, sense):
+    curve = np.array([[0, 0.8], [1, 1], [9, 1], [30, 1.3]])
+    squash = 50 * (8 + 18 * 0.3)
+    stress = np.interp(plastic, *curve.T)
+    yields = sense * (plastic + stress)
+    halfway = stretched(yields / 2, None, curve)[2]
+    force, tangent, after = stretched(yields, halfway, curve)
+    assert force == pytest.approx(sense * stress * squash)
+    further = stretched(yields + 1e-4, halfway, curve)[0]
+    assert tangent * 50 / E == pytest.approx((further - force) / 1e-4, abs=1e-5 * squash)
+    assert stretched(yields - sense, after, curve)[0] == pytest.approx(force - sense * squash)
 
 
 @pytest.mark.parametrize("name", ["lehigh", "eccs-rolled", "eccs-welded", "prawel"])

@@ -23,8 +23,8 @@ YIELD_STRAIN = FY / E
 SLOPE = 900.0
 ONSET = 0.01
 FU = 65.0
-ELASTIC = (E, NU, np.inf)
-PLASTIC = (E, NU, FY)
+ELASTIC = (E, NU, np.inf, 0, 0)
+PLASTIC = (E, NU, FY, 0, 0)
 CORNERS = np.array([0, ONSET, ONSET + (FU - FY) / SLOPE]) / YIELD_STRAIN
 HARDENING = (E, NU, FY, *np.transpose([CORNERS, [0, 0, FU / FY - 1]]).ravel())
 MODULI = E / (1 - NU**2) * np.array([[1, NU, 0], [NU, 1, 0], [0, 0, (1 - NU) / 2]])
@@ -190,7 +190,7 @@ def test_steel_unloads_elastically_and_yields_again_in_reverse():
 
 
 def test_residual_stress_brings_yield_forward_and_leaves_the_squash_load():
-    model = unheld(SQUARE, 1.0, (E, 0, FY), residual=-0.3 * FY)
+    model = unheld(SQUARE, 1.0, (E, 0, FY, 0, 0), residual=-0.3 * FY)
     found = list(pulled(model, -YIELD_STRAIN * np.array([0, 0.6, 0.8, 2])))
     assert found == pytest.approx(-FY * np.array([0.3, 0.9, 1, 1]), rel=1e-3)
 

@@ -81,8 +81,8 @@ def _push(ops: Any, node: int, step: float) -> None:
         _push(ops, node, step / 2)
 
 
-def peer(model: Any) -> list[Floats]:
-    """For each leg, rows of the sway, the shear and the first base's clockwise rotation."""
+def at_rest(model: Any, pieces: int = _PIECES) -> Any:
+    """OpenSees, with the frame under its loads. Its nodes are numbered from 1."""
     ops = import_module("openseespy.opensees")
     topology = Topology(model)
     tags = count(100)
@@ -94,9 +94,9 @@ def peer(model: Any) -> list[Floats]:
     for node, place in enumerate(topology.coordinates[:, :2].tolist(), 1):
         ops.node(node, *place)
     for entry, (start, end) in zip(model.member, topology.ends.tolist(), strict=True):
-        inner = [next(tags) for _ in range(_PIECES - 1)]
+        inner = [next(tags) for _ in range(pieces - 1)]
         first, last = topology.coordinates[[start, end], :2]
-        places = np.linspace(first, last, _PIECES + 1)[1:-1]
+        places = np.linspace(first, last, pieces + 1)[1:-1]
         for tag, place in zip(inner, places.tolist(), strict=True):
             ops.node(tag, *place)
         for pair in pairwise([start + 1, *inner, end + 1]):
@@ -118,7 +118,13 @@ def peer(model: Any) -> list[Floats]:
     ops.analysis("Static")
     if ops.analyze(1):
         raise RuntimeError("OpenSees did not converge under the loads")
-    driven = topology.nodes.find("", [model.cyclic.node])[0] + 1
+    return ops
+
+
+def peer(model: Any) -> list[Floats]:
+    """For each leg, rows of the sway, the shear and the first base's clockwise rotation."""
+    ops = at_rest(model)
+    driven = Topology(model).nodes.find("", [model.cyclic.node])[0] + 1
     legs = []
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)

@@ -209,7 +209,7 @@ class Picks(NamedTuple):
 def picks(analyses: Analyses, combination: str) -> Picks:
     if (Picks, combination) not in analyses.shared:
         try:
-            _searched(analyses, combination)
+            searched(analyses, combination)
         except Stalled as error:
             raise AnalysisError(
                 f"on beams, which pick its imperfections, {error}. Use inba-distortional."
@@ -222,12 +222,12 @@ def require(analyses: Analyses) -> None:
 
 
 def solve(analyses: Analyses, combination: str) -> Outcome:
-    search, weakest, envelope = _searched(analyses, combination)
+    search, weakest, envelope = searched(analyses, combination)
     full = worst_forces(search, weakest, 1.0)[0] if search.strength(weakest) >= 1 else None
     return path_outcome(search, weakest, envelope, full, _failure(search, weakest))
 
 
-def _searched(analyses: Analyses, combination: str) -> tuple[Appendix13, ImperfectPath, Envelope]:
+def searched(analyses: Analyses, combination: str) -> tuple[Appendix13, ImperfectPath, Envelope]:
     search, weakest = weakest_path(Appendix13, analyses, combination, hinged=True)
     rivals = list(search.paths)
     envelope, weakest = worst_forces(search, weakest)

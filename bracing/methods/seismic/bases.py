@@ -12,7 +12,9 @@ from bracing.analysis.frames.mesh import FrameMesh
 from bracing.checks.members import MemberStrengths
 from bracing.errors import InputError
 from bracing.model.topology import UPRIGHT
+from bracing.results.cyclic import Loop
 from bracing.results.findings import Notice, Remark
+from bracing.structure.structure import Structure
 from fem.arrays import Floats
 from fem.errors import SolverError
 from fem.frame.equilibrium import second_order
@@ -32,6 +34,16 @@ def bases(frame: FrameMesh) -> list[Base]:
             Base._make([joint, *keys, float(frame.structure.E * area / elements.length[column])])
         )
     return found
+
+
+def loop_of(
+    structure: Structure, base: Base, moves: Floats, forces: Floats, opens: bool, stays: bool
+) -> Loop:
+    """From the base's movements and reactions along a history. It may be left open, or `stays`."""
+    M0 = float(forces[0, 1] + base.pretension) * base.lever_arm / 2
+    M1 = (base.flange_slip + base.web_slip / 2) * base.lever_arm
+    columns = np.array([-moves[:, 5], forces[:, 5], forces[:, 1], moves[:, 1]]).tolist()
+    return Loop(structure.joints[base.node].name, M0, M1, opens, not stays, *map(tuple, columns))
 
 
 def long_arms(frame: FrameMesh) -> Iterator[Notice]:

@@ -1,7 +1,6 @@
 """`cyclic`: the loads are held, and one node is driven through a history of sway."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -10,13 +9,13 @@ import numpy as np
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.frames.elements import Hold
 from bracing.analysis.frames.load_case import LoadCase
-from bracing.analysis.frames.mesh import FrameMesh, with_forces
-from bracing.analysis.solution import Solution
-from bracing.errors import InputError, NotApplicable, NotRequested
+from bracing.analysis.frames.mesh import with_forces
+from bracing.errors import NotApplicable, NotRequested
 from bracing.methods.forces import on_frame
 from bracing.methods.member_table import member_rows
 from bracing.methods.pipeline import Outcome
-from bracing.methods.seismic.bases import bases, long_arms
+from bracing.methods.seismic.bases import bases, long_arms, loop_of
+from bracing.methods.seismic.cautions import first_yield, large_sway
 from bracing.model.tables import refusal
 from bracing.results.cyclic import CyclicResult, Loop, SwayPoint
 from bracing.results.findings import Cause, Failure, Notice, Remark
@@ -24,8 +23,6 @@ from bracing.structure.structure import Structure
 from fem.errors import Unstable
 from fem.frame.rocking import Base, Springs
 from fem.frame.swaying import CORNER, Step, Swaying
-
-_SMALL_SWAY = 0.1  # of the height
 
 
 def require(analyses: Analyses) -> None:
@@ -74,14 +71,14 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     widest = frame.solution(
         (step := max(steps, key=lambda s: abs(s.sway))).state, step.state.forces()
     )
-    solutions = [with_forces(widest, other.state.forces()) for other in steps]
-    yielding = list(_yielding(frame, solutions))
+    forces = [other.state.forces() for other in steps]
+    solutions = [with_forces(widest, own) for own in forces]
+    yielding = list(first_yield(frame, forces))
     yields = any(notice.remark is Remark.FIRST_YIELD for notice in yielding)
     notices = [*result.notices, *yielding]
     if springs.opened(steps[0].openings).any():
         notices.append(Notice(Remark.OPEN_AT_REST))
-    if abs(step.sway) > _SMALL_SWAY * (np.ptp(structure.coordinates[:, 1]) or structure.size):
-        notices.append(Notice(Remark.LARGE_SWAY))
+    notices += large_sway(structure, step.sway)
     result = replace(
         result,
         failure=fall or _summary(loops, energy, residual, yields),
@@ -136,10 +133,7 @@ def _history(
 def _loop(structure: Structure, base: Base, steps: list[Step], opens: bool, stays: bool) -> Loop:
     moves = np.array([step.state.solution.displacements[base.node] for step in steps])
     forces = np.array([step.reactions[base.node] for step in steps])
-    M0 = float(forces[0, 1] + base.pretension) * base.lever_arm / 2
-    M1 = (base.flange_slip + base.web_slip / 2) * base.lever_arm
-    columns = np.array([-moves[:, 5], forces[:, 5], forces[:, 1], moves[:, 1]]).tolist()
-    return Loop(structure.joints[base.node].name, M0, M1, opens, not stays, *map(tuple, columns))
+    return loop_of(structure, base, moves, forces, opens, stays)
 
 
 def _summary(loops: tuple[Loop, ...], energy: float, residual: float, yields: bool) -> Failure:
@@ -149,25 +143,3 @@ def _summary(loops: tuple[Loop, ...], energy: float, residual: float, yields: bo
     if math.isinf(residual):
         cause = Cause.FALLS
     return Failure.of(cause, energy=energy, residual=residual, yields=yields)
-
-
-def _yielding(frame: FrameMesh, solutions: list[Solution]) -> Iterator[Notice]:
-    """By P/A + M/S, without residual stress."""
-    cells = frame.cells
-    structure = frame.structure
-    try:
-        s = cells.strength.section
-    except InputError as reason:
-        yield Notice.of(Remark.YIELD_UNKNOWN, reason=str(reason))
-        return
-    Sx = np.minimum(s.Sxc, s.Sxt)
-    Sy = 2 * cells.section.Iy / np.maximum(s.bfc, s.bft)
-    stresses = [
-        abs(f.axial) / cells.section.A + abs(f.moment) / Sx + abs(f.minor_moment) / Sy
-        for f in solutions
-    ]
-    used = cells.by_line(np.max(stresses, axis=0) / s.Fy * cells.rated)
-    if passed := [structure.lines[i].members[0].name for i in np.argsort(-used) if used[i] > 1]:
-        yield Notice.of(Remark.FIRST_YIELD, members=tuple(passed))
-    if unrated := structure.names(structure.by_line(lambda line: line.check and not line.rated)):
-        yield Notice.of(Remark.YIELD_NOT_SOUGHT, members=unrated)

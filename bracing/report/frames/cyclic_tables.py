@@ -1,19 +1,20 @@
-"""The tables of `cyclic`."""
+"""The tables of `cyclic` and `response-history`. The worst combination comes first."""
+
+from collections.abc import Sequence
 
 from bracing.model.units import MOMENT, SYSTEMS
 from bracing.report.inputs import Table, cut_short
 from bracing.report.wording import number
 from bracing.results.cyclic import CyclicResult
+from bracing.results.shaken import ShakenResult
 
 _WORDS = {True: "yes", False: "NO", None: "–"}
 
 
 def tables(results: list[CyclicResult], most: int) -> list[Table]:
-    """The worst first."""
     units = SYSTEMS[results[0].model.units]
     results = sorted(results, key=lambda result: result.concern, reverse=True)
-    moment = units.label(MOMENT)
-    whole = [
+    rows = [
         [
             r.combination,
             number(max((abs(point.shear) for point in r.history), default=None)),
@@ -23,7 +24,38 @@ def tables(results: list[CyclicResult], most: int) -> list[Table]:
         ]
         for r in results
     ]
-    bases = [
+    headers = [f"Largest shear, {units.force}", f"Energy lost, {units.label(MOMENT)}"]
+    headers += [f"Residual sway, {units.length}", "Recenters"]
+    return _with_bases(Table("The history of sway", ["Combination", *headers], rows), results, most)
+
+
+def shaken(results: list[ShakenResult], most: int) -> list[Table]:
+    units = SYSTEMS[results[0].model.units]
+    results = sorted(results, key=lambda result: result.concern, reverse=True)
+    rows = [
+        [
+            r.combination,
+            number(r.period, 3),
+            number(r.peak_sway, 3),
+            number(r.residual_sway, 3),
+            number(max(map(abs, r.history.shear), default=None)),
+            number(max(r.energy_balance.input, default=None)),
+            f"{r.energy_error:.2%}" if r.history else "–",
+        ]
+        for r in results
+    ]
+    headers = ["Period, s", f"Peak sway, {units.length}", f"Residual, {units.length}"]
+    headers += [f"Shear, {units.force}", f"Input, {units.label(MOMENT)}", "Unbalanced"]
+    title = f"The response at {results[0].node}"
+    return _with_bases(Table(title, ["Combination", *headers], rows), results, most)
+
+
+def _with_bases(
+    whole: Table, results: Sequence[CyclicResult | ShakenResult], most: int
+) -> list[Table]:
+    units = SYSTEMS[results[0].model.units]
+    moment = units.label(MOMENT)
+    rows = [
         [
             r.combination,
             base.node,
@@ -36,21 +68,9 @@ def tables(results: list[CyclicResult], most: int) -> list[Table]:
         for r in results
         for base in sorted(r.bases, key=lambda base: base.recenters)
     ]
-    totals = [f"Largest shear, {units.force}", f"Energy lost, {moment}"]
-    totals += [f"Residual sway, {units.length}", "Recenters"]
-    each = [
-        "Node",
-        f"M0, {moment}",
-        f"M1, {moment}",
-        f"N, {units.force}",
-        "Turn, mrad",
-        "Recenters",
-    ]
-    title = cut_short("Self-centering bases", "the first {}", most, len(bases))
-    both = [
-        Table("The history of sway", ["Combination", *totals], whole),
-        Table(title, ["Combination", *each], bases[:most]),
-    ]
+    headers = ["Node", f"M0, {moment}", f"M1, {moment}", f"N, {units.force}", "Turn, mrad"]
+    title = cut_short("Self-centering bases", "the first {}", most, len(rows))
+    both = [whole, Table(title, ["Combination", *headers, "Recenters"], rows[:most])]
     if results[0].model.combination:
         return both
     return [table.without("Combination") for table in both]

@@ -17,4 +17,5 @@ class Extra(NamedTuple):
 EXTRAS = {
     "plastic": Extra(plastic_tables.tables, "The collapse mechanism (historical)"),
     "cyclic": Extra(cyclic_tables.tables, "The hysteresis, and each base's loop"),
+    "response-history": Extra(cyclic_tables.shaken, "The response to the ground motion"),
 }

@@ -143,6 +143,16 @@ def input_tables(model: Frame) -> list[Table]:
             if value is not None
         ]
     settings += [[f"cyclic.{key}", _text(value)] for key, value in model.cyclic or ()]
+    if motion := model.ground_motion:
+        step, values = motion.record
+        peak = max(map(abs, values))
+        settings.append(
+            ["ground_motion", f"{len(values):,} values at {step:g} s; peak {peak:.3g} g"]
+        )
+        keys = [
+            key for key in ("file", "node", "scale", "damping") if getattr(motion, key) is not None
+        ]
+        settings += [[f"ground_motion.{key}", _text(getattr(motion, key))] for key in keys]
     for table in (
         "node",
         "member",

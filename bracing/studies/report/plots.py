@@ -27,7 +27,7 @@ _SPARE = ("#1f5fa8", "#b5312c", "#0b8f6a", "#d9982b", "#7a3fb0", "#3fb0c9", "#8a
 _MOST_QUANTITIES = 4
 _MOST_TICKS = 30
 _MOST_LINES = 60
-_CYCLIC = {"energy": MOMENT, "residual_sway": LENGTH}
+_CYCLIC = {"energy": MOMENT, "residual_sway": LENGTH, "peak_sway": LENGTH}
 
 
 def overview(study: Study, figure: Figure | None, keys: tuple[str, ...] = ()) -> Figure:
@@ -45,7 +45,7 @@ def overview(study: Study, figure: Figure | None, keys: tuple[str, ...] = ()) ->
             _panel(axes, study, key, worst[name], colors)
             axes.set_ylabel(_quantity(study, name))
             if not worst[name]:
-                note = "No case has a load ratio. For cyclic, add --details."
+                note = "No case has a load ratio. For cyclic or response-history, add --details."
                 axes.text(0.5, 0.5, note, ha="center", transform=axes.transAxes)
             elif name == "load_ratio":
                 axes.axhline(1, color=INK, linewidth=0.7)

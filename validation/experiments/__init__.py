@@ -1,0 +1,1 @@
+"""Laboratory tests, with the experimenters' own figures."""
