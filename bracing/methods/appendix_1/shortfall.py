@@ -17,7 +17,7 @@ from bracing.results.result import Result, worst
 from fem.errors import SolverError
 from meshing.beam import imperfections
 
-# The other setting of Lokhande and White's paper on the roof girder.
+# The other setting in the paper on the roof girder (Jeong and others, 2016).
 STRAIGHTER = 2000.0
 LESS_RESIDUAL = 0.5
 _ALIKE = 0.99
