@@ -15,7 +15,7 @@ from functools import cache
 from pathlib import Path
 
 _ROOT = Path(__file__).parent.parent
-_IMPORT = re.compile(r"^from (fem[\w.]*) import \(?([\w, \n]+)", re.MULTILINE)
+_IMPORT = re.compile(r"^from (fem[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 @cache

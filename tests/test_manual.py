@@ -29,6 +29,7 @@ COARSE = {
         "docs/interface.md",
         "docs/plastic-design.md",
         "docs/column-base.md",
+        "docs/test-simulation.md",
         "docs/studies.md",
         "docs/deck-study.md",
     ],

@@ -74,7 +74,9 @@ def _at2(lines: list[str]) -> tuple[Record, int] | None:
 
 def _columns(lines: list[str], step: float | None) -> tuple[Record, int]:
     rows, first = _rows(lines, 0)
-    while len(rows) > 2 and len(rows[0]) != len(rows[1]) == 2:  # a heading of bare numbers
+    while (
+        len(rows) > 2 and len(rows[0]) % 2 and len(rows[1]) == len(rows[2]) == 2
+    ):  # a heading of bare numbers
         rows = rows[1:]
     values = np.array([value for row in rows for value in row])
     times = values[::2]

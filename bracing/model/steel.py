@@ -158,3 +158,8 @@ def flow_curve(steel: Steel, E: float, hardens: bool) -> Floats:
         return np.zeros((0, 2))
     last_two = rows[len(below) - 1 : len(below) + 1]
     return np.vstack([below, [np.interp(1.0, last_two[:, 1], last_two[:, 0]), 1.0]])
+
+
+def rises_later(curve: Floats) -> bool:
+    """Whether a `flow_curve` goes above Fy, so that a level path may rise again."""
+    return bool(len(curve) and curve[-1, 1] > 1)

@@ -40,7 +40,8 @@ def from_member(model: Model) -> Structure:
     for number, hinge in enumerate(model.hinge, 1):
         attach.add_hinges(line, member, number, hinge)
     for _, shape in given_shapes(model):
-        line.marks += [x for x in (shape.at, shape.from_, shape.to) if x is not None]
+        if shape.type != "measured":  # which is smooth, and needs no nodes of its own
+            line.marks += [x for x in (shape.at, shape.from_, shape.to) if x is not None]
     attach.require_room(line, model)
 
     # The joints are at the ends, and at the stations that stand for the supports and the hinges.

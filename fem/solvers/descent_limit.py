@@ -42,10 +42,12 @@ def to_limit(
     target: float = math.inf,
     bound: Callable[[State], str | None] | None = None,
     watch: Callable[[float], None] | None = None,
+    hardens: bool = False,
 ) -> DescentRun[Step]:
     """Follow the path past its limit, to `target`, or until `bound` names a reason to stop.
 
     Only what `record` makes of each point is kept. A point beyond a bound does not count.
+    A plateau is no end if the steel `hardens` later.
     """
     loads: list[float] = []
     travels: list[float] = []
@@ -59,7 +61,8 @@ def to_limit(
                 loads.append(point.load)
                 travels.append(point.travel)
                 steps.append(record(point))
-            if reached := _ending(loads, travels, target, reason):
+            reached = _ending(loads, travels, target, reason)
+            if reached and not (hardens and reached == "plateau"):
                 ending = reached
                 break
     except Stalled:

@@ -53,9 +53,11 @@ def to_limit(
     target: float = math.inf,
     gauge: Callable[[State, float], float] | None = None,
     yielding: Yielding[State] | None = None,
+    hardens: bool = False,
 ) -> PathRun[State]:
     """Follow the path to `target`, to where `gauge` reaches 1, or to its first critical point.
 
+    A plateau ends it too, unless the steel `hardens` later.
     Raises `Stalled` if it stops converging before any of these.
     """
     points: list[PathPoint[State]] = []
@@ -79,7 +81,7 @@ def to_limit(
             return PathRun(points, last, "gauge")
         if point.load >= target:
             return PathRun(points, last, "target")
-        if _level(points, system):
+        if not hardens and _level(points, system):
             return PathRun(points, last, "plateau")
     raise AssertionError("a path has no end")
 

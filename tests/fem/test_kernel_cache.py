@@ -1,5 +1,7 @@
 """Where compiled kernels are kept."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -32,3 +34,11 @@ def test_a_change_to_a_called_kernel_gives_another_folder(folder):
 def test_an_install_that_cannot_be_written_uses_the_users_cache(folder, tmp_path):
     (tmp_path / "fem" / "__pycache__").write_text("a file in the folder's place")
     assert folder("x = 1").parent == tmp_path / "home" / "steel-bracing"
+
+
+@pytest.mark.parametrize("module", ["fem.shell.element", "fem.beam.kernels.elements"])
+def test_every_module_that_python_loads_for_a_kernel_names_its_folder(module):
+    script = f"import sys, {module}; print(*(m for m in sys.modules if m.startswith('fem.')))"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    files = {name for name in loaded if kernel_cache._source(name)}
+    assert files <= kernel_cache._with_imports(module, set())

@@ -16,7 +16,7 @@ _AXES = {
 
 
 def main(path: str) -> None:
-    with styled(Figure(), 4.1) as figure:
+    with styled(Figure(), 3.5) as figure:
         for axes, (group, (credit, unit, *limits)) in zip(
             figure.subplots(1, 3), _AXES.items(), strict=True
         ):

@@ -9,6 +9,7 @@ import numpy as np
 from bracing.analysis.imperfections.tolerances import Candidate
 from bracing.analysis.shells.mesh import ShellMesh
 from bracing.analysis.shells.outputs import shell_frame
+from bracing.model.steel import flow_curve, rises_later
 from bracing.results.findings import MOST_ROTATION, MOST_STRAIN
 from bracing.results.shell_fields import ShellFrame
 from fem.arrays import Floats
@@ -33,6 +34,7 @@ def to_shell_limit(
     buckling: float,
     target: float = math.inf,
     watch: Callable[[float], None] | None = None,
+    hardens: bool = False,
 ) -> tuple[DescentRun[_Record], float]:
     """The run past the limit, or to `target`, and the strength. None counts beyond `buckling`."""
     junctions = grid.web[:, [0, -1]]
@@ -46,7 +48,7 @@ def to_shell_limit(
     system: System[ShellState] = model
     if model.constant is not None:
         system = Preloaded(model, model.under_constant(), bound)
-    run = to_limit(system, step, record, [1.0], min(target, buckling), bound, watch)
+    run = to_limit(system, step, record, [1.0], min(target, buckling), bound, watch, hardens)
     if run.load >= buckling:
         run = run._replace(ending="buckling")
     return run, min(run.load, buckling)
@@ -103,6 +105,7 @@ def follow(
         return ShellStep(fields, forces, point.slope)
 
     step = _LONGEST_STEP * estimate
-    return ShellPath(
-        candidate, points, *to_shell_limit(model, mesh.grid, step, record, buckling, target, watch)
-    )
+    structure = mesh.problem.structure
+    hardens = rises_later(flow_curve(mesh.model.steel, structure.E, structure.basis.nominal))
+    found = to_shell_limit(model, mesh.grid, step, record, buckling, target, watch, hardens)
+    return ShellPath(candidate, points, *found)

@@ -19,11 +19,11 @@ from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.analysis.solution import twisting_stress
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
-from bracing.methods.appendix_1.cable import cable_action, can_hang, without_sag
+from bracing.methods.appendix_1.cable import cable_action, can_hang, is_bent, without_sag
 from bracing.methods.appendix_1.ductility import mild, redundant, too_long_to_hinge
 from bracing.methods.appendix_1.envelope import Envelope, worst_forces
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
-from bracing.methods.appendix_1.outcome import path_outcome
+from bracing.methods.appendix_1.outcome import level, path_outcome
 from bracing.methods.appendix_1.search import ImperfectPath, PathSearch
 from bracing.methods.appendix_1.weakest import weakest_path
 from bracing.methods.buckling.limit import section_failure
@@ -64,6 +64,7 @@ class Appendix13(PathSearch):
         # Between two axial holds a hinged beam would hang as a cable and never reach a limit;
         # nor would a twisted one, since uniform torsion does not yield here.
         self._twisted = problem.twisted
+        self._bent = is_bent(problem)
         fibered = problem.structure.by_line(lambda line: line.plated and line.role is Role.BEAM)
         self._may_hinge = fibered & ~held_twice(problem) & ~self._twisted
         self._unbraced = self._too_long()
@@ -114,7 +115,8 @@ class Appendix13(PathSearch):
         stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
         torsion = float((stress / (self._reduced * 0.6 * cells.strength.Fy)).max())
         stops = super().stops(state, forces, load) | {"torsion": torsion}
-        if cable := float(cable_action(self.problem, state.displacements, forces.N).max()):
+        cable = float(cable_action(self.problem, state.displacements, forces.N).max())
+        if cable and self._bent:
             hinged = forces.scaled(1 / _COMPLETE)._replace(N=forces.N)
             stops["cable"] = max(stops["cable"], min(cable, float(self.shown_unity(hinged).max())))
         law = self.model.beams.sections
@@ -167,7 +169,9 @@ class Appendix13(PathSearch):
         if share >= 1 - LOCATED:
             return 1.0
         # The constant loads lose their part of the strength too, out of what the others get.
-        return share * (1 - self.constant_usage) / (1 - share * self.constant_usage)
+        by_strain = level(self.problem, 0.0) / level(self.problem, path.run.load)
+        held = max(by_strain, share * self.constant_usage)
+        return max(share - held, 0.0) / (1 - held)
 
     @cached_property
     def constant_usage(self) -> float:

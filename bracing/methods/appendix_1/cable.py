@@ -38,8 +38,11 @@ def can_hang(problem: Problem, forces: BeamForces) -> bool:
     """Whether a member that is bent has a tension under these forces, or would gain one."""
     s = problem.cells.strength.section
     pulled = (_PULLED * s.Fy * s.A < forces.N).any() or held_twice(problem).any()
-    bent = problem.actions(problem.linear.forces)[1].any() or not problem.in_plane
-    return bool(pulled and bent)
+    return bool(pulled and is_bent(problem))
+
+
+def is_bent(problem: Problem) -> bool:
+    return bool(problem.actions(problem.linear.forces)[1].any() or not problem.in_plane)
 
 
 def without_sag(problem: Problem) -> float:

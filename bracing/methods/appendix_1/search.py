@@ -24,6 +24,7 @@ from bracing.analysis.imperfections.tolerances import Candidate, Tolerances, zig
 from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.methods.appendix_1.cable import cable_action
 from bracing.methods.appendix_1.mesh import halved
+from bracing.model.steel import rises_later
 from bracing.results.findings import MOST_ROTATION, Notice
 from fem.arrays import FREEDOMS, RX, WARP, Floats
 from fem.beam.corotational import NonlinearBeams
@@ -237,7 +238,9 @@ class PathSearch(ABC):
             if (used := gauge(system.balance(free, 0.0, history).state, 0.0)) >= 1:
                 raise Overloaded(1 / used)
         bound = self.buckling if bounded else math.inf
-        run = to_limit(system, _STEP * self.estimate, [1.0], min(target, bound), gauge, system)
+        hardens = rises_later(self.model.beams.sections.curve)
+        step = _STEP * self.estimate
+        run = to_limit(system, step, [1.0], min(target, bound), gauge, system, hardens)
         if run.ending == "target" and bound < target:
             run = run._replace(ending="buckling")
         elif run.ending == "gauge":
