@@ -16,6 +16,7 @@ from bracing.methods import pipeline
 from bracing.methods.buckling import distortional
 from bracing.methods.pipeline import Method
 from bracing.methods.table import METHODS
+from bracing.model.tables import refusal
 from bracing.results.findings import Cause, Failure, Notice, Remark
 from bracing.results.result import Result
 from fem.errors import Overloaded
@@ -26,6 +27,9 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
     if not (method.has_ratio and structure.constant_factors(combination)):
         return pipeline.run(method, analyses, combination)
     method.require(analyses)
+    if all(load.constant for load in structure.model.load):
+        remedy = "every load is constant, so the load ratio has none to multiply; let one grow"
+        raise refusal(f"load.{len(structure.model.load)}.constant", True, remedy)
     try:
         alone = pipeline.run(method, analyses.grown(combination, 0.0), combination)
     except IdleLoads:  # they go straight into the supports
@@ -43,7 +47,10 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
         return _overloaded(alone, error.share)
     if not (method.in_stages or math.isnan(result.load_ratio)):
         result = _rated(method, analyses, result, alone.load_ratio)
-    return _passing_through(replace(result, notices=(*result.notices, Notice(Remark.HELD))), alone)
+    notices = [*result.notices, Notice(Remark.HELD)]
+    if any("ratio" in dict(notice.figures) for notice in notices):
+        notices.append(Notice(Remark.RATIOS_ON_ALL))
+    return _passing_through(replace(result, notices=tuple(notices)), alone)
 
 
 def _rated(method: Method, analyses: Analyses, applied: Result, alone: float) -> Result:

@@ -130,9 +130,6 @@ def _cases(model: "Model") -> None:
         if model.combination and not load.case:
             remedy = "missing, so no combination would include this load; add its case"
             raise refusal(f"{key}.case", ABSENT, remedy)
-    if model.load and all(load.constant for load in model.load):
-        remedy = "every load is constant, so the load ratio has none to multiply; let one grow"
-        raise refusal(f"load.{len(model.load)}.constant", True, remedy)
     for key, combination in keyed(model, "combination"):
         for case, factor in combination.factors:
             if case_key(case) not in cases:

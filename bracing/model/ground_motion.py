@@ -79,6 +79,6 @@ class GroundMotion(Table):
         if self.acceleration is not None:
             raise Fault("file", "give either this or acceleration, and not both", self.file)
         try:
-            return read_record(self.file, self.step, in_g="scale" not in self.model_fields_set)
+            return read_record(self.file, self.step, self.scale)
         except ValueError as error:
             raise Fault("file", str(error), self.file) from None

@@ -1,6 +1,7 @@
 """Reading a ground motion as people have it: a PEER AT2 file, or columns of text."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,10 @@ _AT2_HEADERS = (
     re.compile(rf"npts\s*=\s*(\d+)[\s,;]*dt\s*=\s*({_NUMBER})"),
     re.compile(rf"^\s*(\d+)[\s,;]+({_NUMBER})[\s,;]+npts[\s,;]*dt"),
 )
-_OTHER_UNITS = re.compile(r"\b(?:[cm]?m|in|ft)\s*/\s*s(?:ec)?\s*(?:\^?2|²|\*\*2|/\s*s)|\bgals?\b")
+_OTHER_UNITS = re.compile(r"\b([cm]?m|in|ft)\s*/\s*s(?:ec)?\s*(?:\^?2|\*\*2|/\s*s)|\bgals?\b")
+_METERS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+_TO_G = {unit: size / 9.80665 for unit, size in _METERS.items()}
+_MOST_SCALE = 4  # on top of a conversion
 _NOT_ACCELERATION = re.compile(r"^\s*(velocity|displacement) time (series|history)", re.M)
 
 
@@ -30,23 +34,25 @@ class Record(NamedTuple):
     values: tuple[float, ...]
 
 
-def read_record(path: str, step: float | None, in_g: bool) -> Record:
+def read_record(path: str, step: float | None, scale: float) -> Record:
     """Raises `ValueError` with the remedy. `step` is needed only if the file has no times.
 
-    With `in_g`, a heading that names another unit is refused.
+    A heading that names another unit than g is refused, unless the `scale` could be converting it.
     """
     try:
         text = text_of(path, _MEGABYTES, "a record")
     except InputError as error:
         reason = str(error).removeprefix(f"{path}: ").removesuffix(".")
         raise ValueError(reason.removesuffix(', or see "bracing example"')) from None
+    text = unicodedata.normalize("NFKC", text)
     lines = text.strip("\ufeff\x1a").casefold().replace("−", "-").splitlines()
     record, first = _at2(lines) or _columns(lines, step)
     heading = "\n".join(lines[:first])
     if kind := _NOT_ACCELERATION.search(heading):
         raise ValueError(f"this record is of {kind[1]}; give the one of acceleration")
-    if in_g and (unit := _OTHER_UNITS.search(heading)):
-        raise ValueError(f"its heading says {unit[0]}, and a record is in g; convert it with scale")
+    if (unit := _OTHER_UNITS.search(heading)) and abs(scale) > _MOST_SCALE * _TO_G[unit[1] or "cm"]:
+        factor = _TO_G[unit[1] or "cm"]
+        raise ValueError(f"its heading says {unit[0]}, and not g; multiply scale by {factor:.3g}")
     if step and abs(step / record.step - 1) > _EVEN:
         raise ValueError(f"its time step is {record.step:g} s; remove step, which says {step:g}")
     if not 2 <= len(record.values) <= MOST_VALUES:
@@ -62,7 +68,7 @@ def _at2(lines: list[str]) -> tuple[Record, int] | None:
         if header := next(filter(None, (form.search(line) for form in _AT2_HEADERS)), None):
             if (count := int(header[1])) > MOST_VALUES:
                 raise ValueError(f"it has {count:,} values; give at most {MOST_VALUES:,}")
-            values = [value for row in _rows(lines, first)[0] for value in row]
+            values = [value for row in _rows(lines, first).values() for value in row]
             if len(values) < count or any(values[count:]):  # zeros may fill the last line
                 raise ValueError(
                     f"its heading says NPTS = {count} and it has {len(values)} values; "
@@ -73,21 +79,45 @@ def _at2(lines: list[str]) -> tuple[Record, int] | None:
 
 
 def _columns(lines: list[str], step: float | None) -> tuple[Record, int]:
-    rows, first = _rows(lines, 0)
-    while (
-        len(rows) > 2 and len(rows[0]) % 2 and len(rows[1]) == len(rows[2]) == 2
-    ):  # a heading of bare numbers
-        rows = rows[1:]
-    values = np.array([value for row in rows for value in row])
-    times = values[::2]
-    paired = all(len(row) % 2 == 0 for row in rows) and len(times) > 1
-    if paired and (np.diff(times) > 0).mean() > 0.9 and times[0] >= 0:
-        return Record(_even_step(times), tuple(values[1::2].tolist())), first
-    if len(rows) > 3 and len(rows[0]) > 2 and (np.diff([row[0] for row in rows]) > 0).all():
+    rows = _rows(lines, 0)
+    first = min(rows)
+    values = np.concatenate(list(rows.values()))
+    if len(rows[first]) == 2 and values[0] == len(values) - 2 > 2:  # a count and a step
+        return Record(float(values[1]), tuple(values[2:].tolist())), first + 1
+    widths = [len(row) for row in rows.values()]
+    usual = max(set(widths), key=widths.count)
+    whole = np.array([row for row in rows.values() if len(row) == usual])
+    timed = [_rises(column) for column in whole.T[:2]] if usual > 1 and len(whole) > 1 else []
+    if not any(timed):
+        if step is None:
+            raise ValueError("it has no column of rising times; add one, or give step in seconds")
+        return Record(step, tuple(values.tolist())), first
+    if usual % 2 or (usual > 2 and not _rises(whole.ravel()[::2])):
         raise ValueError("it has more than two columns; keep the time and one acceleration")
-    if step is None:
-        raise ValueError("it has no column of rising times; add one, or give step in seconds")
-    return Record(step, tuple(values.tolist())), first
+    if len(rows[first]) % 2:  # a heading of bare numbers
+        del rows[first]
+        first = min(rows)
+    if odd := [index for index, row in rows.items() if len(row) % 2]:
+        raise ValueError(f"line {odd[0] + 1} is not two numbers: {shown(lines[odd[0]])}; fix it")
+    pairs = np.concatenate(list(rows.values())).reshape(-1, 2).T
+    times, accelerations = pairs if timed[0] else pairs[::-1]
+    own = _even_step(times)
+    if own == 1 and step is None:
+        raise ValueError("its first column counts the rows; give step in seconds")
+    if own != 1 and times[0] > own / 2:
+        _refuse_lost_row(lines, first)
+    return Record(step if step and own == 1 else own, tuple(accelerations.tolist())), first
+
+
+def _rises(column: Floats) -> bool:
+    return bool(column[0] >= 0 and (np.diff(column) > 0).mean() > 0.9)
+
+
+def _refuse_lost_row(lines: list[str], first: int) -> None:
+    """A first row with a bad cell would pass for the last line of the heading."""
+    cells = re.split(r"[\s,;|\"']+", lines[first - 1].strip()) if first else []
+    if len(cells) <= 3 and any("." in cell and re.fullmatch(_NUMBER, cell) for cell in cells):
+        raise ValueError(f"line {first} is not two numbers: {shown(lines[first - 1])}; fix it")
 
 
 def _even_step(times: Floats) -> float:
@@ -103,12 +133,12 @@ def _even_step(times: Floats) -> float:
     return float(f"{step:.10g}")
 
 
-def _rows(lines: list[str], start: int) -> tuple[list[list[float]], int]:
-    """The lines of numbers, and the index of the first. Words may stand before and after them."""
+def _rows(lines: list[str], start: int) -> dict[int, list[float]]:
+    """The lines of numbers, by their index. Words may stand before and after them."""
     body = "\n".join(lines[-200:-5] or lines[start:][-2:])
     decimal_comma = "." not in body and bool(re.search(r"\d,\d+(?:e[-+]?\d+)?\"?[;\t |]+\S", body))
-    rows: list[list[float]] = []
-    first = words = 0
+    rows: dict[int, list[float]] = {}
+    words = 0
     for index, line in enumerate(lines[start:], start):
         line = line.partition("#")[0]
         line = re.sub(r"[\s,;|\"']+", " ", line.replace(",", ".") if decimal_comma else line)
@@ -121,14 +151,15 @@ def _rows(lines: list[str], start: int) -> tuple[list[list[float]], int]:
                 f"line {words + 1} is not numbers: {shown(lines[words].strip())}; fix it"
             )
         else:
-            if words or not rows:  # what came before was part of the heading
-                rows, first, words = [], index, 0
-            rows.append(_numbers(line))
+            if words:  # what came before was part of the heading
+                rows.clear()
+                words = 0
+            rows[index] = _numbers(line)
     if not rows:
         raise ValueError(
             "it has no lines of numbers; give a PEER AT2 file, or time and acceleration"
         )
-    return rows, first
+    return rows
 
 
 def _numbers(text: str) -> list[float]:

@@ -120,7 +120,10 @@ def _inelastic_imperfect(result: Result, base: Result) -> str:
     if result.failure.cause is Cause.HINGES:
         return "it lets moment redistribute to a plastic mechanism"
     if result.load_ratio < base.load_ratio:
-        return "the worst imperfection and residual stress cost more than the design curves allow"
+        shape = "worst" if result.model.imperfection.pattern == "worst" else "given"
+        return (
+            f"the {shape} imperfection and residual stress cost more than the design curves allow"
+        )
     braces = ""
     if base.bracing == "partial" and base.judged:
         braces = " and takes braces at 0.9 of their stiffness, not 3/8"

@@ -92,7 +92,9 @@ def governs(result: Result) -> str:
     if (share := failure.constant_share) is not None:
         carried = f"{math.floor(1000 * share) / 1000:.1%}"
         text = f"the constant loads alone are too much: at {carried} of them, {text}"
-    if dict(failure.figures).get("yields"):
+    if dict(failure.figures).get("buckles"):
+        text = f"members buckle, which is not modeled; if straight: {text}"
+    elif dict(failure.figures).get("yields"):
         text = f"members yield, which is not modeled; if elastic: {text}"
     return f"by {failure.by}, {text}" if failure.by else text
 

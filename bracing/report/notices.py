@@ -50,9 +50,10 @@ PHRASES = {
         "{members}."
     ),
     Remark.HELD: (
-        "The constant loads are held, so the load ratio is on the others alone and is no factor of "
-        "safety. A ratio quoted in another warning is on all the loads."
+        "The constant loads are held, so the load ratio is on the others alone. It leaves out the "
+        "separate checks, such as shear, which are made under the loads as given."
     ),
+    Remark.RATIOS_ON_ALL: "A ratio in another warning is on all the loads, constant ones included.",
     Remark.UNSETTLED: (
         "The load ratio still changed by {change:.2%} at {elements} elements, the finest mesh."
     ),
@@ -259,6 +260,10 @@ PHRASES = {
     Remark.FIRST_YIELD: (
         "First yield is passed in {members}. {method} keeps the members elastic, so its "
         "sway, shear, energy and recentering do not hold that far."
+    ),
+    Remark.PASSES_EULER: (
+        "The compression in {members} passes the Euler load between pins. {method} lets no member "
+        'buckle, so its response does not hold; a slender brace is type = "tension-only".'
     ),
     Remark.YIELD_UNKNOWN: (
         "{method} keeps the members elastic, and could not look for yield: {reason}"

@@ -186,6 +186,7 @@ class Remark(Enum):
     LY_IN_PLANE = auto()
     LENGTHS_UNUSED = auto()
     HELD = auto()
+    RATIOS_ON_ALL = auto()
     UNSETTLED = auto()
     UNSETTLED_PATH = auto()
     NO_BUCKLING = auto()
@@ -251,6 +252,7 @@ class Remark(Enum):
     OPEN_AT_REST = auto()
     LARGE_SWAY = auto()
     FIRST_YIELD = auto()
+    PASSES_EULER = auto()
     YIELD_UNKNOWN = auto()
     YIELD_NOT_SOUGHT = auto()
 

@@ -135,4 +135,4 @@ def test_the_rating_is_found_from_the_safe_side(usage, expected):
 
 def test_some_load_must_grow():
     with pytest.raises(bracing.InputError, match=r"load\.1\.constant = true: every load is const"):
-        beam_column(thrust(10) | CONSTANT)
+        result(beam_column(thrust(10) | CONSTANT))

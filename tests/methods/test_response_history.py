@@ -25,11 +25,11 @@ def changed(model, **keys):
     return bracing.Frame(**model.model_dump(by_alias=True, exclude_unset=True) | keys)
 
 
-def braced_bay(kind, area, **motion):
+def braced_bay(kind, area, Ix=100, **motion):
     nodes = {"A": (0, 0), "B": (0, 150), "C": (200, 150), "D": (200, 0)}
     stiff = {"A": 1e4, "Ix": 1e4}
     members = [member(*ends, stiff, type="pin-ended") for ends in ("AB", "BC", "DC")]
-    members += [member(*ends, {"A": area, "Ix": 100}, type=kind) for ends in ("AC", "DB")]
+    members += [member(*ends, {"A": area, "Ix": Ix}, type=kind) for ends in ("AC", "DB")]
     return frame(
         nodes,
         members,
@@ -57,6 +57,12 @@ def test_two_ties_act_as_one_diagonal():
     assert rods.period == approx(2 * math.pi * math.sqrt(100 / 386.09 / stiffness), rel=1e-3)
     assert rods.peak_sway == approx(shaken(braced_bay("pin-ended", 0.5)).peak_sway, rel=0.005)
     assert rods.energy_error < 0.01
+
+
+@pytest.mark.parametrize(("Ix", "buckles"), [(3, True), (100, False)])
+def test_a_brace_past_its_Euler_load_is_named(Ix, buckles):
+    found = shaken(braced_bay("pin-ended", 2.0, Ix))
+    assert found.governs.startswith("members buckle") == buckles
 
 
 def test_the_energy_balances_and_friction_is_the_area_of_the_bases_loops():

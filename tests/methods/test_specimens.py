@@ -67,11 +67,13 @@ def test_hardening_is_a_curve_with_three_slopes():
     hardening = {"Fy": 50, "hardening": {"modulus": 600, "onset": 5, "tensile_ratio": 1.2}}
     curve = {"curve": [[50 / E, 50], [250 / E, 50], [250 / E + 10 / 600, 60]]}
     first, second = (
-        result(span(120, PLATES, uniform(1), planar=True, steel=steel, design=NOMINAL), FIBERS)
+        result(
+            span(120, PLATES, uniform_moment(), planar=True, steel=steel, design=NOMINAL), FIBERS
+        )
         for steel in (hardening, curve)
     )
     assert first.load_ratio == approx(second.load_ratio, rel=1e-3)
-    assert first.load_ratio * 120**2 / 8 == approx(60 * (4.5 * 8.75 + 8), rel=0.01)
+    assert first.load_ratio == approx(60 * (4.5 * 8.75 + 8), rel=0.01)
 
 
 @pytest.mark.parametrize("steel", [{"curve": CURVE}, {"Fy": 50, "hardening": {"modulus": 600}}])

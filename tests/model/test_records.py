@@ -33,6 +33,8 @@ FORMS = {
     "spaces": columns("   ", "# time acceleration\n"),
     "decimal commas": columns(";", "Zeit;Beschleunigung\n").replace(".", ","),
     "quoted": "".join(f'"{t}","{a}",\n' for t, a in zip(TIMES, VALUES, strict=True)),
+    "swapped": "".join(f"{a},{t}\n" for t, a in zip(TIMES, VALUES, strict=True)),
+    "count and step": f"7 0.02\n{BLOCK}",
     "pairs in a row": columns(" ").replace("\n", "  ", 2),
 }
 
@@ -56,6 +58,9 @@ def test_accelerations_alone_need_a_step(tmp_path):
         (columns(",").replace("-0.25", "-245"), "the peak is 245 g"),
         (columns(",", "time (s), acc (m/s^2)\n"), "heading says m/s"),
         (columns(",").replace("0.1,", "0.1x,"), "line 6 is not numbers"),
+        (columns(",").replace("0.0,0.0", "0.0,n/a", 1), "line 1 is not two numbers"),
+        (columns(",").replace("0.031", ""), "line 4 is not two numbers"),
+        ("".join(f"{n} {a}\n" for n, a in enumerate(VALUES)), "counts the rows"),
         (columns(",0.1,"), "more than two columns"),
         (FORMS["new AT2"].replace("=    7", "= 9"), "NPTS = 9 and it has 7"),
         (FORMS["new AT2"].replace("=    7", "= 300000"), "at most 200,000"),

@@ -115,7 +115,7 @@ class Appendix13(PathSearch):
         stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
         torsion = float((stress / (self._reduced * 0.6 * cells.strength.Fy)).max())
         stops = super().stops(state, forces, load) | {"torsion": torsion}
-        cable = float(cable_action(self.problem, state.displacements, forces.N).max())
+        cable = float(cable_action(self.problem, state.displacements, forces).max())
         if cable and self._bent:
             hinged = forces.scaled(1 / _COMPLETE)._replace(N=forces.N)
             stops["cable"] = max(stops["cable"], min(cable, float(self.shown_unity(hinged).max())))

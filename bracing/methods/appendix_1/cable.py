@@ -11,27 +11,30 @@ import numpy as np
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.rating import rating
 from bracing.methods.appendix_1.mesh import held_twice
-from fem.arrays import Floats
+from fem.arrays import Floats, Values
 from fem.beam.forces import BeamForces, at_points
 
 _NOTABLE = 0.02  # of the plastic moment, that the tension may take off it
 _PULLED = 0.005  # of the yield load; less needs a sag of several depths to be notable
 
 
-def cable_action(problem: Problem, displacements: Floats, N: Floats) -> Floats:
-    """By line. It reaches 1 where the tension in `N` times the line's sag becomes notable."""
+def cable_action(
+    problem: Problem, displacements: Floats, forces: BeamForces, less: Values = 0.0
+) -> Floats:
+    """By line. It reaches 1 where the tension, `less` this much, times the sag becomes notable."""
     cells = problem.cells
-    tension = cells.by_line(np.maximum(N, 0.0)) * problem.structure.traits.beam
-    if not tension.any():
-        return tension
     beams = problem.system.beams
+    v, w = (at_points(f, displacements[beams.freedoms]) for f in (beams.fields.v, beams.fields.w))
+    # Along the line as drawn: where a beam slopes, part of its N only carries the shear.
+    by_shear = forces.Vy * (v[:, -1:] - v[:, :1]) + forces.Vz * (w[:, -1:] - w[:, :1])
+    pull = (forces.N - by_shear / beams.length[:, None] - less).mean(axis=1, keepdims=True)
+    tension = cells.by_line(np.maximum(pull, 0.0)) * problem.structure.traits.beam
     s = cells.strength.section
-    share = np.zeros(len(tension))
-    for field, Z in ((beams.fields.v, s.Zx), (beams.fields.w, s.Zy)):
-        moved = at_points(field, displacements[beams.freedoms])
-        sag = cells.by_line(moved) + cells.by_line(-moved)
-        share += tension * sag / cells.by_line(s.Fy * Z)
-    return share / _NOTABLE
+    shares = (
+        (cells.by_line(moved) + cells.by_line(-moved)) / cells.by_line(s.Fy * Z)
+        for moved, Z in ((v, s.Zx), (w, s.Zy))
+    )
+    return tension * sum(shares) / _NOTABLE
 
 
 def can_hang(problem: Problem, forces: BeamForces) -> bool:

@@ -63,7 +63,8 @@ def path_outcome(
     braces = with_path_forces(
         first_order, level(problem, envelope.load), envelope.forces, at_full_load, descriptions
     )
-    modes, shapes = named_modes(problem, problem.linear.forces, [ratio], [_failed(search, weakest)])
+    at_limit = problem.staged_forces(ratio).forces if problem.stages else problem.linear.forces
+    modes, shapes = named_modes(problem, at_limit, [ratio], [_failed(search, weakest)])
     ending = weakest.run.ending
 
     notices = list(dict.fromkeys(search.notices))

@@ -200,7 +200,7 @@ class PathSearch(ABC):
         cable = 0.0
         if (forces.N > 0).any():
             first = problem.staged_forces(load).forces
-            gained = cable_action(problem, state.displacements, forces.N - np.maximum(first.N, 0))
+            gained = cable_action(problem, state.displacements, forces, np.maximum(first.N, 0))
             if gained.max() > _WATCHED:
                 cable = np.minimum(gained, problem.cells.by_line(self.shown_unity(first))).max()
         return {"rotation": _turned(state), "cable": float(cable)}

@@ -33,7 +33,8 @@ def solve(analyses: Analyses, combination: str) -> Outcome:
     (problem, found), refinement = analyses.converged(problems, lowest)
     require_proof(found.margin)
     ratios = found.values.tolist()
-    modes, shapes = named_modes(problem, problem.linear.forces, ratios, mode_shapes(problem, found))
+    forces = problem.staged_forces(ratios[0] if ratios and problem.stages else 1.0).forces
+    modes, shapes = named_modes(problem, forces, ratios, mode_shapes(problem, found))
     solution = problem.solution()
     notices = list(unsettled(refinement))
     if not modes:

@@ -8,6 +8,7 @@ from bracing.analysis.frames.mesh import FrameMesh
 from bracing.errors import InputError
 from bracing.results.findings import Notice, Remark
 from bracing.structure.structure import Structure
+from fem.arrays import Floats
 from fem.frame.members import Forces
 
 _SMALL_SWAY = 0.1  # of the height
@@ -37,3 +38,11 @@ def first_yield(frame: FrameMesh, history: Iterable[Forces]) -> Iterator[Notice]
         yield Notice.of(Remark.FIRST_YIELD, members=tuple(passed))
     if unrated := structure.names(structure.by_line(lambda line: line.check and not line.rated)):
         yield Notice.of(Remark.YIELD_NOT_SOUGHT, members=unrated)
+
+
+def buckling(frame: FrameMesh, compression: Floats) -> Iterator[Notice]:
+    """For an analysis that does not see it: the members that pass their Euler load between pins."""
+    used = frame.beams.largest(compression)[:, None] * frame.system.bows / frame.beams.euler
+    passed = np.isin(range(len(frame.structure.lines)), frame.elements.line[used.max(axis=1) > 1])
+    if names := frame.structure.names(passed):
+        yield Notice.of(Remark.PASSES_EULER, members=names)

@@ -14,7 +14,7 @@ from bracing.errors import AnalysisError, NotApplicable, NotRequested
 from bracing.methods.member_table import member_rows
 from bracing.methods.pipeline import Outcome
 from bracing.methods.seismic.bases import bases, long_arms, loop_of
-from bracing.methods.seismic.cautions import first_yield, large_sway
+from bracing.methods.seismic.cautions import buckling, first_yield, large_sway
 from bracing.model.ground_motion import GroundMotion
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.units import LENGTH
@@ -207,6 +207,7 @@ def _with_members(
     history = over_time()
     notices = list(first_yield(frame, history))
     list(history)  # what is left of it, if the members have no strength
+    notices += buckling(frame, np.max([forces.axial for forces in extremes], axis=0))
     state = shaking.state(motion.coordinates[np.abs(result.history.sway).argmax()])
     widest = frame.solution(state, state.forces())
     return replace(
@@ -253,16 +254,15 @@ def _with_bases(
 
 
 def _summed_up(result: ShakenResult, structure: Structure) -> ShakenResult:
-    yields = any(notice.remark is Remark.FIRST_YIELD for notice in result.notices)
+    remarks = {notice.remark for notice in result.notices}
+    beyond = {"yields": Remark.FIRST_YIELD in remarks, "buckles": Remark.PASSES_EULER in remarks}
     if not result.stable:
-        time = result.history[-1].time
-        return replace(
-            result, failure=Failure.of(Cause.FALLS_WHEN_SHAKEN, time=time, yields=yields)
-        )
+        failure = Failure.of(Cause.FALLS_WHEN_SHAKEN, time=result.history[-1].time, **beyond)
+        return replace(result, failure=failure)
     sways = {"peak": result.peak_sway, "residual": result.residual_sway}
     return replace(
         result,
-        failure=Failure.of(Cause.SHAKEN, **sways, period=result.period, yields=yields),
+        failure=Failure.of(Cause.SHAKEN, **sways, period=result.period, **beyond),
         notices=(*result.notices, *large_sway(structure, result.peak_sway)),
-        recenters=None if yields and result.recenters else result.recenters,
+        recenters=None if any(beyond.values()) and result.recenters else result.recenters,
     )
