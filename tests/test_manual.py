@@ -82,5 +82,5 @@ def test_every_link_in_the_manual_leads_somewhere():
             assert (page.parent / target).exists(), (page, target)
             if anchor:
                 text = (page.parent / target).read_text("utf-8").lower()
-                titles = re.findall("# (.*)", re.sub(r"[][`,]", "", text))
+                titles = re.findall("# (.*)", re.sub(r"[][`,.]", "", text))
                 assert anchor in [title.replace(" ", "-") for title in titles]

@@ -7,11 +7,14 @@ import numpy as np
 
 from bracing.analysis.analyses import Analyses
 from bracing.analysis.beams.mesh import UnmodeledBracing
+from bracing.analysis.elastic import solution_of
 from bracing.analysis.solution import Solution
 from bracing.checks import registry, verdict
+from bracing.checks.anchors import anchor_checks, anchored
 from bracing.checks.braces import brace_checks
 from bracing.checks.cautions import design_notices, soft_braces
 from bracing.checks.plausibility import implausible
+from bracing.methods.appendix_1.given import with_worst_tried
 from bracing.methods.buckling.distortion_guard import with_distortion_tried
 from bracing.methods.member_table import member_rows
 from bracing.results.findings import Gap, Notice, Remark, State, Verdict
@@ -46,8 +49,8 @@ class Method:
     """`covers` has the limit states that its own analysis covers; none, if it is no design check.
 
     `require` refuses a structure that it does not take, before any time is spent. An `advisory`
-    method decides the verdict only if no other does. An `inelastic` one is of Appendix 1.3.
-    One that works `in_stages` holds the constant loads itself, while the others grow.
+    method decides the verdict only if no other does. An `imperfect` one is of Appendix 1, and an
+    `inelastic` one of Appendix 1.3. One that works `in_stages` holds the constant loads itself.
     """
 
     summary: str
@@ -56,6 +59,7 @@ class Method:
     require: Callable[[Analyses], None] = lambda _: None
     advisory: bool = False
     inelastic: bool = False
+    imperfect: bool = False
     has_ratio: bool = True
     in_stages: bool = False
 
@@ -70,6 +74,13 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
         result = _with_forces(result, solution, outcome.on_beams or solution)
         if design:
             result = _with_checks(result, method, outcome, solution)
+            if (solution.axial < 0).any() and _is_anchored(analyses):
+                first_order = solution_of(analyses, combination, second=False)
+                result = replace(result, checks=(*result.checks, *anchor_checks(first_order)))
+            if method.imperfect and _passes(result):
+                result = with_worst_tried(
+                    result, analyses, lambda other: method.solve(other, combination).result
+                )
             if State.DISTORTION not in method.covers and _passes(result):
                 result = with_distortion_tried(result, analyses, solution, outcome.unmodeled)
     if not (design or result.service):
@@ -78,6 +89,12 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
         result = _not_for_seismic(result, analyses.structure)
     anything_checked = any(line.check for line in analyses.structure.lines)
     return verdict.judged(result, outcome.mesh_error, anything_checked)
+
+
+def _is_anchored(analyses: Analyses) -> bool:
+    if anchored not in analyses.shared:  # a building has thousands of lines
+        analyses.shared[anchored] = bool(anchored(analyses.structure).any())
+    return analyses.shared[anchored]
 
 
 def _passes(result: Result) -> bool:

@@ -19,6 +19,7 @@ from bracing.methods.table import METHODS
 from bracing.model.tables import refusal
 from bracing.results.findings import Cause, Failure, Notice, Remark
 from bracing.results.result import Result
+from bracing.structure.line import Role
 from fem.errors import Overloaded
 
 
@@ -41,11 +42,14 @@ def run(method: Method, analyses: Analyses, combination: str) -> Result:
     if not any(structure.growing_factors(combination)):
         failure = Failure.of(Cause.NOTHING_GROWS, ratio=alone.load_ratio)
         return replace(_without_limit(alone), failure=failure)
+    # A mesh of beams has its slack ties left out for good, and they change as the loads grow.
+    in_stages = method.in_stages and all(line.role is not Role.TIE for line in structure.lines)
+    whole = analyses if in_stages == method.in_stages else analyses.grown(combination, 1.0)
     try:
-        result = pipeline.run(method, analyses, combination)
+        result = pipeline.run(method, whole, combination)
     except Overloaded as error:  # by a shape that the search under those loads alone did not try
         return _overloaded(alone, error.share)
-    if not (method.in_stages or math.isnan(result.load_ratio)):
+    if not (in_stages or math.isnan(result.load_ratio)):
         result = _rated(method, analyses, result, alone.load_ratio)
     notices = [*result.notices, Notice(Remark.HELD)]
     if any("ratio" in dict(notice.figures) for notice in notices):
@@ -78,6 +82,8 @@ def _rated(method: Method, analyses: Analyses, applied: Result, alone: float) ->
         modes=modes,
         shapes=shapes,
         stations=stations,
+        imperfections=limit.imperfections,
+        curves=None,  # of a path on which all the loads grow
         critical_section=limit.critical_section,
         critical_moment=limit.critical_moment,
         critical_axial=limit.critical_axial,

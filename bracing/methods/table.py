@@ -37,7 +37,15 @@ def _on_shells(name: str, module: str, summary: str, covers: frozenset[State]) -
         analyses.progress(f"{name}: meshing (the first run also compiles)")
         return importlib.import_module(f"bracing.methods.{module}").solve(analyses, combination)
 
-    return Method(summary, solve, covers, require, inelastic=bool(covers), in_stages=True)
+    return Method(
+        summary,
+        solve,
+        covers,
+        require,
+        inelastic=bool(covers),
+        imperfect=bool(covers),
+        in_stages=True,
+    )
 
 
 def _frame_method(name: str, summary: str) -> Method:
@@ -91,6 +99,7 @@ METHODS = {
         appendix_1_2.solve,
         ANALYZED_IMPERFECT,
         appendix_1_2.require,
+        imperfect=True,
         in_stages=True,
     ),
     "appendix-1.3-beam": Method(
@@ -99,6 +108,7 @@ METHODS = {
         ANALYZED_IMPERFECT,
         appendix_1_3.require,
         inelastic=True,
+        imperfect=True,
         in_stages=True,
     ),
     "shell-buckling": _on_shells(

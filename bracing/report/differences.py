@@ -120,7 +120,7 @@ def _inelastic_imperfect(result: Result, base: Result) -> str:
     if result.failure.cause is Cause.HINGES:
         return "it lets moment redistribute to a plastic mechanism"
     if result.load_ratio < base.load_ratio:
-        shape = "worst" if result.model.imperfection.pattern == "worst" else "given"
+        shape = "worst" if getattr(result.model.imperfection, "pattern", "") == "worst" else "given"
         return (
             f"the {shape} imperfection and residual stress cost more than the design curves allow"
         )

@@ -20,6 +20,7 @@ PHRASES = {
     State.COLUMN_BELOW: "the column below {members}",
     State.ROLL: "the roll of {members}, which hangs",
     State.LARGE_TWIST: "that the loads and supports of {members} can follow its large twist",
+    State.WORST_IMPERFECTION: "the worst imperfection of {members}, which passes only as given",
     State.HARDENING: "the strength without hardening, which Appendix 1.3.3a does not allow",
     State.CONNECTIONS: "connections, welds, panel zones and base plates",
     State.RUPTURE: "rupture at holes and threads (D2, F13.1)",
@@ -46,6 +47,7 @@ REMEDIES = {
     State.TORSION: "Run inba on the frame or on a part of it.",
     State.SEISMIC_DESIGN: "Run dm or inba too; or rename the load case, if it is not seismic.",
     State.LARGE_TWIST: "Hold the twist more firmly, or run inba.",
+    State.WORST_IMPERFECTION: "Remove imperfection.pattern, and give the tolerances instead.",
     State.HARDENING: "Remove steel.hardening.",
     State.SERVICE_ONLY: "Add a combination without service = true.",
     State.DISTORTION: (

@@ -49,6 +49,7 @@ class State(StrEnum):
     COLUMN_BELOW = "column below"
     ROLL = "roll"
     LARGE_TWIST = "large twist"
+    WORST_IMPERFECTION = "worst imperfection"
     HARDENING = "strength without hardening"
     DISTORTION = "web distortion"
     CONNECTIONS = "connections"

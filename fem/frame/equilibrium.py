@@ -50,10 +50,9 @@ def first_order(linear: Tangent, loads: FrameLoads, ties: Flags) -> Balanced:
         taut = tangent.setting.taut
         if not len(wrong := _misjudged(solution, taut, ties)):
             carried = abs(solution.q[:, 0, 2])
-            if (
-                carried[taut < 1].max(initial=0.0)
-                > 1e-3 * abs(loads.nodal[:, :3]).max(initial=0.0) + 1e-4 * carried.max()
-            ):
+            system = linear.system
+            applied = abs(system.nodal(loads).ravel() * system.scale).max()
+            if carried[taut < 1].max(initial=0.0) > 1e-3 * applied + 1e-4 * carried.max():
                 raise Unstable("its tension-only members go slack, and nothing else holds it")
             return Balanced(tangent, solution, loads)
         taut = taut.copy()

@@ -136,3 +136,18 @@ def test_the_rating_is_found_from_the_safe_side(usage, expected):
 def test_some_load_must_grow():
     with pytest.raises(bracing.InputError, match=r"load\.1\.constant = true: every load is const"):
         result(beam_column(thrust(10) | CONSTANT))
+
+
+@pytest.mark.parametrize("method", ["dm", pytest.param("appendix-1.2", marks=pytest.mark.slow)])
+def test_a_hanger_goes_slack_when_the_growing_load_lifts_the_beam(method):
+    """A W10x22 has Z = 26, and then spans alone."""
+    hanger = member("M", "T", "rod 0.75", type="tension-only")
+    on_beam = {"type": "uniform", "member": ["A-M", "M-B"]}
+    model = frame(
+        {"A": (0, 0), "M": (240, 0), "B": (480, 0), "T": (240, 120)},
+        [member("A", "M", "W10x22"), member("M", "B", "W10x22"), hanger],
+        support=[{"node": ["A", "T"], "type": "pinned"}, {"node": "B", "type": "roller"}],
+        load=[on_beam | {"down": 0.02} | CONSTANT, on_beam | {"down": -0.01}],
+    )
+    expected = (0.02 + 8 * 45 * 26 / 480**2) / 0.01
+    assert result(model, method).load_ratio == approx(expected, rel=0.01)

@@ -114,6 +114,21 @@ def test_a_measured_sine_wave_acts_as_a_sweep(flange):
     assert first.load_ratio == approx(second.load_ratio, rel=1e-3)
 
 
+@pytest.mark.parametrize(("P", "verdict"), [(250, "incomplete"), (150, "adequate")])
+def test_a_mild_measured_shape_does_not_pass_a_design(P, verdict):
+    """Section E3 gives 229 kip."""
+    pattern = [{"type": "measured", "at": [90], "offset": [0.015]}]
+    found = result(span(180, "W8x31", thrust(P), imperfection={"pattern": pattern}), FIBERS)
+    assert found.load_ratio > 1
+    assert found.verdict == verdict
+
+
+def test_a_straight_lean_is_no_imperfection():
+    pattern = [{"type": "measured", "at": [0, 90, 180], "offset": [0, 0.18, 0.36]}]
+    with pytest.raises(bracing.InputError, match="needs an imperfection"):
+        result(span(180, "W8x31", thrust(250), imperfection={"pattern": pattern}), FIBERS)
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [

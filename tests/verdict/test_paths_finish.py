@@ -222,8 +222,8 @@ def test_two_pins_do_not_let_a_girt_hang_as_a_cable(method):
 
 
 @pytest.mark.parametrize("method", ["inba", "appendix-1.2"])
-def test_both_rods_of_a_king_post_stay_taut(method):
-    def king_post(kind):
+def test_both_rods_of_a_king_post_are_taut_or_both_slack(method):
+    def king_post(kind, down=11):
         rod = {"section": "rod 1", "type": kind, "Fy": 36}
         members = [member_of(*ends, "W10x22") for ends in ("AB", "BC")]
         members += [
@@ -232,7 +232,19 @@ def test_both_rods_of_a_king_post_stay_taut(method):
         ]
         nodes = {"A": (0, 0), "B": (180, 0), "C": (360, 0), "D": (180, -24)}
         supports = [{"node": "A", "type": "pinned"}, {"node": "C", "type": "roller"}]
-        model = frame(nodes, members, support=supports, load={"node": "B", "down": 11})
+        model = frame(nodes, members, support=supports, load={"node": "B", "down": down})
         return bracing.check(model, [method])[0].load_ratio
 
     assert king_post("tension-only") == approx(king_post("pin-ended"), rel=0.01)
+    assert king_post("tension-only", -11) == approx(45 * 26 / (11 * 360 / 4), rel=0.01)
+
+
+@pytest.mark.parametrize("method", ["inba", "dm"])
+def test_anchors_above_the_centroid_do_not_pass_a_beam_by_its_sag(method):
+    """By hand H = 46.5 kip and M = 844 kip-in, so Eq. H1-1b gives 1.20."""
+    pins = {"at": [0, 360], "type": "pinned", "height": 1}
+    deck = {"type": "continuous-lateral", "height": "top", "stiffness": "rigid"}
+    model = span(360, "W8x18", {"type": "uniform", "down": 0.055}, support=pins, brace=deck)
+    (found,) = bracing.check(model, [method])
+    assert found.adequate is False
+    assert found.utilization == approx(1.20, rel=0.01)

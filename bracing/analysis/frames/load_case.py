@@ -15,7 +15,7 @@ from fem.frame.equilibrium import Balanced, first_order
 from fem.frame.system import FrameLoads, Tangent
 from meshing.attachments import Load
 
-_LARGE_PUSH = 0.1  # of the weight: fifty times the notional load
+_LARGE_PUSH = 0.1  # of the loads: fifty times the notional load
 
 
 class Probe(NamedTuple):
@@ -218,7 +218,8 @@ class LoadCase:
     def slack_ties(self, direction: Floats) -> Flags:
         """Those that a sway along `direction` would shorten, each by the way that it resists.
 
-        One that the loads keep stretched through a large sway, as under a king post, stays.
+        One that the loads keep stretched, or keep slack, through a large sway stays as it is.
+        Those under a king post are such.
         """
         if not self.ties.any():
             return self.ties
@@ -228,7 +229,8 @@ class LoadCase:
             + self.notional(direction, self.frame.structure.basis.notional)
         )
         strains = [1e-6 * self.linear(loads).solution.strains[:, 0, 2]]
-        stays = strains[0] < 0
+        slack = strains[0] > 0
+        stays = self.ties.copy()
         for probe in self.probes if len(self.stories.height) else ():
             own = (probe.loads.nodal[:, :3] @ probe.direction).sum() * (direction @ probe.direction)
             try:
@@ -236,16 +238,18 @@ class LoadCase:
             except Unstable:
                 state = probe.state
             strains.append(state.solution.strains[:, 0, 2])
-            if (stays & self.ties & (strains[-1] > 0)).any():
-                stays &= self._stretched(loads, state.loads)
+            if (stays & (slack != (strains[-1] > 0))).any():
+                stays &= self._unchanged(slack, loads, state.loads)
         every = np.array(strains)
-        shortened = every[abs(every).argmax(axis=0), np.arange(len(self.ties))] > 0
-        return self.ties & shortened & ~stays
+        swayed = every[abs(every).argmax(axis=0), np.arange(len(self.ties))] > 0
+        return self.ties & np.where(stays, slack, swayed)
 
-    def _stretched(self, loads: FrameLoads, push: FrameLoads) -> Flags:
-        """Under the loads and a large push of this pattern."""
-        factor = _LARGE_PUSH * self.weight.sum() / abs(push.nodal[:, :3]).sum()
+    def _unchanged(self, slack: Flags, loads: FrameLoads, push: FrameLoads) -> Flags:
+        """The ties that are as slack or as taut as before, after a large push of this pattern."""
+        size = abs(self.frame.system.nodal(loads)[:, :3]).sum()
+        factor = _LARGE_PUSH * size / abs(push.nodal[:, :3]).sum()
         try:
-            return self.linear(loads + push.scaled(factor)).solution.strains[:, 0, 2] < 0
+            strains = self.linear(loads + push.scaled(factor)).solution.strains[:, 0, 2]
         except Unstable:
             return self.ties & False
+        return (strains > 0) == slack

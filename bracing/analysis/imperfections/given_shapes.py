@@ -15,6 +15,7 @@ from bracing.model.imperfections import Shape
 from bracing.model.tables import ABSENT, refusal
 from bracing.model.values import listed
 from fem.arrays import Floats
+from meshing.attachments import Movement
 from meshing.beam import imperfections
 from meshing.beam.imperfections import STRANDS, Strand
 from meshing.beam.line import BeamLine
@@ -128,13 +129,22 @@ def _generators(
 def refuse_perfect(problem: Problem, candidate: Candidate) -> None:
     """Appendix 1 needs an imperfection where the member can buckle."""
     offsets = imperfections.strands(problem.system.beams, candidate.shape)
-    top, bottom, vertical = abs(offsets).max(axis=(1, 2))
+    line = problem.structure.line
+    x = problem.cells.x.ravel()
+    sizes = []
+    movements: tuple[Movement, ...] = ("lateral", "lateral", "vertical")
+    for values, movement in zip(offsets, movements, strict=True):
+        bow = values.ravel()
+        if len(set(line.held(movement))) > 1:  # between supports, a straight lean is no bow
+            bow = bow - np.polyval(np.polyfit(x, bow, 1), x)
+        sizes.append(abs(bow).max() > 1e-6 * abs(values).max())
+    top, bottom, vertical = sizes
     P, M = problem.actions(problem.linear.forces)
     if problem.structure.planar:
         needed = (P > 0).any() and not M.any() and not vertical
         shape = "a camber"
     else:
-        needed = ((P > 0).any() or M.any()) and problem.in_plane and not top + bottom
+        needed = ((P > 0).any() or M.any()) and problem.in_plane and not (top or bottom)
         shape = "a sweep, or write planar = true"
     if needed:
         remedy = (

@@ -8,11 +8,11 @@ import numpy as np
 
 from bracing.aisc.compression import PHI
 from bracing.analysis.analyses import Analyses
+from bracing.analysis.elastic import on_frame
 from bracing.analysis.frames.elements import Elements
 from bracing.analysis.frames.load_case import LoadCase
 from bracing.checks.members import MemberStrengths
 from bracing.errors import NotApplicable
-from bracing.methods.forces import on_frame
 from bracing.methods.frame_design.backing import SPREAD, backing, in_doubt, partly_braced
 from bracing.methods.frame_design.method import left_in_doubt, member_strengths
 from bracing.methods.pipeline import Outcome

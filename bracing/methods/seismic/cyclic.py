@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from bracing.analysis.analyses import Analyses
+from bracing.analysis.elastic import on_frame
 from bracing.analysis.frames.elements import Hold
 from bracing.analysis.frames.load_case import LoadCase
 from bracing.analysis.frames.mesh import with_forces
 from bracing.errors import NotApplicable, NotRequested
-from bracing.methods.forces import on_frame
 from bracing.methods.member_table import member_rows
 from bracing.methods.pipeline import Outcome
 from bracing.methods.seismic.bases import bases, long_arms, loop_of
