@@ -13,9 +13,9 @@ from validation.models import span, thrust, uniform_moment
 
 CONSTANT = {"constant": True}
 FIBERS = "appendix-1.3-beam"
-QUICK = ["dm", "elm", "elastic", "ilba", "inba", "elastic-distortional", "inba-distortional"]
-SLOW = [pytest.param(m, marks=pytest.mark.slow) for m in ("shell-buckling", "appendix-1.3-shell")]
-METHODS = [*QUICK, "appendix-1.2", FIBERS, *SLOW]
+QUICK = ["dm", "elm", "elastic", "ilba", "inba", "elastic-distortional"]
+SLOW = ["inba-distortional", "appendix-1.2", FIBERS, "shell-buckling", "appendix-1.3-shell"]
+METHODS = [*QUICK, *(pytest.param(method, marks=pytest.mark.slow) for method in SLOW)]
 
 
 def beam_column(*loads, **keys):
@@ -44,6 +44,7 @@ def test_it_meets_the_proportional_result_where_they_coincide(method):
     assert held.load_ratio == approx(ratio, rel=0.015 if "1.3" in method else 0.004)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dm", "inba", "appendix-1.2"])
 def test_so_does_a_frame(method):
     ratio = result(portal(40, 6), method).load_ratio
@@ -109,6 +110,7 @@ def test_a_check_that_fails_only_under_the_constant_loads_is_named():
     assert "shear under the constant loads alone" in " ".join(str(results).split())
 
 
+@pytest.mark.slow
 def test_slender_plates_cost_the_constant_load_its_share_too():
     section = {"flanges": [8, 0.5], "web": [24, 0.2]}
     whole = result(span(200, section, thrust(100)), FIBERS).load_ratio

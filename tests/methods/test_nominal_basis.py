@@ -52,6 +52,7 @@ def test_a_brace_has_its_whole_stiffness():
     assert found.load_ratio == approx(expected, rel=0.005)
 
 
+@pytest.mark.slow
 def test_a_strong_steel_may_hinge():
     ends = [{"at": 0, "type": "fixed"}, {"at": 240, "type": "fixed", "free": ["axial"]}]
     keys = {"support": ends, "planar": True, "steel": {"Fy": 70}}

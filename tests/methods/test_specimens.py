@@ -31,6 +31,7 @@ def test_fillets_give_the_listed_properties_of_an_IPE_300():
 
 @pytest.mark.parametrize("method", ["inba", FIBERS])
 @pytest.mark.parametrize("load", [uniform_moment(), thrust()], ids=["beam", "column"])
+@pytest.mark.slow
 def test_plates_with_fillets_act_as_the_rolled_shape(method, load):
     plates = {"flanges": [7.5, 0.57], "web": [16.86, 0.355], "fillet": 0.402}
     given, named = (result(span(160, s, load), method).load_ratio for s in (plates, "W18x50"))
@@ -77,6 +78,7 @@ def test_hardening_is_a_curve_with_three_slopes():
 
 
 @pytest.mark.parametrize("steel", [{"curve": CURVE}, {"Fy": 50, "hardening": {"modulus": 600}}])
+@pytest.mark.slow
 def test_a_design_gets_nothing_from_hardening(steel):
     found = result(span(120, PLATES, uniform(1), planar=True, steel=steel), FIBERS)
     assert found.load_ratio * 120**2 / 8 == approx(45 * (4.5 * 8.75 + 8), rel=0.01)
@@ -91,6 +93,7 @@ def test_shells_that_need_hardening_are_not_called_adequate():
     assert found.verdict == "incomplete"
 
 
+@pytest.mark.slow
 def test_a_rounded_curve_weakens_a_column():
     rounded = [[30 / E, 30], [0.002, 44], [0.002 + 50 / E, 50], [0.05, 55]]
     soft, sharp = (
@@ -101,6 +104,7 @@ def test_a_rounded_curve_weakens_a_column():
 
 
 @pytest.mark.parametrize("flange", ["top", "both"])
+@pytest.mark.slow
 def test_a_measured_sine_wave_acts_as_a_sweep(flange):
     at = np.linspace(30, 210, 7)
     measured = {"type": "measured", "at": at, "offset": 0.2 * np.sin(np.pi * at / 240)}
@@ -153,6 +157,7 @@ def test_bad_measurements_are_refused_by_key(keys, message):
         span(99, PLATES, thrust(), **keys)
 
 
+@pytest.mark.slow
 def test_compare_apportions_the_gap_by_running_it():
     def beam(**keys):
         return span(240, "W18x50", uniform(0.1), **keys)

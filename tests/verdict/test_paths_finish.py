@@ -222,6 +222,7 @@ def test_two_pins_do_not_let_a_girt_hang_as_a_cable(method):
 
 
 @pytest.mark.parametrize("method", ["inba", "appendix-1.2"])
+@pytest.mark.slow
 def test_both_rods_of_a_king_post_are_taut_or_both_slack(method):
     def king_post(kind, down=11):
         rod = {"section": "rod 1", "type": kind, "Fy": 36}
