@@ -134,14 +134,17 @@ def flange_lateral_strength(s: ISection, edition: str = "360-22") -> Floats:
     return np.where(slenderness > root, Fcr * Sy, noncompact)
 
 
-def ductile(s: ISection, Pu: Floats) -> Flags:
+def ductile(s: ISection, Pu: Floats, strongest: Values = 0.0) -> Flags:
     """Whether a plastic hinge may form: Appendix 1.3.2b and 1.3.2d."""
-    return s.symmetric & stocky(s, Pu) & (abs(Pu) <= 0.75 * s.Fy * s.A)
+    return s.symmetric & stocky(s, Pu, strongest) & (abs(Pu) <= 0.75 * s.Fy * s.A)
 
 
-def stocky(s: ISection, Pu: Floats) -> Flags:
-    """Whether the plates can yield throughout before they buckle, by Eqs. A-1-1 and A-1-2."""
-    root = np.sqrt(s.E / s.Fy)
+def stocky(s: ISection, Pu: Floats, strongest: Values = 0.0) -> Flags:
+    """Whether the plates can yield throughout before they buckle, by Eqs. A-1-1 and A-1-2.
+
+    `strongest` is the highest yield stress among them, if they differ.
+    """
+    root = np.sqrt(s.E / np.maximum(s.Fy, strongest))
     axial = np.maximum(Pu, 0) / (0.9 * s.Fy * s.A)
     web = np.where(
         axial <= 0.125, 3.76 * (1 - 2.75 * axial), np.maximum(1.12 * (2.33 - axial), 1.49)

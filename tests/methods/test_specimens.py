@@ -48,6 +48,13 @@ def test_each_plate_yields_at_its_own_stress(method):
     assert result(model, method).load_ratio == approx(Mp, rel=0.012)
 
 
+def test_a_strong_web_is_held_to_its_own_limit_for_a_hinge():
+    """h/tw is 102: within Eq. A-1-1 at 36 ksi, and not at 50. So it stops at φMp of 36 ksi."""
+    section = {"flanges": [8, 0.5], "web": [32, 0.3125], "Fy_top": 36, "Fy_bottom": 36}
+    found = result(span(180, section, uniform_moment(), planar=True), FIBERS)
+    assert found.load_ratio == approx(0.9 * 36 * 210, rel=0.005)
+
+
 def test_the_formulas_take_the_weaker_flange():
     mixed, weak = (
         result(span(150, PLATES | {"Fy_top": top, "Fy_bottom": 45}, uniform_moment())).load_ratio

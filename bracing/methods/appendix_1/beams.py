@@ -20,7 +20,7 @@ from bracing.analysis.solution import twisting_stress
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
 from bracing.methods.appendix_1.cable import cable_action, can_hang, is_bent, without_sag
-from bracing.methods.appendix_1.ductility import mild, redundant, too_long_to_hinge
+from bracing.methods.appendix_1.ductility import mild, redundant, strongest_steel, too_long_to_hinge
 from bracing.methods.appendix_1.envelope import Envelope, worst_forces
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
 from bracing.methods.appendix_1.outcome import level, path_outcome
@@ -98,7 +98,7 @@ class Appendix13(PathSearch):
         """Where Section 1.3.2 lets a plastic hinge form. Nominally it needs only stocky plates."""
         cells = self.problem.cells
         rule = stocky if cells.structure.basis.nominal else ductile
-        allowed = rule(cells.strength.section, -self.to_lrfd * forces.N)
+        allowed = rule(cells.strength.section, -self.to_lrfd * forces.N, strongest_steel(cells))
         return allowed & mild(cells) & cells.of_lines(self._may_hinge)
 
     def unity(self, forces: BeamForces) -> Floats:

@@ -7,14 +7,13 @@ import numpy as np
 
 from bracing.aisc.flexure import hinge_length
 from bracing.analysis.beams.problem import Problem
-from bracing.analysis.cells import Cells, LineMesh
+from bracing.analysis.cells import Cells, LineMesh, per_cells
 from bracing.analysis.solution import Solution
 from bracing.checks.braced_line import BOTTOM, TOP, BracedLine
 from bracing.checks.full_bracing import FullBracing
 from bracing.model.units import STRESS
-from bracing.structure.line import Line
 from bracing.structure.structure import Structure
-from fem.arrays import Flags
+from fem.arrays import Flags, Floats
 
 _STRONGEST_HINGE = 65.5  # ksi, Appendix 1.3.2a
 _MOST_SLENDERNESS = 4.71  # of a compressed member with hinges, over √(E/Fy)
@@ -26,12 +25,18 @@ def mild(cells: Cells) -> Flags:
     structure = cells.structure
     if structure.basis.nominal:
         return np.ones(cells.x.shape, bool)
-    most = structure.units.from_kip_inch(_STRONGEST_HINGE, STRESS)
+    return strongest_steel(cells) <= structure.units.from_kip_inch(_STRONGEST_HINGE, STRESS)
 
-    def one_is_stronger(line: Line) -> bool:
-        return any(Fy and Fy != p.Fy and Fy > most for p in line.parts for Fy in p.flange_Fy)
 
-    return (cells.strength.section.Fy <= most) & ~cells.of_lines(structure.by_line(one_is_stronger))
+@per_cells
+def strongest_steel(cells: Cells) -> Floats:
+    """The highest yield stress of any plate of each section."""
+    strongest = cells.strength.section.Fy.copy()
+    for mesh in (mesh for mesh in cells.lines if mesh.line.plated):
+        by_part = np.array([(*part.flange_Fy, part.Fyw) for part in mesh.line.parts], float)
+        owner = mesh.line.geometry.segment_at(mesh.elements.points[:, 2])
+        strongest[mesh.cells] = by_part.max(axis=1)[owner, None]
+    return strongest
 
 
 def redundant(structure: Structure) -> bool:
