@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import bracing
-from bracing.methods.table import METHODS
+from bracing.methods.table import METHODS, ROCKING
 from validation.models import span
 
 CASES = Path(__file__).parent / "cases" / "unfinished"
@@ -89,7 +89,7 @@ def test_loads_that_do_not_steady_it_leave_a_mechanism_and_no_advice_to_hold_it(
 @pytest.mark.slow
 def test_every_method_solves_it():
     model = bracing.load(CASES / "hung-beam.toml", {"imperfection.pattern": "mode"})
-    results = {r.method: r for r in bracing.check(model, [m for m in METHODS if m != "cyclic"])}
+    results = {r.method: r for r in bracing.check(model, [m for m in METHODS if m not in ROCKING])}
     shells = results["appendix-1.3-shell"].load_ratio
     assert results["appendix-1.3-beam"].load_ratio == approx(shells, rel=0.05)
     assert results["dm"].load_ratio <= results["inba"].load_ratio

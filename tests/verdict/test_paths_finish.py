@@ -249,3 +249,12 @@ def test_anchors_above_the_centroid_do_not_pass_a_beam_by_its_sag(method):
     (found,) = bracing.check(model, [method])
     assert found.adequate is False
     assert found.utilization == approx(1.20, rel=0.01)
+
+
+@pytest.mark.slow
+def test_a_fixed_beam_in_slight_tension_still_passes_moment_on():
+    """To the mechanism at 16·φMp/L², and little further."""
+    ends = [{"at": 0, "type": "fixed"}, {"at": 300, "type": "fixed", "free": ["axial"]}]
+    loads = [{"type": "uniform", "down": 0.4}, {"type": "axial", "tension": 20}]
+    (found,) = bracing.check(span(300, "W10x45", loads, support=ends, planar=True), [FIBERS])
+    assert found.load_ratio == approx(16 * 45 * 54.9 / (0.4 * 300**2), rel=0.06)

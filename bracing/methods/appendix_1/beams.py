@@ -19,7 +19,13 @@ from bracing.analysis.imperfections.worst_shapes import Effects
 from bracing.analysis.solution import twisting_stress
 from bracing.checks.braces import most_loaded
 from bracing.errors import AnalysisError
-from bracing.methods.appendix_1.cable import cable_action, can_hang, is_bent, without_sag
+from bracing.methods.appendix_1.cable import (
+    cable_action,
+    can_hang,
+    is_bent,
+    sag_before_mechanism,
+    without_sag,
+)
 from bracing.methods.appendix_1.ductility import mild, redundant, strongest_steel, too_long_to_hinge
 from bracing.methods.appendix_1.envelope import Envelope, worst_forces
 from bracing.methods.appendix_1.mesh import held_twice, require_scope
@@ -115,10 +121,11 @@ class Appendix13(PathSearch):
         stress = twisting_stress(cells, abs(forces.uniform_torque)) * cells.plated
         torsion = float((stress / (self._reduced * 0.6 * cells.strength.Fy)).max())
         stops = super().stops(state, forces, load) | {"torsion": torsion}
-        cable = float(cable_action(self.problem, state.displacements, forces).max())
-        if cable and self._bent:
-            hinged = forces.scaled(1 / _COMPLETE)._replace(N=forces.N)
-            stops["cable"] = max(stops["cable"], min(cable, float(self.shown_unity(hinged).max())))
+        if self._bent and (forces.N > 0).any():
+            sag = sag_before_mechanism(self.problem, load)
+            cable = cable_action(self.problem, state.displacements, forces, own_sag=sag)
+            hinged = self.shown_unity(forces.scaled(1 / _COMPLETE)._replace(N=forces.N))
+            stops["cable"] = max(stops["cable"], np.minimum(cable, cells.by_line(hinged)).max())
         law = self.model.beams.sections
         if len(law.curve):  # a steel that hardens may never level off
             stops["strain"] = float(abs(state.history - law.initial()).max() / MOST_STRAIN)

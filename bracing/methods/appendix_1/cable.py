@@ -10,31 +10,60 @@ import numpy as np
 
 from bracing.analysis.beams.problem import Problem
 from bracing.analysis.rating import rating
+from bracing.methods.appendix_1.ductility import redundant
 from bracing.methods.appendix_1.mesh import held_twice
 from fem.arrays import Floats, Values
 from fem.beam.forces import BeamForces, at_points
 
 _NOTABLE = 0.02  # of the plastic moment, that the tension may take off it
+# Of the elastic sag. With ideal hinges a fixed beam has twice that when its third one forms, and
+# yielding that spreads adds to it.
+_REDISTRIBUTING = 3.0
+_BOTH_SENSES = 0.05  # a smaller moment of the other sense is that of a nearly pinned end
 _PULLED = 0.005  # of the yield load; less needs a sag of several depths to be notable
 
 
 def cable_action(
-    problem: Problem, displacements: Floats, forces: BeamForces, less: Values = 0.0
+    problem: Problem,
+    displacements: Floats,
+    forces: BeamForces,
+    own_tension: Values = 0.0,
+    own_sag: Values = 0.0,
 ) -> Floats:
-    """By line. It reaches 1 where the tension, `less` this much, times the sag becomes notable."""
+    """By line. It reaches 1 where the tension times the sag becomes notable.
+
+    Only what is beyond `own_tension`, and beyond `own_sag` in the plane of the web, counts.
+    """
     cells = problem.cells
-    beams = problem.system.beams
-    v, w = (at_points(f, displacements[beams.freedoms]) for f in (beams.fields.v, beams.fields.w))
+    v, w = _across(problem, displacements)
     # Along the line as drawn: where a beam slopes, part of its N only carries the shear.
     by_shear = forces.Vy * (v[:, -1:] - v[:, :1]) + forces.Vz * (w[:, -1:] - w[:, :1])
-    pull = (forces.N - by_shear / beams.length[:, None] - less).mean(axis=1, keepdims=True)
-    tension = cells.by_line(np.maximum(pull, 0.0)) * problem.structure.traits.beam
+    pull = forces.N - by_shear / problem.system.beams.length[:, None] - own_tension
+    tension = cells.by_line(np.maximum(pull.mean(axis=1, keepdims=True), 0.0))
     s = cells.strength.section
-    shares = (
-        (cells.by_line(moved) + cells.by_line(-moved)) / cells.by_line(s.Fy * Z)
-        for moved, Z in ((v, s.Zx), (w, s.Zy))
-    )
-    return tension * sum(shares) / _NOTABLE
+    share = np.maximum(_sag(problem, v) - own_sag, 0.0) / cells.by_line(s.Fy * s.Zx)
+    share += _sag(problem, w) / cells.by_line(s.Fy * s.Zy)
+    return tension * problem.structure.traits.beam * share / _NOTABLE
+
+
+def sag_before_mechanism(problem: Problem, load: float) -> Values:
+    """By line: how far it may sag as it passes moment from its ends to its span, or back."""
+    if not redundant(problem.structure):
+        return 0.0
+    first = problem.staged_forces(load)
+    M = first.forces.moment
+    sagging, hogging = (problem.cells.by_line(sense * M) for sense in (1, -1))
+    passes_on = np.minimum(sagging, hogging) > _BOTH_SENSES * np.maximum(sagging, hogging)
+    return passes_on * _REDISTRIBUTING * _sag(problem, _across(problem, first.displacements)[0])
+
+
+def _across(problem: Problem, displacements: Floats) -> list[Floats]:
+    beams = problem.system.beams
+    return [at_points(f, displacements[beams.freedoms]) for f in (beams.fields.v, beams.fields.w)]
+
+
+def _sag(problem: Problem, moved: Floats) -> Floats:
+    return problem.cells.by_line(moved) + problem.cells.by_line(-moved)
 
 
 def can_hang(problem: Problem, forces: BeamForces) -> bool:
