@@ -9,6 +9,7 @@ from validation.published import ncci
 SLOW = ("strength_curves", "sign_patterns", "opensees", "calculix", "roof_girder_shells")
 SLOW += ("plastic_design", "design_guide_28_frames", "design_guide_28", "plates", "sze")
 SLOW += ("column_base_peer", "nonlinear_closed_forms", "sabelli", "shaking_peer", "lab_tests")
+SLOW += ("oscillator", "roof_girder")
 
 
 def marked(source):

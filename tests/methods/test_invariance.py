@@ -91,6 +91,7 @@ def ratios(results):
 
 @QUICK
 @given(members, st.sampled_from(["kip-ft", "N-mm", "kN-m"]))
+@pytest.mark.slow
 def test_the_units_do_not_matter(p, units):
     first = bracing.check(member(p))
     second = bracing.check(member(p, units))
@@ -130,6 +131,7 @@ def test_mirrored_end_for_end(p):
 
 @QUICK
 @given(members, st.integers(0, 1000))
+@pytest.mark.slow
 def test_turned_in_space(p, seed):
     model = member(p)
     turned = analyses(model)
@@ -142,6 +144,7 @@ def test_turned_in_space(p, seed):
 
 @QUICK
 @given(members, st.sampled_from([1e-9, 1e-3, 1e4, 1e9]))
+@pytest.mark.slow
 def test_the_size_of_the_loads_does_not_matter(p, size):
     scaled = [size * ratio for ratio in ratios(bracing.check(member(p, size=size)))]
     assert scaled == pytest.approx(ratios(bracing.check(member(p))), rel=1e-5)

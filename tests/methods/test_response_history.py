@@ -15,6 +15,7 @@ from validation.published import oscillator
 from validation.records import STEP, synthetic
 
 METHOD = "response-history"
+pytestmark = pytest.mark.slow  # since its kernels must be compiled
 
 
 def shaken(model):
