@@ -258,3 +258,13 @@ def test_a_fixed_beam_in_slight_tension_still_passes_moment_on():
     loads = [{"type": "uniform", "down": 0.4}, {"type": "axial", "tension": 20}]
     (found,) = bracing.check(span(300, "W10x45", loads, support=ends, planar=True), [FIBERS])
     assert found.load_ratio == approx(16 * 45 * 54.9 / (0.4 * 300**2), rel=0.06)
+
+
+@pytest.mark.slow
+def test_a_fixed_beam_in_heavy_tension_stops_short_of_hanging():
+    """Mpc is 744 kip-in, so without its sag the mechanism is at 0.61."""
+    ends = [{"at": 0, "type": "fixed"}, {"at": 480, "type": "fixed", "free": ["axial"]}]
+    pull = {"type": "axial", "tension": 220, "constant": True}
+    loads = [{"type": "uniform", "down": 0.085}, pull]
+    (found,) = bracing.check(span(480, "W12x26", loads, support=ends, planar=True), [FIBERS])
+    assert found.load_ratio < 1.1 * 0.61

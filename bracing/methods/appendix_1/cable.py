@@ -16,6 +16,7 @@ from fem.arrays import Floats, Values
 from fem.beam.forces import BeamForces, at_points
 
 _NOTABLE = 0.02  # of the plastic moment, that the tension may take off it
+_MOST = 0.1  # likewise, with the sag that passing moment on needs
 # Of the elastic sag. With ideal hinges a fixed beam has twice that when its third one forms, and
 # yielding that spreads adds to it.
 _REDISTRIBUTING = 3.0
@@ -32,7 +33,8 @@ def cable_action(
 ) -> Floats:
     """By line. It reaches 1 where the tension times the sag becomes notable.
 
-    Only what is beyond `own_tension`, and beyond `own_sag` in the plane of the web, counts.
+    Only what is beyond `own_tension`, and beyond `own_sag` in the plane of the web, counts;
+    but a large tension is allowed less of that sag.
     """
     cells = problem.cells
     v, w = _across(problem, displacements)
@@ -41,7 +43,8 @@ def cable_action(
     pull = forces.N - by_shear / problem.system.beams.length[:, None] - own_tension
     tension = cells.by_line(np.maximum(pull.mean(axis=1, keepdims=True), 0.0))
     s = cells.strength.section
-    share = np.maximum(_sag(problem, v) - own_sag, 0.0) / cells.by_line(s.Fy * s.Zx)
+    sag = _sag(problem, v)
+    share = np.maximum(sag - own_sag, sag * _NOTABLE / _MOST) / cells.by_line(s.Fy * s.Zx)
     share += _sag(problem, w) / cells.by_line(s.Fy * s.Zy)
     return tension * problem.structure.traits.beam * share / _NOTABLE
 
