@@ -19,7 +19,9 @@ from validation.comparison import Comparison
 from validation.models import Table, forks, ratio
 
 BEAM_COLUMN_METHODS = ("dm", "inba", "appendix-1.2", "appendix-1.3-beam")
-TAPERED, BEAM_COLUMNS, PANELS = "Tapered beams", "Beam-columns", "Shear panels"
+TAPERED = "Tapered beams"
+BEAM_COLUMNS = "Beam-columns"
+PANELS = "Shear panels"
 _KN = 1000.0
 
 
